@@ -1,0 +1,1 @@
+"""What a sample is: networks, lattices and the laws of their chains."""

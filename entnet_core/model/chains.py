@@ -1,0 +1,95 @@
+"""The chains of a network, packed into two arrays."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from entnet_core.arrays import Flags, Floats, Integers
+from entnet_core.checks import shown
+
+
+class Chains(Sequence[Integers]):
+    """A sequence whose item k is chain k's nodes, `nodes[start[k] : start[k + 1]]`.
+
+    Segments are numbered chain by chain, and in order along each.
+    """
+
+    def __init__(self, nodes: Integers, start: Integers) -> None:
+        self.nodes, self.start = nodes, start
+        nodes.flags.writeable = start.flags.writeable = False
+
+    @classmethod
+    def pack(cls, chains: Any) -> "Chains":
+        """From a list of lists of node indices."""
+        if isinstance(chains, Chains):
+            return chains
+        if isinstance(chains, str | dict) or not isinstance(chains, Iterable):
+            raise ValueError(f"chains: {shown(chains)} is not a list of chains.")
+        arrays = [_indices(k, chain) for k, chain in enumerate(chains)]
+        if not arrays:
+            raise ValueError("chains: the list is empty. A network needs at least one chain.")
+        return cls(np.concatenate(arrays), np.cumsum([0, *map(len, arrays)]))
+
+    def __len__(self) -> int:
+        return len(self.start) - 1
+
+    def __getitem__(self, index: Any) -> Any:
+        k = range(len(self))[index]
+        return [self[j] for j in k] if isinstance(k, range) else self.nodes[self.start[k] : self.start[k + 1]]
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} chains of {len(self.owner)} segments>"
+
+    @cached_property
+    def segments(self) -> Integers:
+        """How many segments each chain has."""
+        return np.diff(self.start) - 1
+
+    @cached_property
+    def owner(self) -> Integers:
+        """Each segment's chain."""
+        return np.repeat(np.arange(len(self)), self.segments)
+
+    @cached_property
+    def tail(self) -> Integers:
+        """Each segment's first node."""
+        return np.delete(self.nodes, self.start[1:] - 1)
+
+    @cached_property
+    def head(self) -> Integers:
+        """Each segment's second node."""
+        return np.delete(self.nodes, self.start[:-1])
+
+    @property
+    def ends(self) -> Integers:
+        """Each chain's first and last node, with shape (chains, 2)."""
+        return np.column_stack([self.nodes[self.start[:-1]], self.nodes[self.start[1:] - 1]])
+
+    @property
+    def is_inner(self) -> Flags:
+        """For each segment, whether its first node is an inner node of the chain."""
+        return np.diff(self.owner, prepend=-1) == 0
+
+    def total(self, per_segment: Floats | Flags) -> Floats:
+        """Sum over each chain's segments."""
+        return np.bincount(self.owner, per_segment, len(self)).astype(float, copy=False)
+
+    def select(self, keep: Flags) -> "Chains":
+        """The chains that `keep` marks."""
+        sizes = self.segments + 1
+        return Chains(self.nodes[np.repeat(keep, sizes)], np.concatenate([[0], np.cumsum(sizes[keep])]))
+
+
+def _indices(k: int, chain: Any) -> Integers:
+    try:
+        nodes = np.asarray(chain)
+    except ValueError:
+        nodes = np.asarray(None)
+    if nodes.ndim != 1 or len(nodes) < 2:
+        raise ValueError(f"chains: chain {k} is {shown(chain)}, not a list of two or more nodes.")
+    is_whole = nodes.dtype.kind in "iu" or (nodes.dtype.kind == "f" and all(nodes == np.trunc(nodes)))
+    if not is_whole or (nodes.dtype.kind == "f" and np.abs(nodes).max() > 2**53):
+        raise ValueError(f"chains: chain {k} is {shown(chain)}, but node indices are whole numbers.")
+    return nodes.astype(np.int64)

@@ -1,0 +1,47 @@
+"""The paper's lattice."""
+
+from typing import Self
+
+import numpy as np
+
+from entnet_core.arrays import Flags, Floats, Integers
+from entnet_core.model.lattice import Lattice
+
+
+class SquareLattice(Lattice):
+    """Node j·n_x + i rests at (i, j), and `slidable[j, i]` says whether it is an entanglement.
+
+    At an entanglement one chain joins the left and lower neighbours, and the other the right and upper ones.
+    A mirrored entanglement joins left with upper, and right with lower.
+    """
+
+    _dimensions = 2
+
+    @classmethod
+    def random(cls, n_x: int, n_y: int, phi_s: float, seed: int, *, orientation: str = "aligned") -> Self:
+        """Each node is an entanglement with probability `phi_s`. One seed gives nested networks as `phi_s` grows."""
+        return cls._random((n_y, n_x), phi_s, seed, orientation)
+
+    @classmethod
+    def periodic(cls, n_x: int, n_y: int, phi_s: float, *, orientation: str = "aligned", seed: int = 0) -> Self:
+        """The paper's pattern for `phi_s` = 0, 0.25, 0.5 or 0.75. Only a random orientation uses the seed."""
+        return cls._periodic((n_y, n_x), phi_s, orientation, seed)
+
+    def _positions(self) -> Floats:
+        return np.column_stack([self._column, self._row]).astype(float)
+
+    def _neighbours(self) -> Integers:
+        nodes = np.pad(np.arange(self.slidable.size).reshape(self.slidable.shape), 1, constant_values=-1)
+        left, lower, right, upper = nodes[1:-1, :-2], nodes[:-2, 1:-1], nodes[1:-1, 2:], nodes[2:, 1:-1]
+        return np.stack([left, lower, right, upper], axis=-1).reshape(-1, 4)
+
+    def _walls(self) -> Flags:
+        return np.outer((self._column == 0) | (self._column == self.n_x - 1), [True, False])
+
+    def _tip_segment(self) -> tuple[int, int]:
+        upper = self.n_y // 2 * self.n_x + self.n_x // 2
+        return upper - self.n_x, upper
+
+    @property
+    def _column_section(self) -> float:
+        return 1.0

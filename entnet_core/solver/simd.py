@@ -1,0 +1,158 @@
+"""A `Pack` of floats that kernels treat as one number, and the processor as one vector register.
+
+Numba vectorises only the simplest loops by itself. With packs a kernel keeps its plain formulas, and LLVM
+turns them into whatever vector instructions the machine has.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.codegen import get_host_cpu_features
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from entnet_core.arrays import Floats
+
+Pack = Any
+
+_features = numba.config.CPU_FEATURES  # type: ignore[attr-defined]
+LANES = 8 if "+avx512f" in (get_host_cpu_features() if _features is None else _features) else 4
+
+_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+_INT = ir.IntType(32)
+
+
+def aligned_zeros(*shape: int) -> Floats:
+    """Zeros that start on a cache line, so that no pack straddles two."""
+    size = int(np.prod(shape))
+    memory = np.zeros(size + 8)
+    skip = -memory.ctypes.data // 8 % 8
+    return memory[skip : skip + size].reshape(shape)
+
+
+class _PackType(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name=f"pack{LANES}")
+
+
+@register_model(_PackType)
+class _PackModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, front_end_type: Any) -> None:
+        super().__init__(manager, front_end_type, _VECTOR)
+
+
+_PACK = _PackType()
+
+
+def _as_pack(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+    if kind == _PACK:
+        return value
+    first = builder.insert_element(_VECTOR(ir.Undefined), context.cast(builder, value, kind, types.float64), _INT(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INT, LANES)(None))
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    return builder.gep(data, [values[1]])
+
+
+def _llvm(builder: Any, name: str, returns: Any, *values: Any) -> Any:
+    shape = ir.FunctionType(returns, [value.type for value in values])
+    function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.v{LANES}f64")
+    return builder.call(function, values, fastmath=["reassoc"])
+
+
+def _define(function: Callable[..., Any], emit: Callable[..., Any]) -> None:
+    """Teach Numba `function` of two packs, or of a pack and a number."""
+
+    @type_callable(function)
+    def _type(_: Any) -> Any:
+        return lambda a, b: _PACK if _PACK in (a, b) else None
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return emit(builder, *(_as_pack(context, builder, *pair) for pair in zip(values, signature.args, strict=True)))
+
+    for pair in ((_PackType, _PackType), (_PackType, types.Number), (types.Number, _PackType)):
+        lower_builtin(function, *pair)(lower)
+
+
+def maximum(a: Pack, b: Pack) -> Pack:
+    """The larger of each lane."""
+    return np.maximum(a, b)
+
+
+# "contract" lets a product and a sum fuse into one instruction.
+_define(operator.add, lambda builder, a, b: builder.fadd(a, b, flags=["contract"]))
+_define(operator.sub, lambda builder, a, b: builder.fsub(a, b, flags=["contract"]))
+_define(operator.mul, lambda builder, a, b: builder.fmul(a, b, flags=["contract"]))
+_define(operator.truediv, lambda builder, a, b: builder.fdiv(a, b))
+_define(maximum, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
+
+
+@intrinsic
+def splat(_: Any, value: Any) -> Any:
+    """A pack with `value` in every lane."""
+    return _PACK(value), lambda context, builder, signature, values: _as_pack(context, builder, values[0], value)
+
+
+@intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    """`array.flat[index : index + LANES]`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = builder.bitcast(_address(context, builder, signature, values), _VECTOR.as_pointer())
+        return builder.load(address, align=8, typ=_VECTOR)
+
+    return _PACK(array, types.intp), generate
+
+
+@intrinsic
+def store(_: Any, array: Any, index: Any, pack: Any) -> Any:
+    """`array.flat[index : index + LANES] = pack`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        address = builder.bitcast(_address(context, builder, signature, values), _VECTOR.as_pointer())
+        builder.store(values[2], address, align=8)
+
+    return types.none(array, types.intp, _PACK), generate
+
+
+@intrinsic
+def item(_: Any, array: Any, index: Any) -> Any:
+    """`array.flat[index]`, without the test for a negative index."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values))
+
+    return array.dtype(array, types.intp), generate
+
+
+@intrinsic
+def sqrt(_: Any, pack: Any) -> Any:
+    """The square root of each lane."""
+    return _PACK(_PACK), lambda context, builder, signature, values: _llvm(builder, "sqrt", _VECTOR, *values)
+
+
+@intrinsic
+def lane_sum(_: Any, pack: Any) -> Any:
+    """The sum of the lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _llvm(builder, "vector.reduce.fadd", ir.DoubleType(), ir.DoubleType()(-0.0), *values)
+
+    return types.float64(_PACK), generate
+
+
+@intrinsic
+def lane_max(_: Any, pack: Any) -> Any:
+    """The largest of the lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _llvm(builder, "vector.reduce.fmax", ir.DoubleType(), *values)
+
+    return types.float64(_PACK), generate

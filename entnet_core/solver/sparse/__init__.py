@@ -1,0 +1,1 @@
+"""A multifrontal LDLᵀ factorisation of symmetric quasi-definite matrices."""

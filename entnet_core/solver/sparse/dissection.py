@@ -1,0 +1,119 @@
+"""Nested dissection: an order of elimination that keeps the factor sparse."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.jit import allocating_kernel, inline
+
+_BINS = 48
+
+
+class Tree(NamedTuple):
+    """Fronts in the order of elimination, children first. Front k eliminates `start[k]` to `start[k + 1] − 1`."""
+
+    start: Integers
+    parent: Integers  # −1 at the root
+
+
+@allocating_kernel
+def dissect(low: Floats, high: Floats, weight: Integers, leaf_weight: int) -> tuple[Integers, Integers, Integers]:
+    """The vertices in the order of elimination, and the `start` and `parent` of their tree.
+
+    Each vertex spans `low[direction, vertex]` to `high[direction, vertex]`, such that a vertex wholly below any cut
+    is never coupled to one wholly above it. Those that straddle a cut separate the two sides, and go last.
+    """
+    count = len(weight)
+    order, side, spare = np.arange(count), np.empty(count, np.int64), np.empty(count, np.int64)
+    start, parent = np.empty(2 * count + 2, np.int64), np.empty(2 * count + 1, np.int64)
+    bins = np.empty((2, _BINS + 1), np.int64)
+    regions = np.empty((count + 1, 3), np.int64)
+    regions[0, 0], regions[0, 1], regions[0, 2] = 0, count, -1
+    pending, fronts = 1, 0
+    while pending:
+        pending -= 1
+        first, last, parent[fronts] = regions[pending, 0], regions[pending, 1], regions[pending, 2]
+        members = order[first:last]
+        total = 0
+        for vertex in members:
+            total += weight[vertex]
+        best, best_direction, best_cut = np.inf, 0, 0
+        for direction in range(len(low) if total > leaf_weight else 0):
+            cost, cut = _best_cut(low[direction], high[direction], weight, members, total, bins)
+            if cost < best:
+                best, best_direction, best_cut = cost, direction, cut
+        start[fronts] = first
+        if best < np.inf:
+            below, above = _split(low[best_direction], high[best_direction], members, best_cut, side, spare)
+            for size in (below, above):
+                regions[pending, 0], regions[pending, 1], regions[pending, 2] = first, first + size, fronts
+                pending, first = pending + 1, first + size
+            start[fronts] = first
+        fronts += 1
+    # The fronts were made from the last to the first.
+    ordered_start, ordered_parent = np.empty(fronts + 1, np.int64), np.empty(fronts, np.int64)
+    ordered_start[fronts] = count
+    for k in range(fronts):
+        ordered_start[fronts - 1 - k] = start[k]
+        ordered_parent[fronts - 1 - k] = fronts - 1 - parent[k] if k else -1
+    return order, ordered_start, ordered_parent
+
+
+@inline
+def _ruler(low: Floats, members: Integers) -> tuple[float, float, int]:
+    """The origin, the bins per unit and the number of bins that cover these vertices."""
+    least = most = low[members[0]]
+    for vertex in members:
+        least, most = min(least, low[vertex]), max(most, low[vertex])
+    count = min(_BINS, len(members) + 1)
+    return least, (count - 0.5) / (most - least) if most > least else 0.0, count
+
+
+@inline
+def _span(low: float, high: float, ruler: tuple[float, float, int]) -> tuple[int, int]:
+    """The first and last bin of a vertex. One that may go to either side of a cut goes above."""
+    origin, density, count = ruler
+    return int((low - origin) * density), int(min((max(low, high) - origin) * density, count))
+
+
+@inline
+def _best_cut(
+    low: Floats, high: Floats, weight: Integers, members: Integers, total: int, bins: Integers
+) -> tuple[float, int]:
+    """The cut between two bins with the least separator for the product of its two sides, and that ratio."""
+    ruler = _ruler(low, members)
+    for k in range(ruler[2] + 1):
+        bins[0, k] = bins[1, k] = 0
+    for vertex in members:
+        first, last = _span(low[vertex], high[vertex], ruler)
+        bins[0, first] += weight[vertex]
+        bins[1, last] += weight[vertex]
+    best, best_cut, below, above = np.inf, 0, 0, total
+    for cut in range(1, ruler[2]):
+        above -= bins[0, cut - 1]
+        below += bins[1, cut - 1]
+        if below and above:
+            cost = (total - below - above + 1) / (below * above)
+            if cost < best:
+                best, best_cut = cost, cut
+    return best, best_cut
+
+
+@inline
+def _split(low: Floats, high: Floats, members: Integers, cut: int, side: Integers, spare: Integers) -> tuple[int, int]:
+    """Sort `members` into those below the cut, those above and the separator. Returns the first two counts."""
+    ruler = _ruler(low, members)
+    below = above = 0
+    for k in range(len(members)):
+        spare[k] = members[k]
+        first, last = _span(low[members[k]], high[members[k]], ruler)
+        side[k] = 0 if last < cut else 1 if first >= cut else 2
+        below, above = below + (side[k] == 0), above + (side[k] == 1)
+    place = 0
+    for part in range(3):
+        for k in range(len(members)):
+            if side[k] == part:
+                members[place] = spare[k]
+                place += 1
+    return below, above
