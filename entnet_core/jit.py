@@ -72,8 +72,10 @@ class _SharedCache(FunctionCache):
 
 @cache
 def _helpers_digest() -> str:
-    files = ["jit.py", "model/laws/compiled.py", "solver/simd.py", "solver/cones.py", "solver/problem.py"]
-    return hashlib.sha256(b"".join((Path(__file__).parent / name).read_bytes() for name in files)).hexdigest()
+    root = Path(__file__).parent
+    sources = [file.read_bytes() for folder in ("model", "solver") for file in sorted((root / folder).rglob("*.py"))]
+    helpers = [source for source in sources if any(word in source for word in (b"@inline", b"@intr", b"NamedTuple"))]
+    return hashlib.sha256(b"".join([Path(__file__).read_bytes(), *helpers])).hexdigest()
 
 
 def _open_cache(function: Callable[..., Any]) -> Any:

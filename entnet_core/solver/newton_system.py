@@ -15,20 +15,14 @@ from entnet_core.arrays import Floats
 from entnet_core.jit import inline, kernel
 from entnet_core.solver.cones import (
     Point,
-    boost,
     combine,
     determinant,
-    exit_rate,
-    jordan,
-    jordan_solve,
-    plus,
     read,
     tail_dot,
-    times,
     write,
 )
-from entnet_core.solver.problem import Direction, Iterate, Problem, Response, Scaling
-from entnet_core.solver.simd import LANES, Pack, lane_max, lane_sum, load, maximum, splat, sqrt, store
+from entnet_core.solver.problem import Iterate, Problem, Response, Scaling
+from entnet_core.solver.simd import LANES, Pack, lane_sum, load, splat, sqrt, store
 from entnet_core.solver.sparse.analysis import Entries
 
 
@@ -74,7 +68,7 @@ def _note(entries: Entries, count: int, i: int, j: int, source: int, none: int) 
 
 
 @inline
-def _segment(scaling: Scaling, at: int) -> tuple[Point, Pack, Pack, Pack, Pack]:
+def coefficients(scaling: Scaling, at: int) -> tuple[Point, Pack, Pack, Pack, Pack]:
     """w, and the numbers in K = k·I + kw·w₁w₁ᵀ, v = vw·w₁ and c."""
     w, eta = read(scaling.w, at), load(scaling.eta, at)
     over_d, k = 1.0 / (2.0 * w.t * w.t - 1.0), 1.0 / (eta * eta)
@@ -95,7 +89,7 @@ def scale(problem: Problem, iterate: Iterate, response: Response, scaling: Scali
         store(scaling.eta, at, sqrt(over_z / over_s))
         store(scaling.inverse_norms, at, over_s)
         store(scaling.inverse_norms, n + at, over_z)
-        store(scaling.condensed, at, _segment(scaling, at)[4])
+        store(scaling.condensed, at, coefficients(scaling, at)[4])
         total = total + product + 0.0 * (a + b)
     for chain in range(len(problem.length)):
         scaling.pivot[chain] = problem.length[chain] * response.compliance[chain]
@@ -111,7 +105,7 @@ def assemble(scaling: Scaling, values: Floats) -> None:
     """Write the matrix's values. A chain of one segment has no row: it adds vvᵀ/pivot to its K."""
     (_, rows, n), dimensions = values.shape, len(scaling.w) - 1
     for at in range(0, n, LANES):
-        _, k, kw, vw, _ = _segment(scaling, at)
+        _, k, kw, vw, _ = coefficients(scaling, at)
         kw = kw + vw * vw * load(scaling.condensed, at)
         row = 0
         for a in range(dimensions):
@@ -125,120 +119,3 @@ def assemble(scaling: Scaling, values: Floats) -> None:
             store(values, (2 * rows - 1 - dimensions + a) * n + at, -1.0 * vw * wa)
     for chain in range(len(scaling.pivot)):
         values[1, rows - 1, chain] = -scaling.pivot[chain]
-
-
-@kernel
-def aim(iterate: Iterate, scaling: Scaling, direction: Direction, centre: float, curvature: float) -> None:
-    """Mehrotra's goal: primal∘dual = (centre, 0), less the second-order term of the predictor in `direction`."""
-    n = len(scaling.eta)
-    for at in range(0, n, LANES):
-        w, eta = read(scaling.w, at), load(scaling.eta, at)
-        scaled = times(eta, boost(w, read(iterate.dual, at), 1.0))
-        det = 1.0 / (load(scaling.inverse_norms, at) * load(scaling.inverse_norms, n + at))
-        second = jordan(boost(w, read(direction.primal, at), -1.0), boost(w, read(direction.dual, at), 1.0))
-        second = times(splat(curvature), second)
-        excess = boost(w, jordan_solve(scaled, det, Point(second.t - centre, second.x, second.y, second.z)), 1.0)
-        write(direction.goal, at, times(splat(-1.0), plus(read(iterate.primal, at), eta, excess)))
-
-
-@kernel
-def right_side(
-    problem: Problem,
-    iterate: Iterate,
-    response: Response,
-    scaling: Scaling,
-    goal: Floats,
-    residual: float,
-    work: Floats,
-    vector: Floats,
-    per_chain: Floats,
-) -> None:
-    """The system's right side in `vector`, and its lower half for every chain in `per_chain`.
-
-    `residual` is 1 to correct the iterate's own errors, or 0 for the response to `goal` alone.
-    """
-    n = len(problem.owner)
-    for at in range(0, n, LANES):
-        w, k, kw, vw, _ = _segment(scaling, at)
-        r = read(goal, at)
-        along = tail_dot(w, r)
-        force = plus(combine(r.t, k, r, kw * along, w), splat(residual), read(iterate.dual, at))
-        write(work, at, Point(residual * load(iterate.primal, at) + r.t - vw * along, force.x, force.y, force.z))
-    for chain in range(len(per_chain)):
-        per_chain[chain] = residual * problem.length[chain] * (1 + response.law_strain[chain])
-    for s in range(n):
-        per_chain[problem.owner[s]] -= work[0, s]
-    for s in range(n):
-        work[0, s] = per_chain[problem.owner[s]]
-    for at in range(0, n, LANES):
-        w, _, _, vw, _ = _segment(scaling, at)
-        write(work, at, plus(read(work, at), vw * load(work, at) * load(scaling.condensed, at), w))
-    sum_at_nodes(problem, work, vector)
-    for chain in range(len(per_chain)):
-        vector[problem.tension[chain]] = per_chain[chain]
-    vector[problem.unknowns] = 0
-
-
-@kernel
-def sum_at_nodes(problem: Problem, points: Floats, vector: Floats) -> None:
-    """vector = Bᵀ·(the tails of `points`)."""
-    for k in range(len(vector)):
-        vector[k] = 0
-    for s in range(len(problem.owner)):
-        for a in range(len(problem.tail)):
-            vector[problem.head[a, s]] += points[1 + a, s]
-            vector[problem.tail[a, s]] -= points[1 + a, s]
-    vector[problem.unknowns] = 0
-
-
-@inline
-def tension_change(problem: Problem, scaling: Scaling, vector: Floats, per_chain: Floats, s: int) -> float:
-    """Δf of segment s's chain, from a solution of the system."""
-    chain, along, w0 = problem.owner[s], 0.0, scaling.w[0, s]
-    for a in range(len(problem.tail)):
-        along += scaling.w[1 + a, s] * (vector[problem.head[a, s]] - vector[problem.tail[a, s]])
-    condensed = (2 * w0 * along / (2 * w0 * w0 - 1) - per_chain[chain]) * scaling.condensed[s]
-    return vector[problem.tension[chain]] + condensed
-
-
-@kernel
-def recover(
-    problem: Problem,
-    iterate: Iterate,
-    scaling: Scaling,
-    vector: Floats,
-    per_chain: Floats,
-    stretch_change: float,
-    direction: Direction,
-) -> float:
-    """Fill in `direction` from a solution of the system. Returns 1/α, where a step α first leaves a cone."""
-    n, rate = len(problem.owner), splat(0.0)
-    for s in range(n):
-        for a in range(len(problem.tail)):
-            direction.primal[1 + a, s] = vector[problem.head[a, s]] - vector[problem.tail[a, s]]
-        direction.primal[0, s] = per_chain[problem.owner[s]]
-        direction.dual[0, s] = vector[problem.tension[problem.owner[s]]]
-    for at in range(0, n, LANES):
-        w, k, kw, vw, c = _segment(scaling, at)
-        r, moved = read(direction.goal, at), read(direction.primal, at)
-        df = load(direction.dual, at) + (vw * tail_dot(w, moved) - moved.t) * load(scaling.condensed, at)
-        if stretch_change:
-            moved = plus(moved, splat(stretch_change), read(problem.pulled, at))
-        left = plus(r, splat(-1.0), moved)
-        along = tail_dot(w, left)
-        ds = Point(r.t - vw * along - c * df, moved.x, moved.y, moved.z)
-        dz = combine(df, k, left, kw * along - vw * df, w)
-        write(direction.primal, at, ds)
-        write(direction.dual, at, dz)
-        rate = maximum(rate, exit_rate(read(iterate.primal, at), load(scaling.inverse_norms, at), ds))
-        rate = maximum(rate, exit_rate(read(iterate.dual, at), load(scaling.inverse_norms, n + at), dz))
-    for s in range(n):
-        direction.tension[problem.owner[s]] = direction.dual[0, s]
-    return lane_max(rate)
-
-
-@kernel
-def add_multiple(base: Floats, step: float, change: Floats, out: Floats) -> None:
-    """out = base + step·change, for flat arrays."""
-    for k in range(len(out)):
-        out[k] = base[k] + step * change[k]

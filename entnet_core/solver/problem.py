@@ -40,7 +40,7 @@ class Response(NamedTuple):
 
     strain: Floats  # Σ|d|/L − 1
     law_strain: Floats  # g(f) − 1, at which the law gives the tension f
-    compliance: Floats  # g′(f)
+    compliance: Floats  # g′(f), or a chord's slope while the chain is far from its law
 
 
 class Scaling(NamedTuple):
@@ -59,7 +59,6 @@ class Direction(NamedTuple):
     goal: Floats  # r, in Δprimal + W²·Δdual = r
     primal: Floats
     dual: Floats
-    tension: Floats
 
 
 def pose(network: Network, numbering: Numbering) -> Problem:

@@ -1,0 +1,1 @@
+"""entnet beside its peers. Run `make benchmark`."""

@@ -1,0 +1,20 @@
+"""The certificate of an experiment of many solves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from entnet_core.solver.state import State
+
+
+@dataclass
+class Proof:
+    """The worst gap, and whether every solve converged."""
+
+    gap: float = 0.0
+    converged: bool = True
+
+    def note(self, state: State) -> State:
+        self.gap = float(np.maximum(self.gap, state.gap))
+        self.converged &= state.converged
+        return state

@@ -1,0 +1,80 @@
+"""The paper's two chains (P₁, P, P₂) and (P₃, P, P₄), with P₂ raised by δ = λ − 1."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Floats
+from entnet_core.experiments.proof import Proof
+from entnet_core.experiments.tension import grip_force
+from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
+from entnet_core.solver.relaxation import make_solver
+
+
+class TwoChain(NamedTuple):
+    energy: list[float]
+    force: list[float]
+    x: list[float]
+    y: list[float]
+    chain_energy: list[Floats]
+    proof: Proof
+
+
+def two_chain_network(entangled: bool) -> Network:
+    """Nodes P₁ to P₄, and then P: an entanglement, or a crosslink."""
+    positions, pull = [[0, 1], [1, 2], [1, 0], [2, 1], [1, 1]], [[0, 0], [0, 1], [0, 0], [0, 0], [0, 0]]
+    network = Network(positions, [[0, 4, 1], [2, 4, 3]], [[True, True]] * 4 + [[False, False]], pull)
+    return network if entangled else network.spring_reference()
+
+
+def pull_two_chains(entangled: bool, law: Law, deltas: Sequence[float], **options: Any) -> TwoChain:
+    """In the spring network, a chain's energy is that of its two halves."""
+    solver, result = make_solver(two_chain_network(entangled), law, **options), TwoChain([], [], [], [], [], Proof())
+    for delta in deltas:
+        state = result.proof.note(solver.solve(1 + delta))
+        result.energy.append(state.energy)
+        result.force.append(grip_force(state))
+        result.x.append(state.positions[4, 0])
+        result.y.append(state.positions[4, 1])
+        result.chain_energy.append(state.chain_energy.reshape(2, -1).sum(axis=1))
+    return result
+
+
+def locking_delta(law: Law) -> float:
+    """The δ from which P rests on P₁: there the first chain's tension can hold the other forces on P."""
+    from scipy.optimize import brentq
+
+    second = law.force(1 + np.sqrt(0.5)) * np.array([1 + np.sqrt(0.5), -np.sqrt(0.5)])
+
+    def surplus(delta: float) -> float:
+        length = np.hypot(1, 1 + delta)
+        tension = law.force(length / 2)
+        return tension - np.linalg.norm(tension * np.array([1, 1 + delta]) / length + second)
+
+    return brentq(surplus, 0, 1e9, xtol=1e-12, maxiter=500) if surplus(1e9) > 0 else np.nan
+
+
+def landscape(entangled: bool, law: Law, delta: float, places: Floats) -> tuple[Floats, Floats]:
+    """The energy and its gradient with P at each of `places`, whose last axis is (x, y)."""
+    network = two_chain_network(entangled)
+    arms = places[..., None, :] - (network.positions + delta * network.pull)[:4]
+    lengths = np.linalg.norm(arms, axis=-1)
+    stretch = (lengths + lengths[..., [1, 0, 3, 2]]) / 2 if entangled else lengths
+    pulls = law.force(stretch) / np.maximum(lengths, 1e-300)
+    return law.energy(stretch).sum(axis=-1), (pulls[..., None] * arms).sum(axis=-2)
+
+
+def search_path(method: str, entangled: bool, law: Law, delta: float, steps: int) -> Floats:
+    """The iterates of "newton", or of gradient "descent" with a step that decays, from P's rest position."""
+    path, step = [np.array([1.0, 1.0])], 0.1 * (law.break_stretch - 1) / law.break_force
+    for _ in range(steps):
+        energy, gradient = landscape(entangled, law, delta, path[-1])
+        if method == "newton":
+            ahead, behind = (landscape(entangled, law, delta, path[-1] + h * np.eye(2))[1] for h in (1e-7, -1e-7))
+            path.append(path[-1] - np.linalg.lstsq((ahead - behind) / 2e-7, gradient)[0])
+        else:
+            path.append(path[-1] - step * gradient)
+            step *= 0.9 if landscape(entangled, law, delta, path[-1])[0] > energy else 1
+    return np.array(path)
