@@ -72,9 +72,11 @@ def _bisect(solver: Solver, tolerance: float) -> State:
 
     def trial(stretch: float) -> tuple[State, bool]:
         nonlocal sound
-        is_descent = isinstance(solver, MomentumDescent)
-        state = solver.solve(stretch, is_descent)
-        sound &= state.converged or is_descent
+        if isinstance(solver, MomentumDescent):
+            state = solver.solve(stretch, stop_at_break=True)
+        else:
+            state = solver.solve(stretch, settle=True)
+            sound &= state.converged
         return state, state.max_stretch >= solver.law.break_stretch
 
     low, high = 1.0, 10.0
@@ -88,5 +90,6 @@ def _bisect(solver: Solver, tolerance: float) -> State:
         low, high = high, 2 * high
     while high - low > tolerance * min(1, high - 1) and low < (middle := (low + high) / 2) < high:
         low, high = (low, middle) if trial(middle)[1] else (middle, high)
-    state = solver.solve((low + high) / 2)
+    middle = (low + high) / 2
+    state = solver.solve(middle) if isinstance(solver, MomentumDescent) else trial(middle)[0]
     return state if sound else replace(state, converged=False, certified=False)

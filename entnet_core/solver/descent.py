@@ -48,13 +48,13 @@ class MomentumDescent:
         self._chains = _Chains(next(indices), next(indices), next(indices), network.chain_length, push_back * stiffness)
 
     def solve(self, stretch: float, stop_at_break: bool = False) -> State:
-        """Descend from the affine state. With `stop_at_break`, give up once the relaxing network holds a broken chain."""
+        """Descend from the affine state. With `stop_at_break`, give up once a watched chain is broken and rising."""
         network, chains, law = self.network, self._chains, self._compiled_law
         positions = network.positions + (stretch - 1) * network.pull
         force = np.zeros((len(chains.tail), positions.shape[1]))
         motion = _Motion(positions, np.zeros_like(positions), ~network.fixed, force, *np.zeros((2, len(chains.length))))
         best, energy = positions.copy(), _descend(chains, law, motion, 0.0, 0)
-        iterations, settled, broken = 0, False, False
+        iterations, settled, broken, largest = 0, False, False, math.inf
         for stage in range(STAGES):
             motion.velocity[:], settled = 0, False
             for _ in range(STEPS_PER_STAGE // STEPS_PER_CHECK):
@@ -64,7 +64,8 @@ class MomentumDescent:
                     positions[:], settled = best, True
                     break
                 best[:], energy, settled = positions, reached, reached > (1 - 1e-6) * energy
-                if broken := stop_at_break and motion.strain[network.watched].max() > self.law.break_stretch - 1:
+                before, largest = largest, 1 + motion.strain.max(where=network.watched, initial=0)
+                if broken := stop_at_break and largest > before > self.law.break_stretch:
                     break
             if broken:
                 break

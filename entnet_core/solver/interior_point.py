@@ -21,6 +21,7 @@ from entnet_core.solver.state import State
 GAP = 1e-8
 IMBALANCE = 1e-9  # the largest net force on a free coordinate, over the largest tension
 MISS = 1e-7  # of the largest watched stretch from the breaking stretch, relatively
+DRIFT = 4e-8  # of λ and of the largest watched stretch in one step, relatively
 FLOOR_STRAIN = 1e-4  # an energy below that of every chain at this strain is measured against the latter
 MAX_ITERATIONS = 100
 
@@ -33,6 +34,7 @@ class _Quality(NamedTuple):
     complementarity: float
     gap: float
     error: float  # the worst of the gap, the imbalance and the miss, each over its tolerance
+    settled: bool = False
 
 
 class InteriorPoint:
@@ -61,17 +63,23 @@ class InteriorPoint:
         # Row 0 is the direction at hand, and row 1 its change per unit of λ.
         self._vectors, self._per_chain = np.zeros((2, problem.unknowns + 1)), np.zeros((2, chains))
 
-    def solve(self, stretch: float, critical: bool = False) -> State:
-        """The equilibrium at `stretch`. If `critical`, λ is one more unknown, and `stretch` only its first guess."""
-        self._critical = critical
+    def solve(self, stretch: float, critical: bool = False, settle: bool = False) -> State:
+        """The equilibrium at `stretch`. If `critical`, λ is one more unknown, and `stretch` only its first guess.
+
+        The gap pins a single chain's stretch only to about its square root. Near breaking, `settle` and `critical`
+        go on for a few steps that centre the iterate, until λ and the largest watched stretch stand still.
+        """
+        self._critical, self._settle = critical, settle or critical
         iterations, best = 0, (math.inf, _ATTEMPTS[0], 0)
         for attempt in _ATTEMPTS:
             for count, quality in enumerate(self._iterates(stretch, *attempt)):
-                if quality.error <= 1:
+                if quality.error <= 1 and quality.settled:
                     return self._state(quality, iterations + count)
                 if quality.error < best[0]:
                     best = quality.error, attempt, count
             iterations += count
+            if best[0] <= 1:
+                break
         # Walking to the best iterate again is rare; copying every iterate would slow each solve.
         _, attempt, count = best
         quality = next(islice(self._iterates(stretch, *attempt), count, None))
@@ -93,7 +101,7 @@ class InteriorPoint:
     def _start(self, stretch: float, least_strain: float) -> None:
         """The affine state, with room to spare in every segment, one tension in every chain, and no forces."""
         problem, (shift, primal, dual, tension) = self._problem, self._iterate
-        self._stretch = stretch
+        self._stretch, self._reading, self._proofs = stretch, math.inf, 0
         directions.add_multiple(problem.rest.ravel(), stretch - 1, problem.pulled.ravel(), primal.ravel())
         lengths = np.sqrt(np.einsum("as,as->s", primal[1:], primal[1:]))
         strain = np.abs(lengths - problem.rest[0]).sum() / problem.length.sum() + least_strain
@@ -106,7 +114,6 @@ class InteriorPoint:
         problem, iterate, response = self._problem, self._iterate, self._response
         energy = measure(problem, iterate, self._compiled_law, response, self._work)
         complementarity = newton_system.scale(problem, iterate, response, self._scaling)
-        miss = abs((1 + response.strain[self._watched].max()) / self.law.break_stretch - 1) if self._critical else 0
         # The gap stays near the complementarity, so the proof is not worth its cost until that is small.
         estimate = min(complementarity, energy) / max(energy, self._floor)
         if estimate > 1000 * GAP:
@@ -115,7 +122,12 @@ class InteriorPoint:
         directions.sum_at_nodes(problem, iterate.dual, net_force)
         imbalance = np.abs(net_force).max() / iterate.tension.max()
         gap = self._gap(energy)
-        return _Quality(energy, complementarity, gap, np.max([gap / GAP, imbalance / IMBALANCE, miss / MISS]))
+        broken = (1 + response.strain[self._watched].max()) / self.law.break_stretch if self._settle else 0
+        error = np.max([gap / GAP, imbalance / IMBALANCE, self._critical * abs(broken - 1) / MISS])
+        drift, self._reading = abs(self._reading - self._stretch * broken), self._stretch * broken
+        self._proofs += error <= 1
+        settled = drift < DRIFT * self._stretch or abs(broken - 1) > 1e-3 or self._proofs > 5
+        return _Quality(energy, complementarity, gap, error, settled)
 
     def _gap(self, energy: float) -> float:
         bound = lower_bound(self._problem, self._iterate, self._compiled_law, self._response, self._work)

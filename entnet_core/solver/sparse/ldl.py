@@ -6,7 +6,7 @@ import numpy as np
 
 from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import inline, kernel
-from entnet_core.solver.simd import LANES, Pack, aligned_zeros, item, lane_sum, load, splat, store
+from entnet_core.solver.simd import LANES, Pack, aligned_zeros, item, lane_sum, load, prefetch, splat, store
 from entnet_core.solver.sparse.analysis import Entries, Fronts, analyse, update_sizes
 from entnet_core.solver.sparse.dissection import Tree
 
@@ -14,6 +14,8 @@ from entnet_core.solver.sparse.dissection import Tree
 _DEPTH = 48
 # A pivot this far below its diagonal entry is rounding error.
 _LOST = 1e-15
+# The factor is larger than the caches, so it is fetched this many entries before their turn.
+_AHEAD = 1024
 
 
 class _Numbers(NamedTuple):
@@ -199,6 +201,7 @@ def _put_away(numbers: _Numbers, first: int, pivots: int, size: int, stride: int
     for row in range(pivots):
         scale = item(numbers.inverse, first + row)
         for column in range(0, size - row - 1, LANES):
+            prefetch(numbers.lower, to_lower + column + _AHEAD)
             store(numbers.lower, to_lower + column, scale * load(numbers.dense, row * stride + row + 1 + column))
         to_lower += size - row - 1
     for row in range(pivots, size):
@@ -230,6 +233,7 @@ def _forward(numbers: _Numbers, first: int, last: int, border: Integers, at: int
         value = item(x, first + row) + item(local, row)
         x[first + row] = value * item(numbers.inverse, first + row)
         for k in range(row + 1, size, LANES):
+            prefetch(numbers.lower, at + k - row + _AHEAD)
             store(local, k, load(local, k) - value * load(numbers.lower, at + k - row - 1))
         at += size - row - 1
     for k in range(len(border)):
@@ -248,5 +252,6 @@ def _backward(numbers: _Numbers, first: int, last: int, border: Integers, at: in
         at -= size - row - 1
         total = splat(0.0)
         for k in range(row + 1, size, LANES):
+            prefetch(numbers.lower, at + size - k - _AHEAD)
             total = total + load(local, k) * load(numbers.lower, at + k - row - 1)
         local[row] = x[first + row] = item(x, first + row) - lane_sum(total)
