@@ -1,0 +1,28 @@
+# An entnet configuration. Run it with `entnet run FILE`; `entnet status FILE` says what it will cost.
+# Edit it freely: a later run computes only the samples that are new.
+
+output: results                   # relative to the working directory
+
+# `linear` and `nonlinear` are built in. Name more laws here:
+# laws:
+#   steep: {kind: langevin, beta: 0.8}
+#   cubic: {kind: power, exponent: 3}
+#   fibre: {kind: table, file: fibre.csv}
+
+studies:
+  periodic:                       # writes results/periodic.zarr
+    kind: fracture                # or elasticity, crack_opening, crack_growth, two_chain, network
+    pattern: periodic
+    phi_s: [0, 0.25, 0.5, 0.75]   # the fraction of nodes that are entanglements
+    N_y: 20                       # rows of nodes, an even number; there are 4 times as many columns
+    law: [linear, nonlinear]
+    search: bisection             # the paper's search; newton, the default, is faster
+
+  random:
+    kind: fracture
+    pattern: random
+    phi_s: [0.1, 0.5, 0.9]
+    N_y: 20
+    law: [linear, nonlinear]
+    seeds: 10                     # seeds 0 to 9, or a list
+    figures: summary              # or all, or none

@@ -1,0 +1,1 @@
+"""What the Snakemake workflow calls: its graph of files, and the work of each rule."""

@@ -1,0 +1,31 @@
+"""Which configuration a run of the workflow means."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from entnet_core.pipeline.bundle import CONFIG_VARIABLE, DEFAULT_CONFIG
+from entnet_core.sweep.config import Config, check_config
+from entnet_core.sweep.yaml_file import read_yaml
+
+
+def workflow_config(workflow: Any, config: Mapping[str, Any]) -> Config:
+    """A module takes the `config` that it is given. The main workflow reads its files again, and more strictly."""
+    files, overrides = [], config
+    if workflow.modifier.is_main_snakefile():
+        named = [os.environ[CONFIG_VARIABLE]] if CONFIG_VARIABLE in os.environ else []
+        files = [Path(file) for file in (*named, *(workflow.overwrite_configfiles or ()))]
+        overrides = workflow.config_settings.config or {}
+    if not files and "studies" not in overrides:
+        own = Path("config/config.yaml")
+        files = [own if own.exists() and workflow.modifier.is_main_snakefile() else DEFAULT_CONFIG]
+    content: dict[str, Any] = {}
+    for layer in (*map(read_yaml, files), overrides):
+        # Studies replace each other whole. Other sections merge key by key, as they do in Snakemake.
+        for key, value in layer.items():
+            merges = key != "studies" and isinstance(value, dict) and isinstance(content.get(key), dict)
+            content[key] = content[key] | value if merges else value
+    if "studies" not in content and CONFIG_VARIABLE not in os.environ:
+        content["studies"] = read_yaml(DEFAULT_CONFIG)["studies"]
+    return check_config(content, files[-1] if files else None)

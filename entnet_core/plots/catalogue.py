@@ -1,0 +1,5 @@
+Entry = dict
+
+
+def figures_of(plan):
+    return {}

@@ -1,0 +1,1 @@
+"""Many samples: the configuration, the journal, Dask and the stores."""

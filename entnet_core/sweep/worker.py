@@ -1,0 +1,95 @@
+"""What runs on a Dask worker. It reads and writes no files."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from entnet_core.experiments.fracture import pure_shear
+from entnet_core.model.laws.base import Law
+from entnet_core.model.laws.power import LinearLaw
+from entnet_core.model.square import SquareLattice
+from entnet_core.solver.relaxation import relax
+from entnet_core.sweep import cost
+from entnet_core.sweep.journal import Record
+from entnet_core.sweep.studies.base import Case, Study
+from entnet_core.version import __version__
+
+
+class Batch(NamedTuple):
+    """Samples of one size, which one task computes in turn."""
+
+    study: Study
+    stage: str
+    cases: list[Case]
+    expected_seconds: float  # of each
+    peak_bytes: float
+    version: str = __version__
+
+
+class VersionMismatch(RuntimeError):
+    """A worker has another version of the package."""
+
+
+def run_batch(batch: Batch) -> list[Record]:
+    from distributed import get_worker
+
+    if batch.version != __version__:
+        raise VersionMismatch(f"the worker at {get_worker().address} has entnet {__version__}, not {batch.version}.")
+    warm_up(batch.study.solver, *(case.law for case in batch.cases))
+    with _room_for(batch.peak_bytes, get_worker().memory_manager.memory_limit or np.inf):
+        return [_run_case(batch, case) for case in batch.cases]
+
+
+def warm_up(solver: str, *laws: Law) -> None:
+    """Compile or load the kernels, so that no sample's `seconds` holds that time."""
+    _warm_up_solver(solver)
+    for law in laws:
+        law.force(2.0)
+
+
+@cache
+def _warm_up_solver(solver: str) -> None:
+    sample = SquareLattice.random(8, 4, 0.5, 0)
+    pure_shear(sample, LinearLaw())
+    relax(sample.network(), LinearLaw(), 2.0, solver=solver)
+
+
+def failure(error: str, seconds: float = 0.0, gap: float = np.nan) -> Record:
+    return Record({}, error, gap, seconds, 0.0, time.time())
+
+
+def _run_case(batch: Batch, case: Case) -> Record:
+    start = time.perf_counter()
+    try:
+        values, proof = batch.study.compute(batch.stage, case)
+    except Exception as error:  # one sample's fault must not stop the others
+        return failure(f"{type(error).__name__}: {error}", time.perf_counter() - start)
+    if not proof.converged:
+        return failure(
+            f"a solve did not converge; the worst gap is {proof.gap:.1e}", time.perf_counter() - start, proof.gap
+        )
+    plain = {name: np.asarray(value, dtype=float).tolist() for name, value in values.items()}
+    return Record(plain, None, proof.gap, time.perf_counter() - start, batch.expected_seconds, time.time())
+
+
+_turn = threading.Condition()
+_in_use: list[float] = []
+
+
+@contextmanager
+def _room_for(size: float, limit: float) -> Iterator[None]:
+    """On a worker of several threads, wait until the samples in hand leave room for this one."""
+    with _turn:
+        _turn.wait_for(lambda: not _in_use or cost.WORKER_BYTES + sum(_in_use) + size <= 0.8 * limit)
+        _in_use.append(size)
+    try:
+        yield
+    finally:
+        with _turn:
+            _in_use.remove(size)
+            _turn.notify_all()

@@ -1,0 +1,23 @@
+rule aggregate:
+    """Writes the store, but does not declare it: Snakemake would delete the earlier one before the new one is whole."""
+    input:
+        plan=graph.plan_file,
+        stages=graph.last_stage,
+    output:
+        done=temp(touch(graph.work("aggregate.done"))),
+    log:
+        graph.log("aggregate.log"),
+    localrule: True
+    conda:
+        "../envs/entnet.yaml"
+    script:
+        "../scripts/aggregate.py"
+
+
+rule store:
+    """Makes the store a target and an input for other rules. A rule with no action deletes nothing."""
+    input:
+        graph.work("aggregate.done"),
+    output:
+        directory(graph.store),
+    localrule: True
