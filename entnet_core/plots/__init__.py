@@ -1,0 +1,34 @@
+"""A Dataset or a state in, a figure out. Each `plot_` function draws on `ax`, or on a new one, and returns it."""
+
+from entnet_core.plots.animation import animate_stretching
+from entnet_core.plots.crack import plot_crack_path, plot_resistance, plot_slopes, plot_tip_stretch
+from entnet_core.plots.curves import plot_boxes, plot_curves
+from entnet_core.plots.elasticity import plot_chain_paths, plot_elasticity
+from entnet_core.plots.fracture import plot_break_away, plot_gamma0_against_tip, plot_layer_energy, plot_tip_length
+from entnet_core.plots.laws import plot_laws
+from entnet_core.plots.states import plot_length_histogram, plot_state, plot_stretch_histogram
+from entnet_core.plots.two_chain import plot_chain_shares, plot_landscape, plot_search, plot_slice
+
+__all__ = [
+    "animate_stretching",
+    "plot_boxes",
+    "plot_break_away",
+    "plot_chain_paths",
+    "plot_chain_shares",
+    "plot_crack_path",
+    "plot_curves",
+    "plot_elasticity",
+    "plot_gamma0_against_tip",
+    "plot_landscape",
+    "plot_laws",
+    "plot_layer_energy",
+    "plot_length_histogram",
+    "plot_resistance",
+    "plot_search",
+    "plot_slice",
+    "plot_slopes",
+    "plot_state",
+    "plot_stretch_histogram",
+    "plot_tip_length",
+    "plot_tip_stretch",
+]

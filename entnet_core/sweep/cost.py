@@ -13,7 +13,9 @@ class Size(NamedTuple):
 
 def solve_seconds(size: Size) -> float:
     """One equilibrium or one Newton search, with its ordering."""
-    return 0.003 + 1.1 * (size.nodes / 40_000) ** 1.25 * (1 + (size.thickness / 4) ** 1.4 * (size.nodes / 30_000) ** 0.3)
+    return 0.003 + 1.1 * (size.nodes / 40_000) ** 1.25 * (
+        1 + (size.thickness / 4) ** 1.4 * (size.nodes / 30_000) ** 0.3
+    )
 
 
 def peak_bytes(size: Size) -> float:

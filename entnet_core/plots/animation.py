@@ -1,0 +1,35 @@
+"""A sample being stretched."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.animation import PillowWriter
+from matplotlib.figure import Figure
+
+from entnet_core.checks import number, whole
+from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
+from entnet_core.plots.states import plot_state
+from entnet_core.solver.relaxation import make_solver, warn_unless_converged
+
+
+def animate_stretching(network: Network, law: Law, stretch: float, path: str | Path, frames: int = 24) -> None:
+    """Write a GIF of the network's equilibria from rest to `stretch`."""
+    stretches = np.linspace(1, number("stretch", stretch, above=0), whole("frames", frames, 2))
+    solver = make_solver(network, law)
+    figure = Figure((7, 5), layout="constrained")
+    ax = figure.subplots()
+    plot_state(solver.solve(stretches[-1]), ax, max_stretch=law.break_stretch)
+    window = (*ax.get_xlim(), *ax.get_ylim())
+    ax.set_title(" ", loc="left")
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    writer = PillowWriter(fps=8)
+    with writer.saving(figure, str(path), dpi=110):
+        for value in stretches:
+            for drawn in list(ax.collections):
+                drawn.remove()
+            state = warn_unless_converged(solver.solve(value))
+            plot_state(state, ax, max_stretch=law.break_stretch, window=window, key=False)
+            ax.set_title(rf"$\lambda$ = {value:.2f}", loc="left")
+            writer.grab_frame()

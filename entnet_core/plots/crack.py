@@ -1,0 +1,59 @@
+"""Cracks that open, and cracks that grow."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from entnet_core.plots.curves import add_to_legend, plot_curves, styled_cells, variable
+from entnet_core.plots.states import plot_state
+from entnet_core.plots.style import LABELS, PALETTE, axes_or_new
+from entnet_core.sweep.restoring import restore
+from entnet_core.sweep.statistics import mean_and_margin, tip_slopes
+
+
+def plot_tip_stretch(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """The tip chain's stretch against the far field's, from a crack-opening store."""
+    ax = axes_or_new(ax)
+    tip, far = (
+        mean_and_margin(variable(dataset, y, "stretch").sortby("stretch"))[0] for y in ("tip_stretch", "far_stretch")
+    )
+    for cell, style in styled_cells(tip, ["stretch"], ax):
+        ax.plot(far.sel(cell), tip.sel(cell), **style)
+    ax.axline((1, 1), slope=1, color="0.5", linewidth=0.7, zorder=0)
+    add_to_legend(ax, r"$\Lambda_\mathrm{tip} = \Lambda_\infty$", color="0.5", linewidth=0.7)
+    ax.set(xlabel=LABELS["far_stretch"], ylabel=LABELS["tip_stretch"])
+    return ax
+
+
+def plot_slopes(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """dΛ_tip/dλ at the largest stretches for each power law, beside the paper's k_s (φs = 0) and k_e (φs = 0.5)."""
+    ax, slopes = axes_or_new(ax), tip_slopes(dataset)
+    for cell, style in styled_cells(slopes.measured, ["law"], ax):
+        ax.plot(slopes.exponent, slopes.measured.sel(cell), **style)
+        ax.plot(slopes.exponent, slopes.predicted.sel(cell), "k+", markersize=7, markeredgewidth=0.7)
+    add_to_legend(ax, "$k_s$, $k_e$", color="k", marker="+", markersize=7, linestyle="")
+    ax.set(xlabel="exponent $p$", ylabel=r"slope $d\Lambda_\mathrm{tip}/d\lambda$")
+    return ax
+
+
+def plot_resistance(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """The resistance curve: Γ at each break of a growing crack."""
+    ax = plot_curves(dataset, "gamma0", "event", ax)
+    ax.set(ylabel=r"fracture energy $\Gamma/U_\mathrm{chain}$", ylim=(0, None))
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    return ax
+
+
+def plot_crack_path(dataset: xr.Dataset, ax: Axes | None = None, *, key: bool = True) -> Axes:
+    """The places of the breaks in their order, over the network at its last break, for one cell of a store."""
+    ax = axes_or_new(ax, (7, 3))
+    plot_state(restore(dataset)[1], ax, deformed=False, key=key)
+    x, y = (dataset[name].values.ravel() for name in ("break_x", "break_y"))
+    ax.plot(x, y, "-X", color=PALETTE[1], markeredgecolor="k", markeredgewidth=0.4, markersize=5, zorder=4)
+    for event in {0, int(np.isfinite(x).sum()) - 1}:
+        box = {"boxstyle": "round,pad=0.15", "facecolor": "w", "linewidth": 0.4}
+        ax.annotate(
+            str(event), (x[event], y[event]), (0, 7), textcoords="offset points", ha="center", bbox=box, zorder=5
+        )
+    return ax

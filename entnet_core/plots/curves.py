@@ -1,0 +1,115 @@
+"""Any variable of a store against any of its dimensions."""
+
+import itertools
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from entnet_core.checks import choice
+from entnet_core.plots.style import DASHES, LABELS, MARKERS, axes_or_new, cell_label, colours, value_label
+from entnet_core.sweep.statistics import mean_and_margin
+
+_MAX_LEGEND = 16
+
+
+def plot_curves(dataset: xr.Dataset, y: str, x: str, ax: Axes | None = None) -> Axes:
+    """The variable `y` against the dimension `x`, with a curve for each value of the other dimensions.
+
+    Over several seeds, a curve is the mean in its 95% confidence band. Γ0 is drawn over U_chain.
+    """
+    ax = axes_or_new(ax)
+    mean, margin = mean_and_margin(variable(dataset, y, x))
+    if mean[x].dtype.kind in "if":
+        mean, margin = mean.sortby(x), margin.sortby(x)
+    for cell, style in styled_cells(mean, [x], ax):
+        middle, half = mean.sel(cell).values, margin.sel(cell).values
+        ax.plot(mean[x].values, middle, **style | ({"marker": ""} if len(middle) > 30 else {}))
+        ax.fill_between(mean[x].values, middle - half, middle + half, color=style["color"], alpha=0.2, linewidth=0)
+    ax.set(xlabel=label(dataset, x), ylabel=label(dataset, y))
+    return ax
+
+
+def plot_boxes(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
+    """Box plots of `y` over the seeds at each φs, with the mean and its 95% confidence interval."""
+    ax = axes_or_new(ax)
+    values = variable(dataset, y, "phi_s").sortby("phi_s")
+    mean, margin = mean_and_margin(values)
+    groups = cells(values, ["phi_s", "seed"])
+    width, handles = 0.8 / len(groups), []
+    for k, (cell, colour) in enumerate(zip(groups, colours(len(groups)), strict=True)):
+        places = np.arange(values.sizes["phi_s"]) + (k + 0.5) * width - 0.4
+        columns = [
+            row[np.isfinite(row)] for row in values.sel(cell).transpose("phi_s", ...).values.reshape(len(places), -1)
+        ]
+        line = {"color": colour, "linewidth": 0.8}
+        ax.boxplot(
+            columns,
+            positions=places,
+            widths=0.8 * min(width, 0.5),
+            patch_artist=True,
+            manage_ticks=False,
+            boxprops={"facecolor": (colour, 0.3), "edgecolor": colour, "linewidth": 0.8},
+            medianprops=line | {"linewidth": 1.4},
+            whiskerprops=line,
+            capprops=line,
+            flierprops={"marker": ".", "markersize": 2, "markeredgecolor": colour},
+        )
+        ax.errorbar(places, mean.sel(cell), margin.sel(cell), fmt="kD", markersize=1.8, linewidth=0.8, zorder=3)
+        if caption := varying_label(values, cell):
+            handles.append(Patch(facecolor=(colour, 0.3), edgecolor=colour, label=caption))
+    handles.append(Line2D([], [], color="k", marker="D", markersize=1.8, linewidth=0.8, label="mean, 95% interval"))
+    ax.legend(handles=handles)
+    ax.set_xticks(range(values.sizes["phi_s"]), [f"{phi_s:g}" for phi_s in values.phi_s.values])
+    ax.set(xlabel=LABELS["phi_s"], ylabel=label(dataset, y))
+    return ax
+
+
+def variable(dataset: xr.Dataset, name: str, along: str) -> xr.DataArray:
+    values = dataset[choice("variable", name, [str(key) for key in dataset.data_vars])].compute()
+    values = values / dataset.u_chain.compute() if name == "gamma0" else values
+    if along in values.coords and values[along].ndim == 0:
+        values = values.expand_dims(along)
+    choice("dimension", along, [str(dimension) for dimension in values.dims])
+    return values
+
+
+def label(dataset: xr.Dataset, name: str) -> str:
+    return LABELS.get(name) or dataset[name].attrs.get("long_name", name)
+
+
+def cells(values: xr.DataArray, without: list[str]) -> list[dict[str, Any]]:
+    """Every combination of values along the dimensions but those named."""
+    others = [str(dimension) for dimension in values.dims if dimension not in without]
+    return [dict(zip(others, c, strict=True)) for c in itertools.product(*(values[d].values.tolist() for d in others))]
+
+
+def varying_label(values: xr.DataArray, cell: dict[str, Any]) -> str:
+    return cell_label(**{name: value for name, value in cell.items() if values.sizes[name] > 1})
+
+
+def styled_cells(values: xr.DataArray, without: list[str], ax: Axes) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
+    """Each cell with its line's style, and the legend of those. The last dimension of several gets the dashes."""
+    varying = [str(d) for d in values.dims if d not in without and values.sizes[d] > 1]
+    dashed = varying.pop() if len(varying) > 1 and values.sizes[varying[-1]] <= len(DASHES) else None
+    every = cells(values, without)
+    captions = [cell_label(**{name: cell[name] for name in varying}) for cell in every]
+    colour = dict(zip(dict.fromkeys(captions), colours(len(set(captions))), strict=True))
+    kinds = values[dashed].values.tolist() if dashed else [None]
+    dash = {kind: {"linestyle": DASHES[k], "marker": MARKERS[k]} for k, kind in enumerate(kinds)}
+    handles = [Line2D([], [], color=shade, label=caption) for caption, shade in colour.items() if caption]
+    handles = handles[:: -(-len(handles) // _MAX_LEGEND) or 1]
+    handles += [Line2D([], [], color="0.3", label=value_label(dashed, kind), **dash[kind]) for kind in kinds if dashed]
+    if handles:
+        ax.legend(handles=handles)
+    for cell, caption in zip(every, captions, strict=True):
+        yield cell, {"color": colour[caption], "markersize": 3} | dash[cell[dashed] if dashed else None]
+
+
+def add_to_legend(ax: Axes, text: str, **style: Any) -> None:
+    legend = ax.get_legend()
+    ax.legend(handles=[*(legend.legend_handles if legend else ()), Line2D([], [], label=text, **style)])  # type: ignore[list-item]

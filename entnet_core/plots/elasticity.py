@@ -1,0 +1,62 @@
+"""Unnotched lattices in tension."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from entnet_core.experiments.theory import UnitCell
+from entnet_core.plots.curves import add_to_legend, cells, plot_curves
+from entnet_core.plots.style import LABELS, PALETTE, axes_or_new
+from entnet_core.solver.relaxation import make_solver
+from entnet_core.sweep.restoring import plan_of, restore
+
+_THEORY = {"color": "0.35", "zorder": 1}
+
+
+def plot_elasticity(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
+    """A variable of an elasticity store: against λ up to failure if it depends on λ, and otherwise against φs.
+
+    Periodic square lattices are drawn beside the paper's unit-cell formulas.
+    """
+    is_curve = y in dataset and "stretch" in dataset[y].dims
+    # The curves stop where the typical sample breaks.
+    typical = dataset.lambda_f.compute().median("seed") if "seed" in dataset.dims else dataset.lambda_f
+    intact = dataset.assign({y: dataset[y].where(dataset.stretch <= 1.05 * typical)}) if is_curve else dataset
+    ax, plan = plot_curves(intact, y, "stretch" if is_curve else "phi_s", ax), plan_of(dataset)
+    study = plan.study.model_dump()
+    if (study["pattern"], study["lattice"]) != ("periodic", "square") or y in ("energy", "locked_fraction"):
+        return ax
+    style = _THEORY | (
+        {"linewidth": 0.7, "linestyle": ":", "zorder": 3}
+        if is_curve
+        else {"marker": "+", "linestyle": "", "markersize": 9}
+    )
+    every = dataset[y].expand_dims([name for name in ("phi_s", "N_y", "law") if name not in dataset[y].dims])
+    for cell in cells(every, ["stretch", "seed", "aspect_ratio"]):
+        unit = UnitCell(cell["phi_s"], plan.built_laws[cell["law"]])
+        stretch = np.linspace(1, min(unit.lambda_f, max(study["stretch"])), 100)
+        if not is_curve:
+            ax.plot(unit.phi_s, getattr(unit, y), **style)
+        else:
+            ax.plot(
+                stretch, unit.stress(stretch) if y == "stress" else (cell["N_y"] - 1) * unit.energy(stretch), **style
+            )
+    add_to_legend(ax, "unit cell", **style)
+    return ax
+
+
+def plot_chain_paths(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """Each watched chain's stretch along the loading, for one cell of an elasticity store."""
+    ax = axes_or_new(ax)
+    network, failure = restore(dataset.drop_dims("stretch"))
+    plan = plan_of(dataset)
+    solver = make_solver(network, plan.built_laws[dataset.law.item()], **plan.study.options())
+    stretch = np.linspace(1, failure.stretch, 16)
+    paths = np.array([solver.solve(value).chain_stretch[network.watched] for value in stretch]).T
+    lines = [np.column_stack([stretch, path]) for path in paths]
+    ax.add_collection(LineCollection(lines, color=PALETTE[0], linewidth=0.5, alpha=0.2, rasterized=True))
+    ax.plot(stretch, (stretch + 1) / 2, "--", color=PALETTE[3], label=r"$\Lambda = (\lambda + 1)/2$")
+    ax.set(xlabel=LABELS["stretch"], ylabel=LABELS["chain_stretch"])
+    ax.legend()
+    return ax

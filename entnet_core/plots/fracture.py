@@ -1,0 +1,76 @@
+"""What happens around the crack tip, over a study's samples."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from entnet_core.experiments.theory import AWAY_LAYER, tip_length_probability
+from entnet_core.plots.curves import add_to_legend, plot_curves, styled_cells, variable
+from entnet_core.plots.style import LABELS, axes_or_new
+from entnet_core.sweep.restoring import plan_of
+from entnet_core.sweep.statistics import wilson_interval
+
+
+def plot_layer_energy(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """Uₙ/U∞ against the layer n, from a fracture or crack-opening store."""
+    ax = plot_curves(dataset, "layer_energy", "layer", ax)
+    ax.axhline(1, color="0.6", linewidth=0.6, zorder=0)
+    if (dataset.layer_energy > 0).any():
+        ax.set(xscale="log", yscale="log")
+        for axis in (ax.xaxis, ax.yaxis):
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:.0e}"[0] in "25" else "")
+    return ax
+
+
+def plot_gamma0_against_tip(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """Each sample's Γ0 against the length of its tip chain, with the median over bins that double in length."""
+    ax = axes_or_new(ax)
+    gamma0, length = variable(dataset, "gamma0", "seed"), variable(dataset, "l_tip", "seed")
+    for cell, style in styled_cells(gamma0, ["seed"], ax):
+        ax.plot(
+            length.sel(cell), gamma0.sel(cell), **style | {"linestyle": "", "markersize": 2.5, "alpha": 0.6, "mew": 0}
+        )
+    samples = xr.Dataset({"length": length, "gamma0": gamma0}).to_dataframe()[["length", "gamma0"]].dropna()
+    medians = samples.groupby(np.floor(np.log2(samples.length))).median()
+    ax.plot(medians.length, medians.gamma0, "k-")
+    add_to_legend(ax, "median", color="k")
+    ax.set(xlabel=LABELS["l_tip"], ylabel=LABELS["gamma0"], xscale="log" if len(samples) else "linear")
+    ax.xaxis.set_major_formatter("{x:g}")
+    return ax
+
+
+def plot_tip_length(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """The distribution of l_tip with 95% intervals, beside the paper's formula where that applies."""
+    ax = axes_or_new(ax)
+    length, study = variable(dataset, "l_tip", "seed"), plan_of(dataset).study.model_dump()
+    length = length.max("law") if "law" in length.dims else length  # every law has the same networks
+    has_formula = (study["pattern"], study["lattice"], study["orientation"]) == ("random", "square", "aligned")
+    lengths = np.arange(1, length.fillna(4).max().item() + 1)
+    for cell, style in styled_cells(length, ["seed"], ax):
+        found = length.sel(cell).dropna("seed")
+        counts = (found.values[:, None] == lengths).sum(axis=0)
+        ax.plot(lengths, counts / max(1, found.size), **style | {"linestyle": ""})
+        ax.vlines(lengths, *wilson_interval(counts, found.size), color=style["color"], linewidth=0.5, alpha=0.6)
+        if has_formula:
+            ax.plot(lengths, tip_length_probability(found.phi_s.item(), lengths), color="k", linewidth=0.8)
+    add_to_legend(ax, "samples, 95% interval", color="0.3", marker="o", linestyle="")
+    if has_formula:
+        add_to_legend(ax, "the paper's formula", color="k", linewidth=0.8)
+    ax.set(xlabel=LABELS["l_tip"], ylabel="probability")
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    return ax
+
+
+def plot_break_away(dataset: xr.Dataset, ax: Axes | None = None, *, layer: int = AWAY_LAYER) -> Axes:
+    """The share of samples whose breaking chain lies in this `layer` or beyond, with 95% intervals."""
+    ax = axes_or_new(ax)
+    layers = variable(dataset, "break_layer", "phi_s").sortby("phi_s")
+    away, count = (layers >= layer).sum("seed"), layers.count("seed")
+    for cell, style in styled_cells(away, ["phi_s"], ax):
+        hits, trials = away.sel(cell), count.sel(cell)
+        ax.plot(layers.phi_s, hits / trials.where(trials > 0), **style)
+        ax.fill_between(layers.phi_s, *wilson_interval(hits, trials), color=style["color"], alpha=0.15, linewidth=0)
+    ax.set(xlabel=LABELS["phi_s"], ylabel=f"share that breaks in layer {layer} or beyond", ylim=(-0.02, None))
+    return ax

@@ -1,0 +1,34 @@
+"""Force laws, and the measurements behind them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from entnet_core.model.laws.base import Law
+from entnet_core.model.laws.tabulated import TabulatedLaw
+from entnet_core.plots.style import LABELS, axes_or_new, colours, value_label
+from entnet_core.sweep.restoring import plan_of
+
+
+def plot_laws(laws: xr.Dataset | Law | Mapping[str, Law], ax: Axes | None = None) -> Axes:
+    """One law, several by name, or those of a store, up to breaking. A fitted law is drawn over its points."""
+    ax = axes_or_new(ax)
+    named = (
+        plan_of(laws).built_laws if isinstance(laws, xr.Dataset) else {"law": laws} if isinstance(laws, Law) else laws
+    )
+    # Laws may be in any unit of force, so several share an axis only as shares of their breaking force.
+    is_relative = len(named) > 1
+    for (name, law), colour in zip(named.items(), colours(len(named)), strict=True):
+        unit, text = law.break_force if is_relative else 1, value_label("law", name)
+        if isinstance(law, TabulatedLaw):
+            points = law.measured_stretch, law.measured_force / unit
+            ax.plot(*points, ".", color=colour, alpha=0.35, markeredgewidth=0, label=f"{text}: points", rasterized=True)
+            text += ": fit"
+        stretch = np.linspace(1, law.break_stretch, 200)
+        ax.plot(stretch, law.force(stretch) / unit, color=colour, label=text)
+        ax.plot(law.break_stretch, law.break_force / unit, "x", color=colour, markersize=5)
+    ax.set(xlabel=LABELS["chain_stretch"], ylabel="tension $f/f_f$" if is_relative else "tension $f$")
+    ax.legend()
+    return ax

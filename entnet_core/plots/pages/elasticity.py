@@ -1,0 +1,99 @@
+"""The figures of an elasticity study, and of a study of saved networks."""
+
+from functools import partial
+from typing import Any
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from entnet_core.plots.curves import plot_curves
+from entnet_core.plots.elasticity import plot_chain_paths, plot_elasticity
+from entnet_core.plots.pages import parts
+from entnet_core.plots.pages.parts import Entry
+from entnet_core.plots.states import plot_length_histogram, plot_stretch_histogram
+from entnet_core.plots.style import cell_label, page, share_legend
+from entnet_core.sweep.plan import Plan
+
+_BANDS = "Over several seeds: means in 95% confidence bands."
+_FIRST = "for the first law and seed at the smallest size"
+
+
+def elasticity_figures(plan: Plan) -> dict[str, Entry]:
+    study: Any = plan.study
+
+    def rows(*names: str) -> Any:
+        return parts.by_law([parts.panel(plot_elasticity, y) for y in names], 2.2)
+
+    # The paper shows its samples at λ = 4.
+    stretch = min(study.stretch, key=lambda value: abs(value - 4))
+    return {
+        "summary": Entry(
+            parts.at_largest(rows("stress", "band_energy")), f"Stress and energy up to failure. {_BANDS}", True
+        ),
+        "properties": Entry(
+            rows("modulus", "strength", "lambda_f"), f"Modulus, strength and λf against φs. {_BANDS}", True
+        ),
+        "energy": Entry(
+            parts.at_largest(parts.by_law([partial(_energy, stretch)])),
+            f"The energy at λ = {stretch:g} against φs. {_BANDS}",
+        ),
+        "locking": Entry(
+            parts.at_largest(rows("locked_fraction")), f"The share of entanglements that are locked. {_BANDS}"
+        ),
+        "maps": Entry(partial(_maps, stretch), f"The samples at λ = {stretch:g}, coloured by chain stretch, {_FIRST}."),
+        "histograms": Entry(
+            partial(_histograms, stretch), f"Chain stretch at λ = {stretch:g}, and chain length at rest, {_FIRST}."
+        ),
+        "chain_paths": Entry(_chain_paths, f"Each watched chain's stretch along the loading, {_FIRST}."),
+    }
+
+
+def network_figures(plan: Plan) -> dict[str, Entry]:
+    panels = [parts.panel(plot_curves, y, "stretch") for y in ("force", "energy", "max_stretch")]
+    return {
+        "summary": Entry(
+            parts.by_law(panels), "Force, energy and the largest watched stretch. No chain is removed.", True
+        ),
+        "maps": Entry(_network_maps, "The first network at some of its stretches, for the first law.", True),
+    }
+
+
+def _energy(stretch: float, dataset: xr.Dataset, ax: Any) -> None:
+    plot_curves(dataset.sel(stretch=[stretch]), "band_energy", "phi_s", ax)
+
+
+def _states(stretch: float, dataset: xr.Dataset) -> list[Any]:
+    samples = {phi_s: parts.one_sample(dataset, phi_s=phi_s) for phi_s in parts.spread(dataset.phi_s)}
+    return [(cell_label(phi_s=phi_s), parts.state_of(sample, stretch=stretch)) for phi_s, sample in samples.items()]
+
+
+def _maps(stretch: float, dataset: xr.Dataset) -> Figure:
+    panels = _states(stretch, dataset)
+    columns = 2 - len(panels) % 2
+    return parts.map_page([panels[k : k + columns] for k in range(0, len(panels), columns)], True, stretch)
+
+
+def _network_maps(dataset: xr.Dataset) -> Figure:
+    sample = parts.one_sample(dataset)
+    panels = [(cell_label(stretch=s), parts.state_of(sample, stretch=s)) for s in parts.spread(dataset.stretch, 3)]
+    return parts.map_page([panels], True, sample.max_stretch.fillna(1).max().item())
+
+
+def _histograms(stretch: float, dataset: xr.Dataset) -> Figure:
+    panels = _states(stretch, dataset)
+    figure, axes = page(len(panels), 2, 1.4)
+    for (title, state), (left, right) in zip(panels, axes, strict=True):
+        if state:
+            plot_stretch_histogram(state, left).set_title(title)
+            plot_length_histogram(state, right).set_title(title)
+    return figure
+
+
+def _chain_paths(dataset: xr.Dataset) -> Figure:
+    fractions = parts.spread(dataset.phi_s, 4)
+    figure, axes = page(1, len(fractions), 2.3, sharey=True)
+    for phi_s, ax in zip(fractions, axes.flat, strict=True):
+        if (sample := parts.one_sample(dataset, phi_s=phi_s)).converged:
+            plot_chain_paths(sample, ax).label_outer()
+        ax.set_title(cell_label(phi_s=phi_s))
+    return share_legend(figure)

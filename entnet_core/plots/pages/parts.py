@@ -1,0 +1,121 @@
+"""What the pages are made of."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from entnet_core.plots.states import node_legend, plot_state
+from entnet_core.plots.style import LABELS, PAGE_WIDTH, cell_label, page, share_legend
+from entnet_core.solver.state import State
+from entnet_core.sweep.restoring import plan_of, restore
+
+MAX_PANELS = 6  # along one side of a page; further values are left to the plotting functions
+MAX_MAPPED_NODES = 50_000
+
+Panel = Callable[[xr.Dataset, Axes], Any]
+
+
+class Entry(NamedTuple):
+    """A figure of the workflow. `draw` returns a Figure; for a GIF, it takes the path and writes it."""
+
+    draw: Callable[..., Any]
+    caption: str
+    in_summary: bool = False
+    endings: tuple[str, ...] = ("png", "pdf")
+
+
+def spread(values: Any, most: int = MAX_PANELS) -> list[Any]:
+    """At most so many of the values, evenly chosen."""
+    values = np.asarray(values)
+    return values[np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))].tolist()
+
+
+def panel(plot: Callable[..., Axes], *arguments: Any) -> Panel:
+    """A plotting function with the arguments between its dataset and its axes filled in."""
+    return lambda dataset, ax: plot(dataset, *arguments, ax)
+
+
+def by_law(panels: Sequence[Panel], height: float = 2.3) -> Callable[[xr.Dataset], Figure]:
+    """A row for each panel and a column for each law; or, for one law, the panels side by side."""
+
+    def draw(dataset: xr.Dataset) -> Figure:
+        laws = spread(dataset.law, 4)
+        figure, axes = page(*((len(panels), len(laws)) if len(laws) > 1 else (1, len(panels))), height)
+        for law, column in zip(laws, axes.reshape(len(panels), -1).T, strict=True):
+            for plot, ax in zip(panels, column, strict=True):
+                plot(dataset.sel(law=[law]), ax)
+            column[0].set_title(cell_label(law=law))
+        return share_legend(figure)
+
+    return draw
+
+
+def largest(dataset: xr.Dataset) -> xr.Dataset:
+    """The largest size, which a title names."""
+    return dataset.sel({name: [dataset[name].max().item()] for name in ("N_y", "aspect_ratio") if name in dataset.dims})
+
+
+def at_largest(draw: Callable[[xr.Dataset], Figure]) -> Callable[[xr.Dataset], Figure]:
+    def titled(dataset: xr.Dataset) -> Figure:
+        figure = draw(largest(dataset))
+        figure.suptitle(cell_label(N_y=dataset.N_y.max().item()), fontsize="medium")
+        return figure
+
+    return titled
+
+
+def one_sample(dataset: xr.Dataset, **cell: Any) -> xr.Dataset:
+    """This cell, at the smallest size and the first value of whatever else it leaves open."""
+    first = {name: dataset[name].values[0] for name in plan_of(dataset).study.axes() if name in dataset.dims}
+    smallest = {"N_y": dataset.N_y.min().item()} if "N_y" in dataset.dims else {}
+    return dataset.sel(first | smallest | cell)
+
+
+def state_of(cell: xr.Dataset, **options: Any) -> State | None:
+    return restore(cell, **options)[1] if cell.converged else None
+
+
+def map_page(grid: list[list[tuple[str, State | None]]], deformed: bool, max_stretch: float) -> Figure:
+    """Maps of titled states, with one colour bar and one legend."""
+    states = [state for row in grid for _, state in row if state]
+    shapes = [np.ptp((s.positions if deformed else s.network.positions)[:, :2], axis=0) for s in states]
+    ratio = np.clip(max((height / (width or height) for width, height in shapes), default=0.3), 0.15, 1.6)
+    width = (min(PAGE_WIDTH, 3.6 * len(grid[0])) - 1.1) / len(grid[0])
+    figure, axes = page(len(grid), len(grid[0]), width * ratio + 0.3, sharex=True, sharey=True)
+    figure.set_figheight(figure.get_figheight() + 0.35)
+    drawn = None
+    for ax, (title, state) in zip(axes.flat, (entry for row in grid for entry in row), strict=True):
+        ax.set_title(title if state else f"{title}: failed", fontsize=7, pad=2)
+        if state:
+            drawn = plot_state(
+                state, ax, deformed=deformed, max_stretch=max_stretch, window=_window(states, deformed), key=False
+            )
+            ax.label_outer()
+    if drawn:
+        height = figure.get_figheight()
+        figure.colorbar(
+            drawn.collections[0],
+            ax=axes,
+            label=LABELS["chain_stretch"],
+            extend="max",
+            shrink=min(1, 3 / height),
+            aspect=30,
+        )
+        if len(drawn.collections) > 1:
+            node_legend(figure, drawn, loc="outside lower center")
+    return figure
+
+
+def _window(states: list[State], deformed: bool) -> tuple[float, float, float, float]:
+    places = np.concatenate([(s.positions if deformed else s.network.positions)[:, :2] for s in states])
+    margin = np.ptp(places, axis=0).max() * (0.01 if len(places) > 500 else 0.06)
+    (left, bottom), (right, top) = places.min(axis=0) - margin, places.max(axis=0) + margin
+    return left, right, bottom, top
+
+
+def break_stretch(dataset: xr.Dataset) -> float:
+    return max(law.break_stretch for law in plan_of(dataset).built_laws.values())

@@ -1,0 +1,72 @@
+"""The figures of the two-chain model."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from entnet_core.plots.curves import plot_curves
+from entnet_core.plots.pages import parts
+from entnet_core.plots.pages.parts import Entry
+from entnet_core.plots.style import cell_label, page, share_legend
+from entnet_core.plots.two_chain import plot_chain_shares, plot_landscape, plot_search, plot_slice
+from entnet_core.sweep.plan import Plan
+
+
+def two_chain_figures(plan: Plan) -> dict[str, Entry]:
+    study: Any = plan.study
+    # The paper's small displacement, and the largest, which may lock.
+    deltas = sorted({min(study.delta, key=lambda delta: abs(delta - 2)), max(study.delta)})
+    curves = [parts.panel(plot_curves, y, "delta") for y in ("energy", "force")]
+    return {
+        "summary": Entry(parts.by_law(curves, 2.1), "Energy and force against the displacement δ.", True),
+        "shares": Entry(_shares, "Each chain's energy, and the displacement at which the entanglement locks."),
+        "configurations": Entry(
+            partial(_configurations, deltas), "The two chains at rest and displaced, for the first law."
+        ),
+        "landscapes": Entry(
+            partial(_grid, plot_landscape, study.network, deltas),
+            "The energy against the middle node's place, for the first law, with the paths of both methods from (1, 1).",
+        ),
+        "slices": Entry(
+            partial(_grid, lambda dataset, along, delta, ax: plot_slice(dataset, delta, along, ax), ["x", "y"], deltas),
+            "Slices of the energy through the entangled minimum. Once the entanglement locks, the minimum is a kink.",
+        ),
+        "searches": Entry(
+            partial(_grid, plot_search, study.network, deltas),
+            "The excess energy of each iterate. Newton's method does not converge on a kink; gradient descent does.",
+        ),
+    }
+
+
+def _shares(dataset: xr.Dataset) -> Figure:
+    laws = parts.spread(dataset.law, 3)
+    figure, axes = page(1, len(laws), 2.4)
+    for law, ax in zip(laws, axes.flat, strict=True):
+        network = dataset.network.values[0]
+        plot_chain_shares(dataset.sel(law=law, network=network), ax).set_title(cell_label(network=network, law=law))
+    return figure
+
+
+def _configurations(deltas: list[float], dataset: xr.Dataset) -> Figure:
+    panels = [
+        (
+            f"{network}\n{cell_label(delta=delta)}",
+            parts.state_of(parts.one_sample(dataset, network=network), stretch=1 + delta),
+        )
+        for network in dataset.network.values.tolist()
+        for delta in sorted({0, *deltas})
+    ]
+    figure = parts.map_page([panels], True, max((state.max_stretch for _, state in panels if state), default=1))
+    figure.set_size_inches(7.2, 4.6)
+    return figure
+
+
+def _grid(panel: Callable[..., Any], rows: list[str], deltas: list[float], dataset: xr.Dataset) -> Figure:
+    figure, axes = page(len(rows), len(deltas), 2.5)
+    for row, line in zip(rows, axes, strict=True):
+        for delta, ax in zip(deltas, line, strict=True):
+            panel(dataset.isel(law=0), row, delta, ax).set_title(cell_label(row=row, delta=delta))
+    return share_legend(figure)

@@ -1,0 +1,81 @@
+"""The two-chain model. Each function takes a store with one law chosen."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from entnet_core.checks import choice
+from entnet_core.experiments.two_chain import landscape, search_path, two_chain_network
+from entnet_core.model.laws.base import Law
+from entnet_core.plots.curves import add_to_legend, plot_curves
+from entnet_core.plots.style import COLOUR_MAP, LABELS, PALETTE, axes_or_new
+from entnet_core.solver.relaxation import relax
+from entnet_core.sweep.restoring import plan_of
+from entnet_core.sweep.studies.two_chain import NETWORKS
+
+_METHODS = {"newton": ("Newton's method", 40, PALETTE[3], "o"), "descent": ("gradient descent", 300, PALETTE[5], "s")}
+
+
+def plot_chain_shares(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """Each chain's energy against δ, and the displacement at which the entanglement locks."""
+    ax = plot_curves(dataset.assign_coords(chain=["pulled chain", "other chain"]), "chain_energy", "delta", ax)
+    for delta in dataset.locking_delta.values.ravel():
+        if delta <= dataset.delta.max():
+            ax.axvline(delta, color="0.4", linestyle=":", linewidth=0.8)
+            add_to_legend(ax, rf"locks at $\delta$ = {delta:.3f}", color="0.4", linestyle=":")
+    return ax
+
+
+def plot_landscape(dataset: xr.Dataset, network: str, delta: float, ax: Axes | None = None) -> Axes:
+    """The energy against the middle node's place, with its minimum and the paths of both methods."""
+    ax, law, entangled = axes_or_new(ax), _law(dataset), choice("network", network, NETWORKS) == "entangled"
+    x, y = _equilibrium(entangled, law, delta)
+    grid = np.stack(np.meshgrid(np.linspace(-0.7, 2.2, 160), np.linspace(0.2, max(2.4, y + 0.8), 160)), axis=-1)
+    energy = landscape(entangled, law, delta, grid)[0]
+    levels = energy.min() + (np.ptp(energy) or 1) * np.linspace(0, 1, 16) ** 2
+    filled = ax.contourf(*grid.transpose(2, 0, 1), energy, levels, cmap=COLOUR_MAP)
+    ax.figure.colorbar(filled, ax=ax, label=LABELS["energy"], format="%.3g")
+    for method, (name, steps, colour, marker) in _METHODS.items():
+        path = search_path(method, entangled, law, delta, steps)
+        ax.plot(
+            *path.T, marker=marker, color=colour, linewidth=0.6, markersize=2.5, label=name, scalex=False, scaley=False
+        )
+    ax.plot(x, y, "w*", markeredgecolor="k", markeredgewidth=0.5, markersize=9, label="minimum")
+    ax.set(xlabel="$x$", ylabel="$y$")
+    ax.legend()
+    return ax
+
+
+def plot_slice(dataset: xr.Dataset, delta: float, along: str, ax: Axes | None = None) -> Axes:
+    """The energy of both networks along "x" or "y", through the entangled one's minimum."""
+    ax, law, axis = axes_or_new(ax), _law(dataset), "xy".index(choice("along", along, ("x", "y")))
+    centre = _equilibrium(True, law, delta)
+    places = centre + np.outer(np.linspace(-1, 1, 401), np.eye(2)[axis])
+    for network, colour in zip(NETWORKS, PALETTE, strict=False):
+        ax.plot(places[:, axis], landscape(network == "entangled", law, delta, places)[0], color=colour, label=network)
+    ax.plot(centre[axis], landscape(True, law, delta, centre)[0], "k*", markersize=6, label="minimum")
+    ax.set(xlabel=f"${along}$", ylabel=LABELS["energy"])
+    ax.legend()
+    return ax
+
+
+def plot_search(dataset: xr.Dataset, network: str, delta: float, ax: Axes | None = None) -> Axes:
+    """How far above the least energy each iterate of Newton's method and of gradient descent lies."""
+    ax, law, entangled = axes_or_new(ax), _law(dataset), choice("network", network, NETWORKS) == "entangled"
+    least = relax(two_chain_network(entangled), law, 1 + delta).energy
+    for method, (name, _, colour, _) in _METHODS.items():
+        energy = landscape(entangled, law, delta, search_path(method, entangled, law, delta, 200))[0]
+        ax.semilogy(np.maximum(energy / (least or np.nan) - 1, 1e-8), color=colour, linewidth=0.8, label=name)
+    ax.set(xlabel="iteration", ylabel=r"$U/U_\mathrm{min} - 1$, down to $10^{-8}$")
+    ax.legend()
+    return ax
+
+
+def _law(dataset: xr.Dataset) -> Law:
+    if dataset.law.size > 1:
+        raise ValueError(f"law: choose one of the store's {dataset.law.size}, with dataset.sel(law=...).")
+    return plan_of(dataset).built_laws[dataset.law.item()]
+
+
+def _equilibrium(entangled: bool, law: Law, delta: float) -> np.ndarray:
+    return relax(two_chain_network(entangled), law, 1 + delta).positions[4]
