@@ -1,0 +1,1 @@
+"""The claims of the paper's simulations, each checked against the stores."""
