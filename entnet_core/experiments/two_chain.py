@@ -49,11 +49,13 @@ def locking_delta(law: Law) -> float:
     second = law.force(1 + np.sqrt(0.5)) * np.array([1 + np.sqrt(0.5), -np.sqrt(0.5)])
 
     def surplus(delta: float) -> float:
+        """f² − |first + second|², with the f² cancelled by hand, since it dwarfs the rest."""
         length = np.hypot(1, 1 + delta)
-        tension = law.force(length / 2)
-        return tension - np.linalg.norm(tension * np.array([1, 1 + delta]) / length + second)
+        first = law.force(length / 2) * np.array([1, 1 + delta]) / length
+        return -(2 * first + second) @ second
 
-    return brentq(surplus, 0, 1e9, xtol=1e-12, maxiter=500) if surplus(1e9) > 0 else np.nan
+    beyond = next((2.0**k for k in range(60) if surplus(2.0**k) > 0), None)
+    return brentq(surplus, 0, beyond, xtol=1e-12) if beyond else np.nan
 
 
 def landscape(entangled: bool, law: Law, delta: float, places: Floats) -> tuple[Floats, Floats]:

@@ -3,11 +3,12 @@
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from entnet_core.plots.curves import add_to_legend, plot_curves, styled_cells, variable
 from entnet_core.plots.states import plot_state
-from entnet_core.plots.style import LABELS, PALETTE, axes_or_new
+from entnet_core.plots.style import LABELS, axes_or_new
 from entnet_core.sweep.restoring import restore
 from entnet_core.sweep.statistics import mean_and_margin, tip_slopes
 
@@ -48,12 +49,12 @@ def plot_resistance(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 def plot_crack_path(dataset: xr.Dataset, ax: Axes | None = None, *, key: bool = True) -> Axes:
     """The places of the breaks in their order, over the network at its last break, for one cell of a store."""
     ax = axes_or_new(ax, (7, 3))
-    plot_state(restore(dataset)[1], ax, deformed=False, key=key)
     x, y = (dataset[name].values.ravel() for name in ("break_x", "break_y"))
-    ax.plot(x, y, "-X", color=PALETTE[1], markeredgecolor="k", markeredgewidth=0.4, markersize=5, zorder=4)
-    for event in {0, int(np.isfinite(x).sum()) - 1}:
+    plot_state(restore(dataset)[1], ax, deformed=False, key=key)
+    outline = [withStroke(linewidth=3, foreground="w")]
+    ax.plot(x, y, "k-X", linewidth=0.9, markeredgewidth=0, markersize=6, path_effects=outline, zorder=4)
+    for event, rise in {int(np.isfinite(x).sum()) - 1: -14, 0: 9}.items():
         box = {"boxstyle": "round,pad=0.15", "facecolor": "w", "linewidth": 0.4}
-        ax.annotate(
-            str(event), (x[event], y[event]), (0, 7), textcoords="offset points", ha="center", bbox=box, zorder=5
-        )
+        text = "last" if event else "first"
+        ax.annotate(text, (x[event], y[event]), (0, rise), textcoords="offset points", ha="center", bbox=box, zorder=5)
     return ax

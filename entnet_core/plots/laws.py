@@ -24,7 +24,7 @@ def plot_laws(laws: xr.Dataset | Law | Mapping[str, Law], ax: Axes | None = None
         unit, text = law.break_force if is_relative else 1, value_label("law", name)
         if isinstance(law, TabulatedLaw):
             points = law.measured_stretch, law.measured_force / unit
-            ax.plot(*points, ".", color=colour, alpha=0.35, markeredgewidth=0, label=f"{text}: points", rasterized=True)
+            ax.plot(*points, "o", color="0.55", markerfacecolor="none", markeredgewidth=0.4, label=f"{text}: points")
             text += ": fit"
         stretch = np.linspace(1, law.break_stretch, 200)
         ax.plot(stretch, law.force(stretch) / unit, color=colour, label=text)

@@ -131,7 +131,7 @@ def _without_header(body: list[Row]) -> tuple[Floats, Floats, list[int]]:
         )
     columns, lines = _numbers(body, (0, 1), 2)
     for near in (0.5, 0.02):
-        starts_at_one = [column.min() > 0.9 and abs(column.min() - 1) < near for column in columns]
+        starts_at_one = [bool(0.9 < column.min() < 1 + near) for column in columns]
         if sum(starts_at_one) == 1:
             return columns[starts_at_one[1]], columns[starts_at_one[0]], lines
     raise ValueError(f"line {lines[0]}: with no header, one column must be a stretch that starts at 1; "

@@ -48,7 +48,10 @@ def by_law(panels: Sequence[Panel], height: float = 2.3) -> Callable[[xr.Dataset
         for law, column in zip(laws, axes.reshape(len(panels), -1).T, strict=True):
             for plot, ax in zip(panels, column, strict=True):
                 plot(dataset.sel(law=[law]), ax)
-            column[0].set_title(cell_label(law=law))
+            if len(laws) > 1:
+                column[0].set_title(cell_label(law=law))
+        if len(laws) == 1:
+            figure.suptitle(cell_label(law=laws[0]), fontsize="medium")
         return share_legend(figure)
 
     return draw
@@ -62,7 +65,8 @@ def largest(dataset: xr.Dataset) -> xr.Dataset:
 def at_largest(draw: Callable[[xr.Dataset], Figure]) -> Callable[[xr.Dataset], Figure]:
     def titled(dataset: xr.Dataset) -> Figure:
         figure = draw(largest(dataset))
-        figure.suptitle(cell_label(N_y=dataset.N_y.max().item()), fontsize="medium")
+        titles = figure.get_suptitle(), cell_label(N_y=dataset.N_y.max().item())
+        figure.suptitle(", ".join(filter(None, titles)), fontsize="medium")
         return figure
 
     return titled

@@ -1,0 +1,88 @@
+"""Both ways onto SLURM, on the one that one_machine.sh starts."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.support.runs import (
+    RUN,
+    assert_undisturbed,
+    configure,
+    fault,
+    listening,
+    records,
+    run,
+    started,
+    store,
+    wait_for,
+)
+
+pytestmark = pytest.mark.slurm
+
+SLURM = {"partition": "test"}
+WORKERS = {"slurm": {"cores": 1, "max_jobs": 2, "walltime": "0:10:00", "host": "127.0.0.1"}}
+
+
+@pytest.fixture(autouse=True)
+def daemons():
+    """These tests cancel jobs, so they run on no other cluster."""
+    assert "ENTNET_TEST_SLURM" in os.environ, "run these with `make test-slurm`"
+    return [psutil.Process(int(pid)) for pid in os.environ["ENTNET_TEST_SLURM"].split()]
+
+
+def jobs(folder, states="all"):
+    """The id, partition, state and megabytes of each job that was submitted from this folder."""
+    lines = subprocess.check_output(["squeue", "-h", "-t", states, "-o", "%i %P %T %m %Z"], text=True).splitlines()
+    return sorted((line.split()[:4] for line in lines if line.endswith(str(folder))), key=lambda job: int(job[0]))
+
+
+def cancel_the_hanging_job(folder):
+    pid = int(wait_for(lambda: (folder / "hanging").exists() and (folder / "hanging").read_text()).split()[0])
+    worker = psutil.Process(pid)
+    run(folder, "scancel", worker.environ()["SLURM_JOB_ID"])
+    wait_for(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
+    (folder / "go").touch()
+
+
+def test_slurm_is_on_loopback_and_a_second_script_leaves_it_alone(tmp_path, daemons):
+    assert set().union(*map(listening, daemons)) == {"127.0.0.1"}
+    before = Path("/etc/slurm/slurm.conf").read_text()
+    assert "left alone" in run(tmp_path, Path(__file__).with_name("one_machine.sh"), "true", succeeds=False)
+    assert Path("/etc/slurm/slurm.conf").read_text() == before
+
+
+def test_the_profile_shards_a_study_and_retries_a_cancelled_job(tmp_path):
+    configure(tmp_path, slurm=SLURM, shards=2)
+    # This SLURM keeps no accounts.
+    options = "--slurm-status-command", "squeue", "--slurm-no-account", "--slurm-init-seconds-before-status-checks", "2"
+    with started(tmp_path, *RUN[:3], "--profile", "slurm", *options, env=fault(tmp_path, "hang")) as process:
+        cancel_the_hanging_job(tmp_path)
+        assert process.wait(900) == 0, (tmp_path / "run.log").read_text()
+    assert_undisturbed(store(tmp_path))
+    assert len(records(tmp_path)) == 12
+    _, partitions, states, memory = zip(*jobs(tmp_path), strict=True)
+    assert (set(partitions), len(states), states.count("CANCELLED")) == ({"test"}, 5, 1)
+    assert len(set(memory)) > 1, "the retry asked for no more memory"
+
+
+def test_dask_starts_workers_over_tls_and_replaces_a_cancelled_one(tmp_path):
+    configure(tmp_path, slurm=SLURM, dask=WORKERS)
+    with started(tmp_path, env=fault(tmp_path, "hang")) as process:
+        wait_for((tmp_path / "hanging").exists)
+        command = " ".join(psutil.Process(int((tmp_path / "hanging").read_text())).parent().cmdline())
+        assert re.search(r"tls://127\.0\.0\.1:.*--lifetime 480s", command)
+        assert listening(process) == {"127.0.0.1"}
+        cancel_the_hanging_job(tmp_path)
+        assert process.wait(900) == 0, (tmp_path / "run.log").read_text()
+    assert_undisturbed(store(tmp_path))
+    assert {job[1] for job in jobs(tmp_path)} == {"test"}
+    wait_for(lambda: not jobs(tmp_path, "running,pending"), pause=1)
+
+
+def test_a_worker_job_that_slurm_refuses_is_reported(tmp_path):
+    configure(tmp_path, slurm={"partition": "absent"}, dask=WORKERS)
+    assert "SLURM refused a worker job" in run(tmp_path, succeeds=False)

@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+from hypothesis import given
+
+import entnet_core as en
+from tests.support.networks import LAWS, lattices, laws
+
+NETWORK = en.SquareLattice.random(32, 8, 0.5, 0).network(notch=True)
+
+
+@given(lattices, laws)
+def test_both_searches_agree(sample, law):
+    network = sample.network(notch=True)
+    newton, bisection = (en.critical_stretch(network, law, search) for search in ("newton", "bisection"))
+    assert newton.stretch == pytest.approx(bisection.stretch, rel=1e-6)
+    assert newton.state.chain_stretch[newton.chain] == pytest.approx(law.break_stretch, rel=1e-6)
+    assert network.watched[newton.chain]
+
+
+def test_bisection_takes_a_tolerance():
+    exact = en.critical_stretch(NETWORK, en.LinearLaw()).stretch
+    assert 1e-5 < abs(en.critical_stretch(NETWORK, en.LinearLaw(), "bisection", tolerance=0.1).stretch - exact) < 0.1
+
+
+@pytest.mark.parametrize("search", ["newton", "bisection"])
+@pytest.mark.parametrize("change", [{"pull": np.zeros((256, 2))}, {"watched": np.zeros(len(NETWORK.chains), bool)}])
+def test_a_network_that_cannot_break_says_so(search, change):
+    parts = {name: getattr(NETWORK, name) for name in ("positions", "chains", "fixed", "pull")}
+    with pytest.raises(en.UnbreakableError, match=next(iter(change))):
+        en.critical_stretch(en.Network(**parts | change), en.LinearLaw(), search)
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_descent_comes_close_and_claims_no_proof(law):
+    exact, state = en.relax(NETWORK, LAWS[law], 2), en.relax(NETWORK, LAWS[law], 2, solver="descent")
+    assert exact.energy * (1 - 1e-8) <= state.energy <= exact.energy * 1.001
+    assert (state.certified, np.isnan(state.gap)) == (False, True)
+
+
+def test_only_descent_lets_chains_push_back():
+    bar = en.Network([[0, 0], [0, 2]], [[0, 1]], np.ones((2, 2), bool), [[0, 0], [0, 2]])
+    assert en.relax(bar, en.LinearLaw(), 0.5, solver="descent", push_back=True).tension == pytest.approx([-0.5])
+    assert en.relax(bar, en.LinearLaw(), 0.5).energy == 0
+    with pytest.raises(ValueError, match="push_back"):
+        en.relax(bar, en.LinearLaw(), 0.5, push_back=True)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: en.relax(NETWORK, en.LinearLaw(), float("nan")), "stretch: nan"),
+        (lambda: en.relax(NETWORK, "linear", 2), "law: 'linear'"),
+        (lambda: en.relax(en.SquareLattice.periodic(8, 4, 0), en.LinearLaw(), 2), "not a Network"),
+        (lambda: en.critical_stretch(NETWORK, en.LinearLaw(), "bisect"), "bisection"),
+        (lambda: en.pure_shear(NETWORK, en.LinearLaw()), "not a lattice"),
+        (lambda: en.crack_growth(NETWORK, en.LinearLaw(), 0), "breaks: 0"),
+    ],
+)
+def test_bad_arguments_are_named(call, words):
+    with pytest.raises(ValueError, match=words):
+        call()

@@ -1,0 +1,28 @@
+"""A preload for Dask's workers, which makes the sample with φs = 0.7 and one seed misbehave."""
+
+import os
+import signal
+import time
+from pathlib import Path
+
+from entnet_core.sweep.studies.fracture import FractureStudy
+
+
+def dask_setup(worker):
+    kind, faulty_stage, seed, folder = os.environ["FAULT"].split(" ", 3)
+    compute = FractureStudy.compute
+
+    def faulty(study, stage, case):
+        if (stage, case.cell["phi_s"], case.cell["seed"]) == (faulty_stage, 0.7, int(seed)):
+            if kind == "raise":
+                raise ArithmeticError("a planted fault")
+            if kind == "die":
+                os.kill(os.getpid(), signal.SIGKILL)
+            if kind == "hang":
+                with (Path(folder) / "hanging").open("a") as file:
+                    print(os.getpid(), file=file)
+                while not (Path(folder) / "go").exists():
+                    time.sleep(0.05)
+        return compute(study, stage, case)
+
+    FractureStudy.compute = faulty

@@ -1,0 +1,99 @@
+"""Real runs of the workflow, in a test's own folder."""
+
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+import xarray as xr
+import yaml
+
+import entnet_core as en
+from entnet_core.sweep.journal import read_records
+from tests.support.networks import LAWS
+
+BIN = Path(sys.executable).parent
+STUDY = {"kind": "fracture", "phi_s": [0.3, 0.7], "N_y": 8, "law": "linear", "seeds": 6, "figures": "none"}
+RUN = "entnet", "run", "config.yaml", "--cores", "2"
+
+
+def configure(folder, study=(), **sections):
+    content = {"studies": {"sweep": STUDY | dict(study)}} | sections
+    (folder / "config.yaml").write_text(yaml.safe_dump(content, sort_keys=False, allow_unicode=True), encoding="utf-8")
+
+
+def environment(**changes):
+    return os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"} | {k: str(v) for k, v in changes.items()}
+
+
+def run(folder, *command, succeeds=True, env=(), **options):
+    """The command's output. Whether it succeeds or not, it must not show a traceback."""
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True, "timeout": 1200} | options
+    done = subprocess.run(command or RUN, cwd=folder, env=environment(**dict(env)), **options)
+    assert (done.returncode == 0) == succeeds, done.stdout
+    assert "Traceback" not in done.stdout, done.stdout
+    return done.stdout
+
+
+@contextmanager
+def started(folder, *command, env=(), log="run.log"):
+    """A command in the background, in a process group of its own. It and its children end with the block."""
+    with (folder / log).open("w") as output:
+        options = {"stdout": output, "stderr": output, "start_new_session": True}
+        process = psutil.Popen(command or RUN, cwd=folder, env=environment(**dict(env)), **options)
+        try:
+            yield process
+        finally:
+            kill_family(process)
+
+
+def kill_family(process):
+    with suppress(psutil.NoSuchProcess):
+        for member in (process, *process.children(recursive=True)):
+            with suppress(psutil.NoSuchProcess):
+                member.kill()
+    process.wait()
+
+
+def wait_for(condition, seconds=300, pause=0.05):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(pause)
+    return result
+
+
+def fault(folder, kind, stage="critical_stretch", seed=4):
+    """The environment in which Dask's workers load tests/support/faults.py."""
+    return {
+        "DASK_DISTRIBUTED__WORKER__PRELOAD": repr([str(Path(__file__).with_name("faults.py"))]),
+        "FAULT": f"{kind} {stage} {seed} {folder}",
+    }
+
+
+def store(folder, name="sweep"):
+    return xr.open_zarr(folder / "results" / f"{name}.zarr").load()
+
+
+def records(folder, stage="critical_stretch"):
+    return [pair for pair in read_records(folder / "results" / "journal" / "sweep", stage) if not pair[1].error]
+
+
+def assert_undisturbed(dataset, laws=LAWS):
+    """Every sample has the very numbers that the API gives for it."""
+    assert dataset.converged.all()
+    for (phi_s, n_y, law, seed), row in dataset[["lambda_c", "gamma0"]].to_dataframe().iterrows():
+        test = en.pure_shear(en.SquareLattice.random(4 * n_y, n_y, phi_s, seed), laws[law])
+        assert (row.lambda_c, row.gamma0) == (test.lambda_c, test.gamma0)
+
+
+def listening(process):
+    """The addresses on which a process and its children listen."""
+    found = set()
+    for member in (process, *process.children(recursive=True)):
+        with suppress(psutil.NoSuchProcess):
+            found |= {c.laddr.ip for c in member.net_connections() if c.status == psutil.CONN_LISTEN}
+    return found
