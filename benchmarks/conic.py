@@ -71,7 +71,7 @@ def _linear(vectors: Any, lengths: Any, offsets: Any, cones: Any, mean: Any, len
     single = (np.diff(mean.indptr) == 1) & lean
     alone = np.isin(np.arange(mean.shape[1]), mean.indices[mean.indptr[:-1][single]])
     # A lean single segment has t = L(1 + e) outright.
-    by_strain = lengths @ sp.csr_array((mean.T @ sp.diags_array(single * length**2)))
+    by_strain = lengths @ sp.csr_array(mean.T @ sp.diags_array(single * length**2))
     lengths, strains = lengths.tocsc()[:, ~alone], -sp.eye_array(len(length)).tocsr()[~single]
     blocks = [[None, mean[~single][:, ~alone], strains], [-vectors, -lengths, -by_strain]]
     bounds = np.r_[np.ones((~single).sum()), offsets + by_strain @ np.ones(len(length))]

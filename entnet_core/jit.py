@@ -45,7 +45,7 @@ def callback(function: Callable[..., Any], signature: Any) -> CFunc:
 
 
 def _cached(dispatcher: Any) -> Any:
-    if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+    if not numba.config.DISABLE_JIT:
         dispatcher._cache = _open_cache(dispatcher.py_func)
     return dispatcher
 

@@ -18,7 +18,7 @@ CLAIMS = [
 ]
 
 _PAGE = """<!DOCTYPE html><meta charset="utf-8"><title>Claims</title>
-<style>body{{font-family:sans-serif}} table{{border-collapse:collapse}} td,th{{padding:.3em .6em;text-align:left}}</style>
+<style>table{{font-family:sans-serif;border-collapse:collapse}} td,th{{padding:.3em .6em;text-align:left}}</style>
 {}
 """
 

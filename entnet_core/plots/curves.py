@@ -112,4 +112,4 @@ def styled_cells(values: xr.DataArray, without: list[str], ax: Axes) -> Iterator
 
 def add_to_legend(ax: Axes, text: str, **style: Any) -> None:
     legend = ax.get_legend()
-    ax.legend(handles=[*(legend.legend_handles if legend else ()), Line2D([], [], label=text, **style)])  # type: ignore[list-item]
+    ax.legend(handles=[*(legend.legend_handles if legend else ()), Line2D([], [], label=text, **style)])

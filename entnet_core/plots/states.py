@@ -44,7 +44,7 @@ def plot_state(
     stretch = state.chain_stretch[chains.owner]
     order = np.argsort(stretch)  # the most stretched on top
     lines = LineCollection(
-        np.stack([places[chains.tail], places[chains.head]], axis=1)[order],  # type: ignore[arg-type]
+        np.stack([places[chains.tail], places[chains.head]], axis=1)[order],
         array=stretch[order],
         cmap=COLOUR_MAP,
         norm=Normalize(1, max(max_stretch or state.max_stretch, 1.01)),

@@ -91,7 +91,7 @@ def page(rows: int, columns: int, height: float = 2.5, **options: Any) -> tuple[
 
 def share_legend(figure: Figure) -> Figure:
     """Replace the panels' legends by one below them all."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for ax in figure.axes:
         if legend := ax.get_legend():
             entries.update(zip((text.get_text() for text in legend.get_texts()), legend.legend_handles, strict=True))

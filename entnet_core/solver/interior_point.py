@@ -77,6 +77,8 @@ class InteriorPoint:
                     return self._state(quality, iterations + count)
                 if quality.error < best[0]:
                     best = quality.error, attempt, count
+                elif best[0] <= 1 and count > best[2] + 5:
+                    break  # settling has spoilt a proven iterate
             iterations += count
             if best[0] <= 1:
                 break

@@ -1,7 +1,7 @@
 """Which unknown of a network comes when."""
 
 import itertools
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,11 +15,11 @@ _LEAF_UNKNOWNS = 24
 
 
 class Numbering(NamedTuple):
-    """Places among the unknowns. Whatever is not an unknown has the place `count`, just past the end."""
+    """Places among the unknowns. Whatever is not an unknown has the place `unknowns`, just past the end."""
 
     coordinate: Integers  # (nodes, dimensions)
     tension: Integers  # (chains,)
-    count: int
+    unknowns: int
     tree: Tree
 
 
@@ -29,7 +29,7 @@ def number_unknowns(network: Network, free: Flags) -> Numbering:
     The tension of a single segment is eliminated at once. That of a longer chain would couple all its nodes.
     """
     chains, nodes = network.chains, len(free)
-    weight = np.concatenate([free.sum(axis=1), chains.segments > 1])
+    weight: Any = np.concatenate([free.sum(axis=1), chains.segments > 1])
     vertices = np.flatnonzero(weight)
     keys = _keys(network)
     low = np.full((len(keys), len(weight)), np.inf, np.float32)

@@ -66,7 +66,7 @@ def pose(network: Network, numbering: Numbering) -> Problem:
     count = len(chains.tail)
     padding = -count % LANES
     rest, pulled = aligned_zeros(2, 1 + dimensions, count + padding)
-    tail, head = np.full((2, dimensions, count + padding), numbering.count, np.uint32)
+    tail, head = np.full((2, dimensions, count + padding), numbering.unknowns, np.uint32)
     for axis in range(dimensions):
         position, pull, unknown = network.positions[:, axis], network.pull[:, axis], numbering.coordinate[:, axis]
         rest[1 + axis, :count] = position[chains.head] - position[chains.tail]
@@ -80,6 +80,6 @@ def pose(network: Network, numbering: Numbering) -> Problem:
         rest=rest,
         pulled=pulled,
         length=np.concatenate([network.chain_length, rest[0, count:]]),
-        tension=np.concatenate([numbering.tension, np.full(padding, numbering.count)]).astype(np.uint32),
-        unknowns=numbering.count,
+        tension=np.concatenate([numbering.tension, np.full(padding, numbering.unknowns)]).astype(np.uint32),
+        unknowns=numbering.unknowns,
     )

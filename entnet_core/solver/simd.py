@@ -20,7 +20,7 @@ from entnet_core.arrays import Floats
 
 Pack = Any
 
-_features = numba.config.CPU_FEATURES  # type: ignore[attr-defined]
+_features = numba.config.CPU_FEATURES
 LANES = 8 if "+avx512f" in (get_host_cpu_features() if _features is None else _features) else 4
 
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)

@@ -117,7 +117,7 @@ def _seeds(value: Any) -> int | list[int]:
 def _name_problem(name: str) -> str | None:
     if re.fullmatch(r"\w([\w .+-]{0,78}[\w+])?", name) and ".." not in name:
         return None
-    return f"{shown(name)} cannot be a name, since it becomes a file's name and must not be a path. Use letters, digits, _ and -."
+    return f"{shown(name)} cannot be a name: it names a file, and must not be a path. Use letters, digits, _ and -."
 
 
 Number = Annotated[float, BeforeValidator(_number)]

@@ -21,7 +21,7 @@ class LawSpec(Section):
 
 
 class LinearSpec(LawSpec):
-    law = LinearLaw
+    law: ClassVar[Any] = LinearLaw
     break_stretch: Number = 5.0
 
 

@@ -67,4 +67,6 @@ def _left_to_do(
         earlier = {key: record.values for key, record in records if not record.error}
         keys = set(earlier)
     # Two laws with the same content give two samples one key.
-    return list({sample.key: sample for sample in samples if sample.key in keys}.values()), earlier
+    todo = {sample.key: sample for sample in samples if sample.key in keys}.values()
+    # Within a size, the keys' order mixes cheap and dear samples, which keeps the estimate of the time left true.
+    return sorted(todo, key=lambda s: (-cost.solve_seconds(s.size), s.cell.get("file", ""), s.key)), earlier

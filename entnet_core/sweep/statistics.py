@@ -31,7 +31,7 @@ def wilson_interval(hits: Any, trials: Any) -> tuple[Any, Any]:
 
 
 def tip_slopes(dataset: xr.Dataset) -> xr.Dataset:
-    """For the power laws of a crack-opening store: the `measured` slope at the largest stretches, and the `predicted`."""
+    """For a crack-opening store's power laws: the `measured` slope at the largest stretches, and the `predicted`."""
     laws = plan_of(dataset).built_laws
     exponents = {
         name: getattr(law, "exponent", 1) for name, law in laws.items() if isinstance(law, LinearLaw | PowerLaw)

@@ -44,7 +44,7 @@ def gather(plan: Plan, journal: Path) -> tuple[xr.Dataset, list[str]]:
                 for name in record.values.keys() & data.keys():
                     value = np.asarray(record.values[name])
                     # A small sample has fewer layers than a large one, and a crack may stop early.
-                    data[name][(place, *map(slice, value.shape))] = value
+                    data[name][place, ...][tuple(map(slice, value.shape))] = value
 
     converged = stages_done == len(study.stages)
     data |= {"gap": gap, "seconds": seconds, "finished_at": (1000 * finished).astype("datetime64[ms]")}

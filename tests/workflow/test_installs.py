@@ -103,7 +103,7 @@ def test_a_terminal_shows_a_bar_and_the_log_has_plain_lines(tmp_path):
     with subprocess.Popen(RUN, cwd=tmp_path, env=environment(), stdout=terminal, stderr=terminal):
         os.close(terminal)
         screen = b""
-        with open(reader, "rb", buffering=0) as output, suppress(OSError):
+        with os.fdopen(reader, "rb", buffering=0) as output, suppress(OSError):
             while text := output.read(4096):
                 screen += text
     assert b"| 00:00 left, 12/12 samples" in screen

@@ -16,6 +16,7 @@ rule generate_networks:
 
 
 # critical_stretch, relax_twin and simulate: one job for each shard of a study.
+# The marks are temporary, so that a store is never rebuilt without a look at what the journal lacks.
 for stage in graph.stages:
 
     rule:
@@ -25,7 +26,7 @@ for stage in graph.stages:
             plan=graph.plan_file,
             earlier=graph.earlier_stage(stage),
         output:
-            done=touch(graph.work(f"{stage}-{{shard}}.done")),
+            done=temp(touch(graph.work(f"{stage}-{{shard}}.done"))),
         params:
             stage=stage,
             settings=graph.settings_json,

@@ -7,6 +7,7 @@ rule aggregate:
         done=temp(touch(graph.work("aggregate.done"))),
     log:
         graph.log("aggregate.log"),
+    priority: 1  # a finished study's store does not wait for the other studies
     localrule: True
     conda:
         "../envs/entnet.yaml"

@@ -80,7 +80,7 @@ def fit_rising_curve(strain: Floats, force: Floats) -> Floats:
         # A faint penalty on bending decides what sparse points leave open.
         bending = 1e-4 * np.diff(np.eye(pieces + 2), axis=0)
         target = np.concatenate([y - _LEAST_SLOPE * x, np.zeros(len(bending))])
-        reduced = np.linalg.qr(np.column_stack([np.vstack([design, bending]), target]), mode="r")
+        reduced = np.asarray(np.linalg.qr(np.column_stack([np.vstack([design, bending]), target]), mode="r"))
         slopes, misfit = nnls(reduced[:, :-1], reduced[:, -1], maxiter=1000)
         score = len(x) * np.log(misfit**2 / len(x) + 1e-14) + pieces * np.log(len(x) + 1)
         fits.append((score, pieces, BSpline(knots * top, peak * to_force @ (slopes + _LEAST_SLOPE), 3)))

@@ -59,7 +59,7 @@ def fracture_figures(plan: Plan) -> dict[str, Entry]:
         )
         figures["tip_length"] = Entry(
             parts.at_largest(_tip_lengths),
-            "The distribution of the tip chain's length. The formula is for a lattice without edges, which cut long chains.",
+            "The distribution of the tip chain's length. The formula leaves out the edges, which cut long chains.",
         )
         figures["break_away"] = Entry(
             parts.by_law([plot_break_away], 2.6),

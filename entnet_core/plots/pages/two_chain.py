@@ -28,7 +28,7 @@ def two_chain_figures(plan: Plan) -> dict[str, Entry]:
         ),
         "landscapes": Entry(
             partial(_grid, plot_landscape, study.network, deltas),
-            "The energy against the middle node's place, for the first law, with the paths of both methods from (1, 1).",
+            "The energy against the middle node's place, for the first law, with both methods' paths from (1, 1).",
         ),
         "slices": Entry(
             partial(_grid, lambda dataset, along, delta, ax: plot_slice(dataset, delta, along, ax), ["x", "y"], deltas),

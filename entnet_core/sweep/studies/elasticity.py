@@ -28,4 +28,4 @@ class ElasticityStudy(LatticeStudy, SearchingStudy):
         return split(stretch_lattice(self.sample(case.cell), case.law, self.stretch, **self.search_options()))
 
     def restore(self, case: Case) -> tuple[Network, float]:
-        return self.sample(case.cell).network(), case.cell.get("stretch", case.cell["lambda_f"])
+        return self.sample(case.cell).network(), case.cell["stretch" if "stretch" in case.cell else "lambda_f"]

@@ -1,0 +1,78 @@
+"""entnet beside Clarabel, QDLDL, dgemm and the paper's descent."""
+
+from collections.abc import Iterator, Sequence
+from statistics import geometric_mean
+
+import numpy as np
+import qdldl
+import scipy.sparse as sp
+
+import entnet_core as en
+from benchmarks.conic import solve_conic
+from benchmarks.report import Row, in_new_process, lattice, timed
+from entnet_core.solver.interior_point import InteriorPoint
+from entnet_core.solver.newton_system import matrix_entries
+
+METHODS = ("qdldl", "faer")
+SLAB = 120, 32, 8
+
+
+def _against_clarabel(network: en.Network, methods: Sequence[str]) -> tuple[float, str]:
+    """At λc. Our time includes the ordering; Clarabel's is by its own clock, with the fastest of `methods`."""
+    stretch = en.critical_stretch(network, en.LinearLaw()).stretch
+    seconds, state = timed(en.relax, network, en.LinearLaw(), stretch)
+    peers = {method: solve_conic(network, stretch, method=method, lean=True) for method in methods}
+    method, peer = min(peers.items(), key=lambda entry: entry[1].seconds)
+    if not state.certified or abs(peer.energy / state.energy - 1) > 1e-6:
+        raise RuntimeError(f"the answers differ: {state.energy} against Clarabel's {peer.energy} ({peer.status})")
+    ratio = peer.seconds / seconds
+    return ratio, f"{ratio:.1f}× faster: {seconds:.2f} s against {peer.seconds:.1f} s ({method})"
+
+
+def clarabel() -> Iterator[Row]:
+    ratios = []
+    for n_y in (60, 100):
+        for phi_s in (0.1, 0.5, 0.9):
+            ratio, text = _against_clarabel(lattice(n_y, phi_s).network(notch=True), METHODS)
+            ratios.append(ratio)
+            yield Row(f"Against Clarabel, {4 * n_y} × {n_y}, φs = {phi_s}", text, "5×", ratio >= 5)
+    mean = geometric_mean(ratios)
+    yield Row("Against Clarabel, geometric mean", f"{mean:.1f}× faster", "10×", mean >= 10)
+
+
+def slab() -> Iterator[Row]:
+    """Clarabel's linear solver is chosen on a slab of an eighth of the nodes; the slower takes minutes on the whole."""
+    small = en.DiamondLattice.random(40, 12, 8, 0.5, 0).network(notch=True)
+    method = min(METHODS, key=lambda method: solve_conic(small, 4, method=method, lean=True).seconds)
+    network = en.DiamondLattice.random(*SLAB, 0.5, 0).network(notch=True)
+    ratio, text = _against_clarabel(network, [method])
+    yield Row(f"Against Clarabel, diamond slab of {len(network.positions):,} nodes, φs = 0.5", text, "5×", ratio >= 5)
+    (peak,) = in_new_process(f"en.pure_shear(en.DiamondLattice.random(*{SLAB}, 0.5, 0), en.LinearLaw()); print(peak())")
+    yield Row("Memory of `pure_shear` on that slab", f"{peak / 1e9:.2f} GB", "under 4 GB", peak < 4e9)
+
+
+def factorisation() -> Iterator[Row]:
+    """Both sides factor the last matrix of a solve again, after their own ordering and analysis."""
+    square = np.random.default_rng(0).random((2000, 2000))
+    dgemm = 2 * len(square) ** 3 / timed(np.matmul, square, square)[0]
+    for name, sample in (("400 × 100", lattice(100, 0.5)), ("the slab", en.DiamondLattice.random(*SLAB, 0.5, 0))):
+        solver = InteriorPoint(sample.network(notch=True), en.LinearLaw())
+        solver.solve(3)
+        values, entries = solver._values.ravel(), matrix_entries(solver._problem)
+        seconds, _ = timed(solver._factorisation.factor, values, repeats=9)
+        upper = sp.csc_matrix((values[entries.source], (entries.row, entries.column)))
+        peer, _ = timed(qdldl.Solver(upper, upper=True).update, upper, upper=True)
+        rate = solver._factorisation.flops / seconds
+        text = f"{peer / seconds:.1f}× faster: {1000 * seconds:.0f} ms against {1000 * peer:.0f} ms"
+        yield Row(f"Factorisation against QDLDL, {name}", text)
+        yield Row(f"Its rate, {name}", f"{rate / dgemm:.0%} of `dgemm`: {rate / 1e9:.0f} of {dgemm / 1e9:.0f} GFLOP/s")
+
+
+def descent() -> Iterator[Row]:
+    for phi_s in (0.1, 0.5, 0.9):
+        network = lattice(20, phi_s).network(notch=True)
+        en.relax(network, en.LinearLaw(), 1, solver="descent")
+        seconds, exact = timed(en.critical_stretch, network, en.LinearLaw())
+        peer, rough = timed(en.critical_stretch, network, en.LinearLaw(), solver="descent", repeats=1)
+        text = f"{peer / seconds:.0f}× faster; descent's λc is off by {rough.stretch / exact.stretch - 1:+.2%}"
+        yield Row(f"λc against descent with bisection, 80 × 20, φs = {phi_s}", text)

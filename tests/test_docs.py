@@ -1,0 +1,83 @@
+"""The examples in the docs run as they stand. Each page is one script, in a folder with the default results."""
+
+import re
+import shutil
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pandas as pd
+import pytest
+import yaml
+
+import entnet_core as en
+from entnet_core.claims.table import CLAIMS
+from entnet_core.sweep.cluster_specs import Dask, WorkerJobs
+from entnet_core.sweep.config import Settings, load_config
+from entnet_core.sweep.studies import STUDY_KINDS
+from entnet_core.sweep.variables import VARIABLES
+from tests.support.networks import LAWS, ROOT
+from tests.support.runs import run
+
+pytestmark = pytest.mark.xdist_group("docs")
+
+PAGES = {
+    str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", ROOT / "config" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page], re.DOTALL)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("docs")
+    for name in ("examples", "docs"):
+        shutil.copytree(ROOT / name, folder / name)
+    run(folder, "entnet", "run", ROOT / "config" / "config.yaml", "results/random.zarr")
+    return folder
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
+def test_python_examples_print_what_they_say(folder, page, monkeypatch, capsys):
+    monkeypatch.chdir(folder)
+    script = "\n".join(blocks(page, "python"))
+    exec(script, {})
+    plt.close("all")
+    expected = re.findall(r"^print\(.*\)  +# (.*)$", script, re.MULTILINE)
+    assert capsys.readouterr().out.splitlines() == expected
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "yaml")])
+def test_configurations_are_valid(tmp_path, page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    for block in blocks(page, "yaml"):
+        content = {"studies": {"s": {"kind": "two_chain", "delta": 1}}} | yaml.safe_load(block)
+        (tmp_path / "c.yaml").write_text(yaml.safe_dump(content, sort_keys=False))
+        assert list(load_config(tmp_path / "c.yaml").plans) == list(content["studies"])
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", PAGES[page])
+    assert [target for target in targets if not (ROOT / Path(page).parent / target).exists()] == []
+
+
+def test_the_docs_list_every_variable_key_and_claim():
+    for name, variable in VARIABLES.items():
+        assert f"| `{name}` | {variable.long_name} | {variable.units} |" in PAGES["docs/stores.md"]
+    for section in (Settings, Dask, WorkerJobs, *STUDY_KINDS.values()):
+        for key in section.model_fields:
+            assert f"`{key}`" in PAGES["docs/configuration.md"] + PAGES["docs/clusters.md"]
+    for claim in CLAIMS:
+        assert claim.statement in PAGES["docs/paper.md"]
+
+
+def test_the_published_samples_are_what_the_solver_gives():
+    table = pd.read_csv(ROOT / "docs" / "data" / "random_fracture.csv")
+    assert len(table.drop_duplicates(["phi_s", "N_y", "law", "seed"])) == len(table) == 3600
+    assert (table.gap <= 1e-8).all()
+    for row in table[table.N_y < 100].sample(12, random_state=0).itertuples():
+        test = en.pure_shear(en.SquareLattice.random(4 * row.N_y, row.N_y, row.phi_s, row.seed), LAWS[row.law])
+        assert (test.lambda_c, test.gamma0, test.l_tip) == pytest.approx((row.lambda_c, row.gamma0, row.l_tip), 1e-5)
