@@ -5,8 +5,8 @@ import logging
 import math
 import os
 import shlex
+import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -100,12 +100,20 @@ def _on_slurm(stack: ExitStack, settings: Computing, plan: Plan, largest: cost.S
     each = needed_bytes(largest) / 0.8
     memory = jobs.memory or jobs.cores * each
     check_fits(plan, largest, each, memory, "a job of dask.slurm")
+    # A worker that retires drops its sample, which would then start again for ever.
+    if (longest := max(plan.seconds(stage, largest) for stage in plan.study.stages)) > jobs.walltime / 2:
+        raise UserError(
+            f"dask.slurm.walltime: {jobs.walltime} s is too short for a sample of {plan.name}, which takes about "
+            f"{longest:.0f} s. Give at least twice that."
+        )
     workers = min(jobs.cores, int(memory / each + 1e-9))
     # A job that submits jobs would pass its own allocation on to them.
     for name in [name for name in os.environ if name.startswith("SLURM_") and name != "SLURM_CONF"]:
         del os.environ[name]
     folder.mkdir(parents=True, exist_ok=True)
     lifetime = ["--lifetime", f"{int(0.8 * jobs.walltime)}s", "--lifetime-stagger", f"{int(0.05 * jobs.walltime)}s"]
+    # Workers choose their own address, unless the scheduler's shows that all is on one machine.
+    at_home = ["--host", "127.0.0.1"] * (jobs.host in ("127.0.0.1", "localhost") and not jobs.interface)
     cluster = SLURMCluster(
         cores=workers,
         processes=workers,
@@ -122,28 +130,23 @@ def _on_slurm(stack: ExitStack, settings: Computing, plan: Plan, largest: cost.S
         python=f'"{sys.executable}"',
         interface=jobs.interface,
         security=jobs.tls or None,
-        shared_temp_directory=_keys_folder(stack, folder),
-        worker_extra_args=[*lifetime, "--no-dashboard", "--dashboard-address", _LOOPBACK],
+        shared_temp_directory=_keys_folder(folder),
+        worker_extra_args=[*lifetime, *at_home, "--no-dashboard", "--dashboard-address", _LOOPBACK],
         scheduler_options={"dashboard": False, "dashboard_address": _LOOPBACK}
         | ({"host": jobs.host} if jobs.host else {}),
     )
     client = _closing(stack, Client(_closing(stack, cluster), set_as_default=False))
     # Adaptive scaling only logs a refused submission, and would wait for ever.
-    cluster.scale(jobs=1)
-    try:
-        cluster.sync(cluster._correct_state)
-    except (RuntimeError, OSError) as error:
-        raise UserError(f"dask.slurm: SLURM refused a worker job: {str(error).strip().splitlines()[-1]}") from None
+    trial = subprocess.run(["sbatch", "--test-only"], input=cluster.job_script(), capture_output=True, text=True)
+    if trial.returncode:
+        raise UserError(f"dask.slurm: SLURM refused a worker job: {' '.join(trial.stderr.split())}")
     cluster.adapt(minimum_jobs=1, maximum_jobs=jobs.max_jobs, target_duration="100ms", wait_count=10)
     return Pool(client, workers * jobs.max_jobs, patience=math.inf)
 
 
-def _keys_folder(stack: ExitStack, folder: Path) -> str:
+def _keys_folder(folder: Path) -> str:
     """dask-jobqueue puts the keys' paths on a command line unquoted, so a path with spaces goes to the home folder."""
-    place = next((p for p in (folder.resolve(), Path.home()) if shlex.quote(str(p)) == str(p)), folder)
-    return stack.enter_context(
-        tempfile.TemporaryDirectory(prefix=".entnet-tls-", dir=place, ignore_cleanup_errors=True)
-    )
+    return next((p for p in (str(folder.resolve()), str(Path.home())) if shlex.quote(p) == p), str(folder))
 
 
 def _existing(stack: ExitStack, settings: Computing, plan: Plan, largest: cost.Size) -> Pool:

@@ -116,6 +116,8 @@ def _describe(problem: Any) -> str:
         message = str(cause)
     elif problem["type"] == "missing":
         message = "this key is missing."
+    elif problem["input"] is None:
+        message = "it has no value. Give one, or remove the key."
     else:
         message = f"{shown(problem['input'])} will not do: {problem['msg'][0].lower()}{problem['msg'][1:]}."
     return f"{'.'.join(keys)}: {message}"

@@ -20,6 +20,12 @@ for existing in $conf /etc/slurm/cgroup.conf /run/slurm/conf "${SLURM_CONF:-}"; 
     fi
 done
 
+# SLURM listens on the address of the host's name. Where that is not loopback, go by another name.
+if ! python3 -c 'import socket; assert socket.gethostbyname(socket.gethostname()).startswith("127.")' 2>/dev/null; then
+    unshare --uts true || refuse "$(hostname) is not a loopback address in /etc/hosts, so SLURM would be exposed."
+    exec unshare --uts sh -c 'hostname localhost && exec "$@"' sh "$0" "$@"
+fi
+
 state=$(mktemp -d /tmp/entnet-slurm.XXXXXX)
 daemons=()
 own_files=()
@@ -37,7 +43,6 @@ chmod 755 "$state"
 mkdir -p /etc/slurm "$state/controller" "$state/spool"
 (umask 077; head -c 128 /dev/urandom >"$state/munge.key")
 create /etc/slurm/cgroup.conf <<<"CgroupPlugin=cgroup/v1"
-# The node is called localhost because the daemons listen on the address that their names resolve to.
 create $conf <<EOF
 ClusterName=entnet
 SlurmctldHost=localhost(127.0.0.1)

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+from ipaddress import ip_address
 from pathlib import Path
 
 import psutil
@@ -40,16 +41,22 @@ def jobs(folder, states="all"):
     return sorted((line.split()[:4] for line in lines if line.endswith(str(folder))), key=lambda job: int(job[0]))
 
 
+def on_loopback(process):
+    return {ip_address(address).is_loopback for address in listening(process)} == {True}
+
+
 def cancel_the_hanging_job(folder):
     pid = int(wait_for(lambda: (folder / "hanging").exists() and (folder / "hanging").read_text()).split()[0])
     worker = psutil.Process(pid)
+    job = next(parent for parent in worker.parents() if parent.name() == "slurmstepd")
+    assert on_loopback(job)
     run(folder, "scancel", worker.environ()["SLURM_JOB_ID"])
     wait_for(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
     (folder / "go").touch()
 
 
 def test_slurm_is_on_loopback_and_a_second_script_leaves_it_alone(tmp_path, daemons):
-    assert set().union(*map(listening, daemons)) == {"127.0.0.1"}
+    assert all(map(on_loopback, daemons[1:]))
     before = Path("/etc/slurm/slurm.conf").read_text()
     assert "left alone" in run(tmp_path, Path(__file__).with_name("one_machine.sh"), "true", succeeds=False)
     assert Path("/etc/slurm/slurm.conf").read_text() == before
@@ -81,6 +88,20 @@ def test_dask_starts_workers_over_tls_and_replaces_a_cancelled_one(tmp_path):
     assert_undisturbed(store(tmp_path))
     assert {job[1] for job in jobs(tmp_path)} == {"test"}
     wait_for(lambda: not jobs(tmp_path, "running,pending"), pause=1)
+
+
+def test_workers_retire_before_their_wall_time(tmp_path):
+    configure(tmp_path, slurm=SLURM, dask={"slurm": WORKERS["slurm"] | {"max_jobs": 1, "walltime": "0:01:00"}})
+    run(tmp_path, env=fault(tmp_path, "dawdle"))
+    assert_undisturbed(store(tmp_path))
+    assert "worker-lifetime-reached" in (tmp_path / "results/logs/sweep/dask-workers.log").read_text()
+    assert "TIMEOUT" not in [job[2] for job in jobs(tmp_path)]
+
+
+def test_a_wall_time_that_no_sample_fits_in_is_refused(tmp_path):
+    study = {"N_y": 200, "search": "bisection"}
+    configure(tmp_path, study, dask={"slurm": WORKERS["slurm"] | {"walltime": "0:01:00"}})
+    assert "dask.slurm.walltime: 60 s is too short" in run(tmp_path, succeeds=False)
 
 
 def test_a_worker_job_that_slurm_refuses_is_reported(tmp_path):

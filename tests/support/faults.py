@@ -1,4 +1,4 @@
-"""A preload for Dask's workers, which makes the sample with φs = 0.7 and one seed misbehave."""
+"""A preload for Dask's workers, which makes the sample with φs = 0.7 and one seed misbehave, or all dawdle."""
 
 import os
 import signal
@@ -13,6 +13,8 @@ def dask_setup(worker):
     compute = FractureStudy.compute
 
     def faulty(study, stage, case):
+        if (kind, stage) == ("dawdle", faulty_stage):
+            time.sleep(6)
         if (stage, case.cell["phi_s"], case.cell["seed"]) == (faulty_stage, 0.7, int(seed)):
             if kind == "raise":
                 raise ArithmeticError("a planted fault")

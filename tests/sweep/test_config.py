@@ -49,6 +49,7 @@ def load(tmp_path, content):
         ("fracture", "crack_opening\n    stretch: []", "studies.s.stretch: the list is empty"),
         ("# Réseau", "laws: {a: {kind: power, exponent: -1}}", "laws.a: exponent: -1"),
         ("# Réseau", "laws: {a: {kind: table, file: absent.csv}}", "laws.a: absent.csv: cannot read"),
+        ("# Réseau", "output:", "output: it has no value"),
         ("# Réseau", "dask: {scheduler: nowhere}", "dask.scheduler: 'nowhere' is not an address"),
         pytest.param("# Réseau", BOMB, "with its aliases expanded, it is past the limit", id="aliases"),
         pytest.param("# Réseau", "#" * 2_000_000, "larger than the limit", id="size"),

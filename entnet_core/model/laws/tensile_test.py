@@ -134,7 +134,7 @@ def _without_header(body: list[Row]) -> tuple[Floats, Floats, list[int]]:
         starts_at_one = [bool(0.9 < column.min() < 1 + near) for column in columns]
         if sum(starts_at_one) == 1:
             return columns[starts_at_one[1]], columns[starts_at_one[0]], lines
-    raise ValueError(f"line {lines[0]}: with no header, one column must be a stretch that starts at 1; "
+    raise ValueError(f"line {lines[0]}: with no known headings, one column must be a stretch that starts at 1; "
                      f"{body[0].text!r} is ambiguous. {_NAME_THEM}")  # fmt: skip
 
 
