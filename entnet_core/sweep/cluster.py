@@ -1,5 +1,6 @@
 """A Dask client on local workers, on SLURM jobs of our own, or on the user's scheduler."""
 
+import asyncio
 import json
 import logging
 import math
@@ -14,6 +15,7 @@ from typing import Any, NamedTuple
 
 import dask
 from distributed import Client, LocalCluster, Security
+from distributed.comm import connect
 
 from entnet_core.sweep import cost
 from entnet_core.sweep.cluster_specs import Computing
@@ -195,9 +197,17 @@ def _connect(settings: Computing) -> Client:
         )
         address = address if "://" in str(address) else f"tls://{address}"
     try:
+        asyncio.run(asyncio.wait_for(_greet(str(address), security or Security()), CONNECT_SECONDS + 1))
         return Client(address, security=security, timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception as error:  # Dask raises errors of many kinds for a wrong address, protocol or certificate
-        cause = str(error.__cause__ or error).splitlines() or [type(error).__name__]
+        cause = ["no answer"] if isinstance(error, TimeoutError) else str(error.__cause__ or error).splitlines()
+        cause = cause or [type(error).__name__]
         raise UserError(
             f"dask: cannot reach the scheduler at {address} ({cause[0]}). Is it running, and do the TLS files match?"
         ) from None
+
+
+async def _greet(address: str, security: Security) -> None:
+    """A client waits for ever on a port that accepts its call and says nothing, as a dead tunnel does."""
+    line = await connect(address, CONNECT_SECONDS, **security.get_connection_args("client"))
+    await line.close()

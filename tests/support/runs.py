@@ -1,6 +1,7 @@
 """Real runs of the workflow, in a test's own folder."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -43,6 +44,8 @@ def started(folder, *command, env=(), log="run.log"):
     """A command in the background, in a process group of its own. It and its children end with the block."""
     with (folder / log).open("w") as output:
         options = {"stdout": output, "stderr": output, "start_new_session": True}
+        # A shell's background jobs, which these tests may be, hand down their deafness to Ctrl-C.
+        options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
         process = psutil.Popen(command or RUN, cwd=folder, env=environment(**dict(env)), **options)
         try:
             yield process

@@ -175,10 +175,14 @@ def _eliminate_four(
 
 @inline
 def _invert(pivot: float, inverse: Floats, sign: Floats, diagonal: Floats, k: int, end: int) -> float:
-    """Record 1/pivot. One that rounding has swamped gets 0, which holds its unknown still."""
+    """Record 1/pivot. One that rounding has swamped takes the size of that error, and its proper sign.
+
+    That damps its unknown. Holding it still would leave a force on its node that no later step removes.
+    """
     if k >= end:
         return 0.0
-    inverse[k] = 1 / pivot if pivot * item(sign, k) > _LOST * abs(item(diagonal, k)) else 0.0
+    size = max(abs(pivot), _LOST * abs(item(diagonal, k)))
+    inverse[k] = item(sign, k) / size if size > 0 else 0.0
     return inverse[k]
 
 
