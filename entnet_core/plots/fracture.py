@@ -16,7 +16,8 @@ def plot_layer_energy(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     """Uₙ/U∞ against the layer n, from a fracture or crack-opening store."""
     ax = plot_curves(dataset, "layer_energy", "layer", ax)
     ax.axhline(1, color="0.6", linewidth=0.6, zorder=0)
-    if (dataset.layer_energy > 0).any():
+    # A sample whose tip is still slack has no place on a logarithmic axis.
+    if dataset.layer_energy.fillna(1).min() > 1e-3 and dataset.layer_energy.count():
         ax.set(xscale="log", yscale="log")
         for axis in (ax.xaxis, ax.yaxis):
             axis.set_major_formatter("{x:g}")

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
+from matplotlib.ticker import MaxNLocator
 
 from entnet_core.arrays import Floats
 from entnet_core.plots.style import COLOUR_MAP, LABELS, PALETTE, axes_or_new
@@ -91,10 +92,12 @@ def plot_stretch_histogram(state: State, ax: Axes | None = None) -> Axes:
 def plot_length_histogram(state: State, ax: Axes | None = None) -> Axes:
     """The distribution of all chains' rest length, in mean segments."""
     length = state.network.chain_length / state.network.segment_length.mean()
-    return _histogram(axes_or_new(ax), length, np.arange(0.5, length.max() + 1), "chain length $L$")
+    ax = _histogram(axes_or_new(ax), length, np.arange(0.5, max(length.max(), 5) + 1), "chain length $L$")
+    ax.xaxis.set_major_locator(MaxNLocator(8, integer=True))
+    return ax
 
 
 def _histogram(ax: Axes, values: Floats, bins: Any, xlabel: str) -> Axes:
-    ax.hist(values, bins, weights=np.ones(len(values)) / max(1, len(values)), color=PALETTE[0], histtype="stepfilled")
+    ax.hist(values, bins, weights=np.ones(len(values)) / max(1, len(values)), color=PALETTE[0], rwidth=0.85)
     ax.set(xlabel=xlabel, ylabel="share of chains")
     return ax

@@ -31,9 +31,9 @@ def opening_figures(plan: Plan) -> dict[str, Entry]:
             parts.at_largest(_layers), "The energy in each layer around the tip, over that of the far field."
         ),
     }
-    if power_laws and len(study.stretch) > 1 and (study.pattern, study.lattice) == ("periodic", "square"):
+    if power_laws > 1 and len(study.stretch) > 1 and (study.pattern, study.lattice) == ("periodic", "square"):
         caption = "The slope of the tip stretch at the largest stretches, beside k_s and k_e with α measured from Γ0."
-        figures["slopes"] = Entry(_slopes, caption, power_laws > 1)
+        figures["slopes"] = Entry(_slopes, caption, True)
     return figures
 
 

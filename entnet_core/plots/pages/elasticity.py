@@ -40,7 +40,7 @@ def elasticity_figures(plan: Plan) -> dict[str, Entry]:
         "locking": Entry(
             parts.at_largest(rows("locked_fraction")), f"The share of entanglements that are locked. {_BANDS}"
         ),
-        "maps": Entry(partial(_maps, stretch), f"The samples at λ = {stretch:g}, coloured by chain stretch, {_FIRST}."),
+        "maps": Entry(partial(_maps, stretch), f"The middle of the samples at λ = {stretch:g}, {_FIRST}."),
         "histograms": Entry(
             partial(_histograms, stretch), f"Chain stretch at λ = {stretch:g}, and chain length at rest, {_FIRST}."
         ),
@@ -69,8 +69,7 @@ def _states(stretch: float, dataset: xr.Dataset) -> list[Any]:
 
 def _maps(stretch: float, dataset: xr.Dataset) -> Figure:
     panels = _states(stretch, dataset)
-    columns = 2 - len(panels) % 2
-    return parts.map_page([panels[k : k + columns] for k in range(0, len(panels), columns)], True, stretch)
+    return parts.map_page(parts.in_rows(panels, 3), True, stretch, span=6 * stretch)
 
 
 def _network_maps(dataset: xr.Dataset) -> Figure:

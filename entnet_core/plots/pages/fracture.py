@@ -101,14 +101,11 @@ def _ranked(dataset: xr.Dataset, quantile: float, **cell: Any) -> xr.Dataset:
 def _maps(n_y: int, deformed: bool, dataset: xr.Dataset) -> Figure:
     def panel(phi_s: float, law: str) -> Any:
         sample = _ranked(dataset, 0.5, phi_s=phi_s, law=law, N_y=n_y)
-        return rf"{cell_label(phi_s=phi_s, law=law)}, $\lambda_c$ = {sample.lambda_c.item():.2f}", parts.state_of(
-            sample
-        )
+        lines = cell_label(phi_s=phi_s, law=law), rf"$\lambda_c$ = {sample.lambda_c.item():.2f}"
+        return ("\n" if deformed else ", ").join(lines), parts.state_of(sample)
 
     panels = [panel(phi_s, law) for phi_s in parts.spread(dataset.phi_s) for law in parts.spread(dataset.law, 4)]
-    columns = next(n for n in ((4, 3, 2, 1) if deformed else (2, 1)) if len(panels) % n == 0)
-    grid = [panels[k : k + columns] for k in range(0, len(panels), columns)]
-    return parts.map_page(grid, deformed, parts.break_stretch(dataset))
+    return parts.map_page(parts.in_rows(panels, 4 if deformed else 2), deformed, parts.break_stretch(dataset))
 
 
 def _extremes(n_y: int, law: str, dataset: xr.Dataset) -> Figure:

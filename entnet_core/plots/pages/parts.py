@@ -34,6 +34,12 @@ def spread(values: Any, most: int = MAX_PANELS) -> list[Any]:
     return values[np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))].tolist()
 
 
+def in_rows(panels: list[Any], most: int) -> list[list[Any]]:
+    """In equal rows, as long as can be up to `most`."""
+    columns = next(n for n in range(most, 0, -1) if len(panels) % n == 0)
+    return [panels[k : k + columns] for k in range(0, len(panels), columns)]
+
+
 def panel(plot: Callable[..., Axes], *arguments: Any) -> Panel:
     """A plotting function with the arguments between its dataset and its axes filled in."""
     return lambda dataset, ax: plot(dataset, *arguments, ax)
@@ -83,11 +89,12 @@ def state_of(cell: xr.Dataset, **options: Any) -> State | None:
     return restore(cell, **options)[1] if cell.converged else None
 
 
-def map_page(grid: list[list[tuple[str, State | None]]], deformed: bool, max_stretch: float) -> Figure:
-    """Maps of titled states, with one colour bar and one legend."""
-    states = [state for row in grid for _, state in row if state]
-    shapes = [np.ptp((s.positions if deformed else s.network.positions)[:, :2], axis=0) for s in states]
-    ratio = np.clip(max((height / (width or height) for width, height in shapes), default=0.3), 0.15, 1.6)
+def map_page(
+    grid: list[list[tuple[str, State | None]]], deformed: bool, max_stretch: float, span: float = np.inf
+) -> Figure:
+    """Maps of titled states, with one colour bar and one legend. They show at most `span` around the middle."""
+    left, right, bottom, top = window = _window([state for row in grid for _, state in row if state], deformed, span)
+    ratio = np.clip((top - bottom) / (right - left), 0.15, 1.6)
     width = (min(PAGE_WIDTH, 3.6 * len(grid[0])) - 1.1) / len(grid[0])
     figure, axes = page(len(grid), len(grid[0]), width * ratio + 0.3, sharex=True, sharey=True)
     figure.set_figheight(figure.get_figheight() + 0.35)
@@ -95,9 +102,7 @@ def map_page(grid: list[list[tuple[str, State | None]]], deformed: bool, max_str
     for ax, (title, state) in zip(axes.flat, (entry for row in grid for entry in row), strict=True):
         ax.set_title(title if state else f"{title}: failed", fontsize=7, pad=2)
         if state:
-            drawn = plot_state(
-                state, ax, deformed=deformed, max_stretch=max_stretch, window=_window(states, deformed), key=False
-            )
+            drawn = plot_state(state, ax, deformed=deformed, max_stretch=max_stretch, window=window, key=False)
             ax.label_outer()
     if drawn:
         height = figure.get_figheight()
@@ -114,10 +119,14 @@ def map_page(grid: list[list[tuple[str, State | None]]], deformed: bool, max_str
     return figure
 
 
-def _window(states: list[State], deformed: bool) -> tuple[float, float, float, float]:
+def _window(states: list[State], deformed: bool, span: float) -> tuple[float, float, float, float]:
+    if not states:
+        return 0, 3, 0, 1
     places = np.concatenate([(s.positions if deformed else s.network.positions)[:, :2] for s in states])
     margin = np.ptp(places, axis=0).max() * (0.01 if len(places) > 500 else 0.06)
-    (left, bottom), (right, top) = places.min(axis=0) - margin, places.max(axis=0) + margin
+    half = np.minimum(np.ptp(places, axis=0) / 2 + margin, span / 2)
+    middle = (places.min(axis=0) + places.max(axis=0)) / 2
+    (left, bottom), (right, top) = middle - half, middle + half
     return left, right, bottom, top
 
 
