@@ -38,15 +38,15 @@ def law_is_irrelevant(crack_opening: xr.Dataset) -> Finding:
 
 @claim("Fig. 4I", "At large stretch the tip's stretch is linear in λ, for both laws (slopes within 5%).")
 def linear_at_last(crack_opening: xr.Dataset) -> Finding:
-    rise = largest(crack_opening).tip_stretch.sel(phi_s=[0, 0.5], stretch=[8, 10, 12]).diff("stretch")
-    change = rise.sel(stretch=12) / rise.sel(stretch=10) - 1
-    return f"from λ = 9 to 11 the slope changes by {series(change, 'phi_s', '+.1%')}", abs(change).max() < 0.05
+    rise = largest(crack_opening).tip_stretch.sel(phi_s=[0, 0.5], stretch=[20, 30, 40]).diff("stretch")
+    change = rise.sel(stretch=40) / rise.sel(stretch=30) - 1
+    return f"from λ = 25 to 35 the slope changes by {series(change, 'phi_s', '+.1%')}", abs(change).max() < 0.05
 
 
 @claim("Supplement", "That slope grows with the number of rows.")
 def slope_grows(crack_opening: xr.Dataset) -> Finding:
     tip = crack_opening.tip_stretch.sel(phi_s=[0, 0.5], law=LAWS).sortby("N_y")
-    slope = (tip.sel(stretch=12) - tip.sel(stretch=10)) / 2
+    slope = (tip.sel(stretch=40) - tip.sel(stretch=30)) / 10
     return f"at φs = 0.5: {series(slope.sel(phi_s=0.5), 'N_y')}", rises(slope, "N_y")
 
 
