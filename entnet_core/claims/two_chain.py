@@ -54,7 +54,7 @@ def kink(two_chains: xr.Dataset) -> Finding:
 def newton_fails(two_chains: xr.Dataset) -> Finding:
     least = two_chains.energy.sel(network="entangled", law="linear", delta=10).item()
     newton, descent = (
-        landscape(True, LinearLaw(), 10, search_path(method, True, LinearLaw(), 10, 300)[-1])[0] / least - 1
+        landscape(True, LinearLaw(), 10, search_path(method, True, LinearLaw(), 10, 1000)[-1])[0] / least - 1
         for method in ("newton", "descent")
     )
-    return f"excess energy after 300 steps: Newton {newton:.1e}, descent {descent:.1e}", descent < 1e-4 < newton
+    return f"excess energy after 1,000 steps: Newton {newton:.1e}, descent {abs(descent):.1e}", descent < 1e-4 < newton

@@ -78,5 +78,5 @@ def search_path(method: str, entangled: bool, law: Law, delta: float, steps: int
             path.append(path[-1] - np.linalg.lstsq((ahead - behind) / 2e-7, gradient)[0])
         else:
             path.append(path[-1] - step * gradient)
-            step *= 0.9 if landscape(entangled, law, delta, path[-1])[0] > energy else 1
+            step *= 0.5 if landscape(entangled, law, delta, path[-1])[0] > energy else 1
     return np.array(path)

@@ -13,7 +13,7 @@ from entnet_core.solver.relaxation import relax
 from entnet_core.sweep.restoring import plan_of
 from entnet_core.sweep.studies.two_chain import NETWORKS
 
-_METHODS = {"newton": ("Newton's method", 40, PALETTE[3], "o"), "descent": ("gradient descent", 300, PALETTE[5], "s")}
+_METHODS = {"newton": ("Newton's method", 16, PALETTE[3], "o"), "descent": ("gradient descent", 300, PALETTE[5], "s")}
 
 
 def plot_chain_shares(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
@@ -21,7 +21,7 @@ def plot_chain_shares(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     ax = plot_curves(dataset.assign_coords(chain=["pulled chain", "other chain"]), "chain_energy", "delta", ax)
     for delta in dataset.locking_delta.values.ravel():
         if delta <= dataset.delta.max():
-            ax.axvline(delta, color="0.4", linestyle=":", linewidth=0.8)
+            ax.axvline(delta, ymax=0.7, color="0.4", linestyle=":", linewidth=0.8)
             add_to_legend(ax, rf"locks at $\delta$ = {delta:.3f}", color="0.4", linestyle=":")
     return ax
 
@@ -30,18 +30,19 @@ def plot_landscape(dataset: xr.Dataset, network: str, delta: float, ax: Axes | N
     """The energy against the middle node's place, with its minimum and the paths of both methods."""
     ax, law, entangled = axes_or_new(ax), _law(dataset), choice("network", network, NETWORKS) == "entangled"
     x, y = _equilibrium(entangled, law, delta)
-    grid = np.stack(np.meshgrid(np.linspace(-0.7, 2.2, 160), np.linspace(0.2, max(2.4, y + 0.8), 160)), axis=-1)
+    paths = {method: search_path(method, entangled, law, delta, steps) for method, (_, steps, *_) in _METHODS.items()}
+    # The view holds the paths, unless one runs away.
+    shown = np.clip(np.nan_to_num(np.vstack([*paths.values(), (0, 0.5), (2, 2), (x, y)])), -5, y + 5)
+    low, high = shown.min(axis=0) - 0.4, shown.max(axis=0) + 0.4
+    grid = np.stack(np.meshgrid(*np.linspace(low, high, 160).T), axis=-1)
     energy = landscape(entangled, law, delta, grid)[0]
     levels = energy.min() + (np.ptp(energy) or 1) * np.linspace(0, 1, 16) ** 2
     filled = ax.contourf(*grid.transpose(2, 0, 1), energy, levels, cmap=COLOUR_MAP)
     ax.figure.colorbar(filled, ax=ax, label=LABELS["energy"], format="%.3g")
-    for method, (name, steps, colour, marker) in _METHODS.items():
-        path = search_path(method, entangled, law, delta, steps)
-        ax.plot(
-            *path.T, marker=marker, color=colour, linewidth=0.6, markersize=2.5, label=name, scalex=False, scaley=False
-        )
+    for method, (name, _, colour, marker) in _METHODS.items():
+        ax.plot(*paths[method].T, marker=marker, color=colour, linewidth=0.6, markersize=2.5, label=name)
     ax.plot(x, y, "w*", markeredgecolor="k", markeredgewidth=0.5, markersize=9, label="minimum")
-    ax.set(xlabel="$x$", ylabel="$y$")
+    ax.set(xlabel="$x$", ylabel="$y$", xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     ax.legend()
     return ax
 
@@ -54,6 +55,7 @@ def plot_slice(dataset: xr.Dataset, delta: float, along: str, ax: Axes | None = 
     for network, colour in zip(NETWORKS, PALETTE, strict=False):
         ax.plot(places[:, axis], landscape(network == "entangled", law, delta, places)[0], color=colour, label=network)
     ax.plot(centre[axis], landscape(True, law, delta, centre)[0], "k*", markersize=6, label="minimum")
+    ax.locator_params("x", nbins=5)
     ax.set(xlabel=f"${along}$", ylabel=LABELS["energy"])
     ax.legend()
     return ax
@@ -64,7 +66,7 @@ def plot_search(dataset: xr.Dataset, network: str, delta: float, ax: Axes | None
     ax, law, entangled = axes_or_new(ax), _law(dataset), choice("network", network, NETWORKS) == "entangled"
     least = relax(two_chain_network(entangled), law, 1 + delta).energy
     for method, (name, _, colour, _) in _METHODS.items():
-        energy = landscape(entangled, law, delta, search_path(method, entangled, law, delta, 200))[0]
+        energy = landscape(entangled, law, delta, search_path(method, entangled, law, delta, 1000))[0]
         ax.semilogy(np.maximum(energy / (least or np.nan) - 1, 1e-8), color=colour, linewidth=0.8, label=name)
     ax.set(xlabel="iteration", ylabel=r"$U/U_\mathrm{min} - 1$, down to $10^{-8}$")
     ax.legend()
