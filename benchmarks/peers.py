@@ -41,11 +41,9 @@ def clarabel() -> Iterator[Row]:
 
 
 def slab() -> Iterator[Row]:
-    """Clarabel's linear solver is chosen on a slab of an eighth of the nodes; the slower takes minutes on the whole."""
-    small = en.DiamondLattice.random(40, 12, 8, 0.5, 0).network(notch=True)
-    method = min(METHODS, key=lambda method: solve_conic(small, 4, method=method, lean=True).seconds)
+    """Fronts are large in 3D, so only Clarabel's supernodal solver is run. With QDLDL it takes far longer."""
     network = en.DiamondLattice.random(*SLAB, 0.5, 0).network(notch=True)
-    ratio, text = _against_clarabel(network, [method])
+    ratio, text = _against_clarabel(network, ["faer"])
     yield Row(f"Against Clarabel, diamond slab of {len(network.positions):,} nodes, φs = 0.5", text, "5×", ratio >= 5)
     (peak,) = in_new_process(f"en.pure_shear(en.DiamondLattice.random(*{SLAB}, 0.5, 0), en.LinearLaw()); print(peak())")
     yield Row("Memory of `pure_shear` on that slab", f"{peak / 1e9:.2f} GB", "under 4 GB", peak < 4e9)
