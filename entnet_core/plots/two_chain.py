@@ -68,7 +68,8 @@ def plot_search(dataset: xr.Dataset, network: str, delta: float, ax: Axes | None
     for method, (name, _, colour, _) in _METHODS.items():
         energy = landscape(entangled, law, delta, search_path(method, entangled, law, delta, 1000))[0]
         ax.semilogy(np.maximum(energy / (least or np.nan) - 1, 1e-8), color=colour, linewidth=0.8, label=name)
-    ax.set(xlabel="iteration", ylabel=r"$U/U_\mathrm{min} - 1$, down to $10^{-8}$")
+    ax.set_xscale("symlog", linthresh=1)
+    ax.set(xlim=(0, None), xlabel="iteration", ylabel=r"$U/U_\mathrm{min} - 1$, down to $10^{-8}$")
     ax.legend()
     return ax
 
