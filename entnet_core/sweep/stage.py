@@ -18,9 +18,9 @@ from entnet_core.sweep.worker import Batch, warm_up
 
 def run_stage(plan: Plan, stage: str, shard: int, layout: Layout, settings: Computing, cores: int, log: Path) -> None:
     samples = list(plan.samples(shard))
-    todo, earlier = _left_to_do(plan, stage, samples, layout)
+    pending, earlier = _left_to_do(plan, stage, samples, layout)
     title = f"{plan.name}, {stage}" + f" {shard + 1}/{plan.shards}" * (plan.shards > 1)
-    seconds = sum(plan.seconds(stage, sample.size) for sample in todo)
+    seconds = sum(plan.seconds(stage, sample.size) for sample in pending)
 
     @lru_cache(maxsize=1)
     def saved(file: str | None) -> Network | None:
@@ -34,9 +34,9 @@ def run_stage(plan: Plan, stage: str, shard: int, layout: Layout, settings: Comp
         size = batch[0].size
         return Batch(plan.study.for_workers(), stage, cases, plan.seconds(stage, size), cost.peak_bytes(size))
 
-    with closing(Progress(title, len(todo), seconds, log)) as progress:
-        progress.say(f"{len(todo)} of {len(samples)} samples to compute", routine=bool(todo))
-        if not todo:
+    with closing(Progress(title, len(pending), seconds, log)) as progress:
+        progress.say(f"{len(pending)} of {len(samples)} samples to compute", routine=bool(pending))
+        if not pending:
             return
         # Dask takes a second to import, which a finished stage need not pay.
         from entnet_core.sweep.cluster import open_pool
@@ -45,10 +45,10 @@ def run_stage(plan: Plan, stage: str, shard: int, layout: Layout, settings: Comp
         if settings.dask.is_local:
             warm_up(plan.study.solver, *plan.built_laws.values())  # once, and not on every worker
         with (
-            open_pool(settings, plan, todo[0].size, min(cores, len(todo)), layout.logs) as pool,
+            open_pool(settings, plan, pending[0].size, min(cores, len(pending)), layout.logs) as pool,
             closing(JournalWriter(layout.journal, stage, shard)) as journal,
         ):
-            for sample, record in farm(pool, todo, pack):
+            for sample, record in farm(pool, pending, pack):
                 journal.write(sample.key, record)
                 progress.advance(plan.seconds(stage, sample.size))
                 if record.error:
@@ -67,6 +67,6 @@ def _left_to_do(
         earlier = {key: record.values for key, record in records if not record.error}
         keys = set(earlier)
     # Two laws with the same content give two samples one key.
-    todo = {sample.key: sample for sample in samples if sample.key in keys}.values()
+    pending = {sample.key: sample for sample in samples if sample.key in keys}.values()
     # Within a size, the keys' order mixes cheap and dear samples, which keeps the estimate of the time left true.
-    return sorted(todo, key=lambda s: (-cost.solve_seconds(s.size), s.cell.get("file", ""), s.key)), earlier
+    return sorted(pending, key=lambda s: (-cost.solve_seconds(s.size), s.cell.get("file", ""), s.key)), earlier
