@@ -14,6 +14,7 @@ from tests.support.runs import (
     assert_undisturbed,
     configure,
     fault,
+    hanging_worker,
     listening,
     records,
     run,
@@ -46,8 +47,7 @@ def on_loopback(process):
 
 
 def cancel_the_hanging_job(folder):
-    pid = int(wait_for(lambda: (folder / "hanging").exists() and (folder / "hanging").read_text()).split()[0])
-    worker = psutil.Process(pid)
+    worker = psutil.Process(hanging_worker(folder))
     job = next(parent for parent in worker.parents() if parent.name() == "slurmstepd")
     assert on_loopback(job)
     run(folder, "scancel", worker.environ()["SLURM_JOB_ID"])
@@ -79,8 +79,7 @@ def test_the_profile_shards_a_study_and_retries_a_cancelled_job(tmp_path):
 def test_dask_starts_workers_over_tls_and_replaces_a_cancelled_one(tmp_path):
     configure(tmp_path, slurm=SLURM, dask=WORKERS)
     with started(tmp_path, env=fault(tmp_path, "hang")) as process:
-        wait_for((tmp_path / "hanging").exists)
-        command = " ".join(psutil.Process(int((tmp_path / "hanging").read_text())).parent().cmdline())
+        command = " ".join(psutil.Process(hanging_worker(tmp_path)).parent().cmdline())
         assert re.search(r"tls://127\.0\.0\.1:.*--lifetime 480s", command)
         assert listening(process) == {"127.0.0.1"}
         cancel_the_hanging_job(tmp_path)

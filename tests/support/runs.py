@@ -77,6 +77,11 @@ def fault(folder, kind, stage="critical_stretch", seed=4):
     }
 
 
+def hanging_worker(folder):
+    """The process id of the first worker to reach the `hang` fault, once one has."""
+    return int(wait_for(lambda: (folder / "hanging").exists() and (folder / "hanging").read_text()).split()[0])
+
+
 def store(folder, name="sweep"):
     return xr.open_zarr(folder / "results" / f"{name}.zarr").load()
 

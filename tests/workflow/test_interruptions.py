@@ -10,6 +10,7 @@ from tests.support.runs import (
     assert_undisturbed,
     configure,
     fault,
+    hanging_worker,
     kill_family,
     listening,
     records,
@@ -18,10 +19,6 @@ from tests.support.runs import (
     store,
     wait_for,
 )
-
-
-def hanging_worker(folder):
-    return int(wait_for(lambda: (folder / "hanging").exists() and (folder / "hanging").read_text()).split()[0])
 
 
 @pytest.mark.parametrize(
