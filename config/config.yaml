@@ -1,17 +1,19 @@
+# yaml-language-server: $schema=entnet.schema.json
 # An entnet configuration. Run it with `entnet run FILE`; `entnet status FILE` says what it will cost.
 # Edit it freely: a later run computes only the samples that are new.
 
 output: results                   # relative to the working directory
 
-# `linear` and `nonlinear` are built in. Name more laws here:
+# linear, nonlinear, gaussian, freely_jointed and worm_like are built in. Name more laws here:
 # laws:
-#   steep: {kind: langevin, beta: 0.8}
+#   steep: {kind: langevin, beta: [0.6, 0.8]}   # a list gives a law for each value
 #   cubic: {kind: power, exponent: 3}
 #   fibre: {kind: table, file: fibre.csv}
 
 studies:
   periodic:                       # writes results/periodic.zarr
-    kind: fracture                # or elasticity, crack_opening, crack_growth, two_chain, network
+    kind: fracture                # or elasticity, crack_opening, crack_growth, bulk, network, two_chain
+    sample: square                # or diamond, triangular, honeycomb, kagome, voronoi, end_linked, file
     pattern: periodic
     phi_s: [0, 0.25, 0.5, 0.75]   # the fraction of nodes that are entanglements
     N_y: 20                       # rows of nodes, an even number; there are 4 times as many columns

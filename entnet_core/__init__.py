@@ -1,29 +1,41 @@
 """How entangled networks stretch and tear, in the model of Huang, Liu and Lin (arXiv:2509.17813).
 
-The names here and in `entnet_core.plots` are the public interface. All else may change between releases.
+The names here, in `entnet_core.plots` and in `entnet_core.extend` are the public interface. All else may change.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from entnet_core.errors import AssumptionWarning, ReadingWarning
+from entnet_core.experiments.bulk import shear_modulus
+from entnet_core.experiments.crack_opening import crack_opening
 from entnet_core.experiments.fracture import PureShear, pure_shear
 from entnet_core.experiments.growth import CrackGrowth, crack_growth
-from entnet_core.model.diamond import DiamondLattice
+from entnet_core.experiments.tension import elasticity
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.langevin import LangevinLaw
+from entnet_core.model.laws.polymer import FreelyJointedLaw, GaussianLaw, WormLikeLaw
 from entnet_core.model.laws.power import LinearLaw, PowerLaw
 from entnet_core.model.laws.tabulated import TabulatedLaw
 from entnet_core.model.network import Network
-from entnet_core.model.network_file import AssumptionWarning
-from entnet_core.model.square import SquareLattice
-from entnet_core.paraview import export_state
+from entnet_core.samples.diamond import DiamondLattice
+from entnet_core.samples.end_linked import end_linked
+from entnet_core.samples.files import read_edges, read_lammps
+from entnet_core.samples.honeycomb import honeycomb
+from entnet_core.samples.kagome import kagome
+from entnet_core.samples.square import SquareLattice
+from entnet_core.samples.strip import Strip
+from entnet_core.samples.triangular import triangular
+from entnet_core.samples.voronoi import voronoi
 from entnet_core.solver.critical import critical_stretch
+from entnet_core.solver.export import export_state
 from entnet_core.solver.relaxation import relax
 from entnet_core.solver.state import ConvergenceWarning, CriticalStretch, State, UnbreakableError
 from entnet_core.version import __version__
 
 if TYPE_CHECKING:
-    from entnet_core.sweep.restoring import restore
+    from entnet_core.plans.restoring import restore
+    from entnet_core.sweep.notebook import run_study
 
 __all__ = [
     "AssumptionWarning",
@@ -31,30 +43,48 @@ __all__ = [
     "CrackGrowth",
     "CriticalStretch",
     "DiamondLattice",
+    "FreelyJointedLaw",
+    "GaussianLaw",
     "LangevinLaw",
     "Law",
     "LinearLaw",
     "Network",
     "PowerLaw",
     "PureShear",
+    "ReadingWarning",
     "SquareLattice",
     "State",
+    "Strip",
     "TabulatedLaw",
     "UnbreakableError",
+    "WormLikeLaw",
     "__version__",
     "crack_growth",
+    "crack_opening",
     "critical_stretch",
+    "elasticity",
+    "end_linked",
     "export_state",
+    "honeycomb",
+    "kagome",
     "pure_shear",
+    "read_edges",
+    "read_lammps",
     "relax",
     "restore",
+    "run_study",
+    "shear_modulus",
+    "triangular",
+    "voronoi",
 ]
 
 
 def __getattr__(name: str) -> Any:
-    """Load what needs Pydantic or Matplotlib only when it is used."""
+    """Load what needs xarray or Matplotlib only when it is used."""
     if name == "restore":
-        return import_module("entnet_core.sweep.restoring").restore
-    if name == "plots":
-        return import_module("entnet_core.plots")
+        return import_module("entnet_core.plans.restoring").restore
+    if name == "run_study":
+        return import_module("entnet_core.sweep.notebook").run_study
+    if name in ("plots", "extend"):
+        return import_module(f"entnet_core.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

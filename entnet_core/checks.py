@@ -16,7 +16,7 @@ def shown(value: Any) -> str:
 def number(name: str, value: Any, above: float = -math.inf, below: float = math.inf) -> float:
     """A finite number strictly between two bounds."""
     if isinstance(value, bool) or not isinstance(value, Real) or not above < float(value) < below:
-        bounds = [f" above {above:g}"] * (above > -math.inf) + [f" below {below:g}"] * (below < math.inf)
+        bounds = [f" {side} {bound:g}" for side, bound in (("above", above), ("below", below)) if math.isfinite(bound)]
         raise ValueError(f"{name}: {shown(value)} is not a finite number{' and'.join(bounds)}.")
     return float(value)
 
@@ -26,6 +26,13 @@ def whole(name: str, value: Any, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise ValueError(f"{name}: {shown(value)} is not a whole number of at least {least}.")
     return int(value)
+
+
+def fraction(name: str, value: Any) -> float:
+    """A number from 0 to 1."""
+    if problem := fraction_problem(number(name, value)):
+        raise ValueError(f"{name}: {problem}")
+    return float(value)
 
 
 def fraction_problem(value: float) -> str | None:

@@ -10,11 +10,11 @@ import pytest
 import yaml
 
 import entnet_core as en
-from entnet_core.claims.table import CLAIMS
-from entnet_core.sweep.cluster_specs import Dask, WorkerJobs
-from entnet_core.sweep.config import Settings, load_config
-from entnet_core.sweep.studies import STUDY_KINDS
-from entnet_core.sweep.variables import VARIABLES
+from entnet_core.config.computing import Dask, WorkerJobs
+from entnet_core.config.settings import Settings, load_config
+from entnet_core.plans.variables import VARIABLES
+from entnet_core.studies import STUDY_KINDS
+from entnet_core.studies.claims.table import CLAIMS
 from tests.support.networks import LAWS, ROOT
 from tests.support.runs import run
 

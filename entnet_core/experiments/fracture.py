@@ -1,18 +1,21 @@
 """The pure shear test: λc from a notched sample, and Γ0 from its unnotched twin at λc."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from entnet_core.arrays import Floats
-from entnet_core.experiments import regions
-from entnet_core.model.lattice import Lattice, check_lattice
+from entnet_core.experiments import measures
+from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
+from entnet_core.samples.sample import Sample, check_sample
 from entnet_core.solver.critical import critical_stretch
-from entnet_core.solver.relaxation import relax
+from entnet_core.solver.relaxation import make_solver
 from entnet_core.solver.state import State
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class PureShear:
     """`notched` and `unnotched` are the two states at λc. `layer_energy[n − 1]` is Uₙ/U∞."""
 
@@ -22,9 +25,15 @@ class PureShear:
     l_tip: int
     tip_stretch: float
     break_layer: int
-    layer_energy: Floats = field(repr=False)
-    notched: State = field(repr=False)
-    unnotched: State = field(repr=False)
+    layer_energy: Floats
+    notched: State
+    unnotched: State
+
+    def __repr__(self) -> str:
+        return (
+            f"<PureShear: lambda_c {self.lambda_c:.6g}, gamma0 {self.gamma0:.6g}, l_tip {self.l_tip}, "
+            f"break_layer {self.break_layer}>"
+        )
 
 
 class Initiation(NamedTuple):
@@ -48,18 +57,21 @@ class Twin(NamedTuple):
 
 
 def pure_shear(
-    sample: Lattice,
+    sample: Sample,
     law: Law,
     search: str = "newton",
     *,
     tolerance: float = 1e-6,
     solver: str = "interior_point",
     push_back: bool = False,
+    threads: int = 1,
 ) -> PureShear:
-    """The critical stretch and the intrinsic fracture energy of a lattice. The options are `critical_stretch`'s."""
-    check_lattice(sample)
-    crack = initiate_crack(sample, law, search=search, tolerance=tolerance, solver=solver, push_back=push_back)
-    twin = relax_twin(sample, law, crack.lambda_c, solver=solver, push_back=push_back)
+    """The critical stretch and the intrinsic fracture energy of a lattice or a `Strip`. The options are `critical_stretch`'s."""
+    check_sample(sample)
+    options, proof = {"solver": solver, "push_back": push_back, "threads": threads}, Proof()
+    crack = initiate_crack(sample, law, search=search, tolerance=tolerance, **options)
+    twin = relax_twin(sample, law, crack.lambda_c, proof, **options)
+    proof.warn_unless_converged()
     return PureShear(
         lambda_c=crack.lambda_c,
         gamma0=twin.gamma0,
@@ -67,31 +79,31 @@ def pure_shear(
         l_tip=crack.l_tip,
         tip_stretch=crack.tip_stretch,
         break_layer=crack.break_layer,
-        layer_energy=crack.layer_density / twin.far_density,
+        layer_energy=crack.layer_density / (twin.far_density or np.nan),
         notched=crack.state,
         unnotched=twin.state,
     )
 
 
-def initiate_crack(sample: Lattice, law: Law, **options: Any) -> Initiation:
+def initiate_crack(sample: Sample, law: Law, **options: Any) -> Initiation:
     network = sample.network(notch=True)
-    critical, tip = critical_stretch(network, law, **options), regions.tip_chain(sample, network)
+    critical, tip = critical_stretch(network, law, **options), measures.tip_chain(sample, network)
     return Initiation(
         lambda_c=critical.stretch,
         l_tip=int(network.chains.segments[tip]),
         tip_stretch=float(critical.state.chain_stretch[tip]),
-        break_layer=int(regions.layers(sample, network)[network.chains.owner == critical.chain].min()),
-        layer_density=regions.layer_energy_density(sample, critical.state),
+        break_layer=int(sample.layers(network)[network.chains.owner == critical.chain].min()),
+        layer_density=measures.layer_energy_density(sample, critical.state),
         state=critical.state,
     )
 
 
-def relax_twin(sample: Lattice, law: Law, stretch: float, **options: Any) -> Twin:
-    """h₀∫S dλ is the energy stored per unit of cross-section, so one solve gives Γ0."""
-    state = relax(sample.network(), law, stretch, **options)
+def relax_twin(sample: Sample, law: Law, stretch: float, proof: Proof, **options: Any) -> Twin:
+    solver = make_solver(sample.network(), law, **options)
+    rest, state = measures.rest_state(solver, proof), proof.note(solver.solve(stretch))
     return Twin(
-        gamma0=regions.band_energy(sample, state),
-        gamma0_whole=state.energy / (sample.n_x * sample._column_section),
-        far_density=regions.band_energy_density(sample, state),
+        gamma0=measures.fracture_energy(sample, state, rest),
+        gamma0_whole=(state.energy - (rest.energy if rest else 0.0)) / sample.band().whole_section,
+        far_density=measures.band_energy_density(sample, state),
         state=state,
     )

@@ -1,10 +1,11 @@
 """The certificate of an experiment of many solves."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from entnet_core.solver.state import State
+from entnet_core.solver.state import ConvergenceWarning, State
 
 
 @dataclass
@@ -15,6 +16,13 @@ class Proof:
     converged: bool = True
 
     def note(self, state: State) -> State:
+        """Count this solve in, and hand its state back."""
         self.gap = float(np.maximum(self.gap, state.gap))
         self.converged &= state.converged
         return state
+
+    def warn_unless_converged(self) -> None:
+        if not self.converged:
+            warnings.warn(
+                f"a solve did not converge; the worst gap is {self.gap:.1e}.", ConvergenceWarning, stacklevel=3
+            )

@@ -1,4 +1,4 @@
-"""Uniaxial tension of an unnotched lattice, or of any network."""
+"""Uniaxial tension of an unnotched sample, or of any network."""
 
 import math
 from collections.abc import Sequence
@@ -6,26 +6,30 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.experiments import regions
+from entnet_core.arrays import Floats
+from entnet_core.experiments import measures
+from entnet_core.experiments.path import along, checked_stretches
 from entnet_core.experiments.proof import Proof
-from entnet_core.model.lattice import Lattice
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
-from entnet_core.solver.critical import find_critical
+from entnet_core.samples.sample import Sample, check_sample
+from entnet_core.solver.critical import check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
-from entnet_core.solver.state import State, UnbreakableError
+from entnet_core.solver.state import UnbreakableError
 
 MODULUS_STRAIN = 0.01
 
 
-class LatticeTension(NamedTuple):
+class Elasticity(NamedTuple):
+    """`lambda_f` and `strength` are the stretch and the stress at the first break. The arrays follow the stretches."""
+
     modulus: float
     lambda_f: float
     strength: float
-    stress: list[float]
-    energy: list[float]
-    band_energy: list[float]
-    locked_fraction: list[float]
+    stress: Floats
+    energy: Floats
+    band_energy: Floats
+    locked_fraction: Floats
     proof: Proof
 
 
@@ -37,21 +41,32 @@ class NetworkTension(NamedTuple):
     proof: Proof
 
 
-def stretch_lattice(
-    sample: Lattice, law: Law, stretches: Sequence[float], search: str, tolerance: float, **options: Any
-) -> LatticeTension:
+def elasticity(
+    sample: Sample,
+    law: Law,
+    stretches: Sequence[float],
+    search: str = "newton",
+    *,
+    tolerance: float = 1e-6,
+    **options: Any,
+) -> Elasticity:
+    """An unnotched lattice or `Strip` at each stretch. No chain is removed. The options are `critical_stretch`'s."""
+    check_sample(sample)
+    check_search(search, tolerance)
+    stretches = checked_stretches(stretches)
     solver, proof = make_solver(sample.network(), law, **options), Proof()
-    entanglements = max(1, solver.network.entangled.sum())
     failure = proof.note(find_critical(solver, search, tolerance))
-    modulus = regions.stress(sample, proof.note(solver.solve(1 + MODULUS_STRAIN))) / MODULUS_STRAIN
-    result = LatticeTension(modulus, failure.stretch, regions.stress(sample, failure), [], [], [], [], proof)
-    for stretch in stretches:
-        state = proof.note(solver.solve(stretch))
-        result.stress.append(regions.stress(sample, state))
-        result.energy.append(state.energy)
-        result.band_energy.append(regions.band_energy(sample, state))
-        result.locked_fraction.append(state.locked.sum() / entanglements)
-    return result
+    rest, strained = measures.rest_state(solver, proof), proof.note(solver.solve(1 + MODULUS_STRAIN))
+    modulus = (measures.stress(sample, strained) - (measures.stress(sample, rest) if rest else 0.0)) / MODULUS_STRAIN
+    rows = [
+        (measures.stress(sample, state), state.energy, measures.band_energy(sample, state), state.locked_fraction)
+        for state in along(solver, stretches, proof)
+    ]
+    stress, energy, band_energy, locked = np.array(rows).T
+    proof.warn_unless_converged()
+    return Elasticity(
+        modulus, failure.stretch, measures.stress(sample, failure), stress, energy, band_energy, locked, proof
+    )
 
 
 def stretch_network(
@@ -66,13 +81,6 @@ def stretch_network(
     for stretch in stretches:
         state = proof.note(solver.solve(stretch))
         result.energy.append(state.energy)
-        result.force.append(grip_force(state))
+        result.force.append(measures.loading_force(state))
         result.max_stretch.append(state.max_stretch)
     return result
-
-
-def grip_force(state: State) -> float:
-    """dU/dλ over the distance by which the grips part per unit of λ."""
-    fixed, pull = state.network.fixed, state.network.pull
-    parting = np.linalg.norm([np.ptp(axis[held]) for axis, held in zip(pull.T, fixed.T, strict=True) if held.any()])
-    return float(0 - (state.node_force * pull)[fixed].sum() / parting) if parting else 0.0

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from entnet_core.arrays import Floats
+from entnet_core.experiments.measures import loading_force
 from entnet_core.experiments.proof import Proof
-from entnet_core.experiments.tension import grip_force
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.solver.relaxation import make_solver
+
+NETWORKS = ["entangled", "spring"]
 
 
 class TwoChain(NamedTuple):
@@ -29,13 +31,13 @@ def two_chain_network(entangled: bool) -> Network:
     return network if entangled else network.spring_reference()
 
 
-def pull_two_chains(entangled: bool, law: Law, deltas: Sequence[float], **options: Any) -> TwoChain:
+def pull_two_chains(network: Network, law: Law, deltas: Sequence[float], **options: Any) -> TwoChain:
     """In the spring network, a chain's energy is that of its two halves."""
-    solver, result = make_solver(two_chain_network(entangled), law, **options), TwoChain([], [], [], [], [], Proof())
+    solver, result = make_solver(network, law, **options), TwoChain([], [], [], [], [], Proof())
     for delta in deltas:
         state = result.proof.note(solver.solve(1 + delta))
         result.energy.append(state.energy)
-        result.force.append(grip_force(state))
+        result.force.append(loading_force(state))
         result.x.append(state.positions[4, 0])
         result.y.append(state.positions[4, 1])
         result.chain_energy.append(state.chain_energy.reshape(2, -1).sum(axis=1))

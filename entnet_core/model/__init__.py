@@ -1,1 +1,1 @@
-"""What a sample is: networks, lattices and the laws of their chains."""
+"""Networks, their chains and loadings, and the laws of a chain."""

@@ -25,12 +25,19 @@ class Chains(Sequence[Integers]):
         """From a list of lists of node indices."""
         if isinstance(chains, Chains):
             return chains
+        if isinstance(chains, np.ndarray) and chains.dtype.kind in "iu" and chains.shape[1:] == (2,) and len(chains):
+            return cls.of_springs(*chains.T)
         if isinstance(chains, str | dict) or not isinstance(chains, Iterable):
             raise ValueError(f"chains: {shown(chains)} is not a list of chains.")
         arrays = [_indices(k, chain) for k, chain in enumerate(chains)]
         if not arrays:
             raise ValueError("chains: the list is empty. A network needs at least one chain.")
         return cls(np.concatenate(arrays), np.cumsum([0, *map(len, arrays)]))
+
+    @classmethod
+    def of_springs(cls, tail: Integers, head: Integers) -> "Chains":
+        """A chain of one segment from each tail to its head."""
+        return cls(np.column_stack([tail, head]).ravel().astype(np.int64), 2 * np.arange(len(tail) + 1))
 
     def __len__(self) -> int:
         return len(self.start) - 1
@@ -66,6 +73,11 @@ class Chains(Sequence[Integers]):
     def ends(self) -> Integers:
         """Each chain's first and last node, with shape (chains, 2)."""
         return np.column_stack([self.nodes[self.start[:-1]], self.nodes[self.start[1:] - 1]])
+
+    @cached_property
+    def first_segment(self) -> Integers:
+        """Where each chain's segments start, and at last their number."""
+        return self.start - np.arange(len(self.start))
 
     @property
     def is_inner(self) -> Flags:

@@ -1,5 +1,6 @@
 """Nodes, the chains through them, and how they are held."""
 
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -8,9 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.arrays import Flags, Floats
-from entnet_core.checks import shown
+from entnet_core.arrays import Flags, Floats, Integers
+from entnet_core.checks import fraction, shown, whole
+from entnet_core.errors import AssumptionWarning
+from entnet_core.formats import graphs, network_json
+from entnet_core.model import inputs, loadings, periodic, rewiring
+from entnet_core.model.assumptions import departures
 from entnet_core.model.chains import Chains
+from entnet_core.model.loadings import Loading
 
 MAX_NODES = 10_000_000
 MAX_SEGMENTS = 25_000_000
@@ -18,11 +24,16 @@ MAX_SEGMENTS = 25_000_000
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Network:
-    """An entangled network in 2D or 3D. It keeps read-only copies of its arguments.
+    """An entangled network in 2D or 3D, between grips or in a periodic box. It keeps read-only copies of its arguments.
 
     `positions`, `fixed` and `pull` have shape (nodes, 2 or 3). At stretch λ, each fixed coordinate stands at
     `positions + (λ − 1)·pull`. `chains[k]` lists chain k's nodes: crosslinks at its ends, entanglements between.
     Only the chains that `watched` marks can break; by default all can.
+
+    `box` is the side lengths, or a matrix whose rows are the cell's vectors; the `loading` deforms it. A segment's
+    vector is x[head] − x[tail] + images @ box, by default with the nearest image. `lengths` are the segments' rest
+    lengths, by default those of their vectors. Each chain may have its own `stiffness`, which multiplies its force,
+    and its own `break_stretch`.
     """
 
     positions: Floats
@@ -30,51 +41,65 @@ class Network:
     fixed: Flags
     pull: Floats
     watched: Flags
+    box: Floats | None
+    images: Integers
+    segment_length: Floats
+    stiffness: Floats
+    break_stretch: Floats | None
+    loading: Loading
 
     def __init__(
-        self, positions: ArrayLike, chains: Any, fixed: ArrayLike, pull: ArrayLike, watched: ArrayLike | None = None
+        self,
+        positions: ArrayLike,
+        chains: Any,
+        fixed: ArrayLike | None = None,
+        pull: ArrayLike | None = None,
+        watched: ArrayLike | None = None,
+        *,
+        box: ArrayLike | None = None,
+        images: ArrayLike | None = None,
+        lengths: ArrayLike | None = None,
+        stiffness: ArrayLike | None = None,
+        break_stretch: ArrayLike | None = None,
+        loading: Loading = "uniaxial",
     ) -> None:
-        positions = _table("positions", positions, "node")
-        if positions.ndim != 2 or positions.shape[1] not in (2, 3):
-            raise ValueError(f"positions: the shape is {positions.shape}, not (nodes, 2) or (nodes, 3).")
-        chains = Chains.pack(chains)
-        watched = np.ones(len(chains), bool) if watched is None else watched
+        nodes = inputs.table("positions", positions, "node")
+        if nodes.ndim != 2 or nodes.shape[1] not in (2, 3):
+            raise ValueError(f"positions: the shape is {nodes.shape}, not (nodes, 2) or (nodes, 3).")
+        chains, shape = Chains.pack(chains), nodes.shape
+        _check_indices(chains, len(nodes))
+        loadings.check_loading(loading, shape[1])
+        count = len(chains)
+        if break_stretch is not None:
+            break_stretch = inputs.sizes("break_stretch", break_stretch, "chain", count)
         vars(self).update(
-            positions=positions,
+            positions=nodes,
             chains=chains,
-            fixed=_table("fixed", fixed, "node", positions.shape, flags=True),
-            pull=_table("pull", pull, "node", positions.shape),
-            watched=_table("watched", watched, "chain", (len(chains),), flags=True),
+            fixed=inputs.table("fixed", np.zeros(shape, bool) if fixed is None else fixed, "node", shape, flags=True),
+            pull=inputs.table("pull", np.zeros(shape) if pull is None else pull, "node", shape),
+            watched=inputs.table("watched", np.ones(count) if watched is None else watched, "chain", (count,), True),
+            box=None if box is None else inputs.box_matrix(box, shape[1]),
+            stiffness=inputs.sizes("stiffness", 1.0 if stiffness is None else stiffness, "chain", count),
+            break_stretch=break_stretch,
+            loading=loading,
         )
-        self._check_chains()
+        vars(self).update(images=self._checked_images(images))
+        vars(self).update(segment_length=self._checked_lengths(lengths))
 
     def __repr__(self) -> str:
         nodes, dimensions = self.positions.shape
-        return f"<Network of {nodes} nodes and {len(self.chains)} chains in {dimensions}D>"
+        text = f"<Network of {nodes} nodes and {len(self.chains)} chains in {dimensions}D"
+        if self.entangled.any():
+            text += f", {self.entangled.sum()} entanglements"
+        if self.box is not None:
+            sides = " × ".join(f"{side:.3g}" for side in np.linalg.norm(self.box, axis=1))
+            text += f", in a box of {sides}, {getattr(self.loading, '__name__', self.loading)}"
+        return text + ">"
 
-    def spring_reference(self) -> "Network":
-        """The same nodes, with every segment a chain of its own."""
-        chains = self.chains
-        springs = Chains(np.column_stack([chains.tail, chains.head]).ravel(), 2 * np.arange(len(chains.tail) + 1))
-        return Network(self.positions, springs, self.fixed, self.pull, self.watched[chains.owner])
-
-    def save(self, path: str | Path) -> None:
-        """Write the network as JSON."""
-        from entnet_core.model.network_file import save_network
-
-        save_network(self, Path(path))
-
-    @staticmethod
-    def load(path: str | Path) -> "Network":
-        """Read a network from JSON. It warns where the network departs from the paper's assumptions."""
-        from entnet_core.model.network_file import load_network
-
-        return load_network(Path(path))
-
-    @cached_property
-    def segment_length(self) -> Floats:
-        """Each segment's rest length."""
-        return segment_lengths(self.chains, self.positions)
+    @property
+    def lengths(self) -> Floats:
+        """Each segment's rest length: another name for `segment_length`."""
+        return self.segment_length
 
     @cached_property
     def chain_length(self) -> Floats:
@@ -86,58 +111,133 @@ class Network:
         """For each node, whether some chain slides through it."""
         return np.bincount(self.chains.tail[self.chains.is_inner], minlength=len(self.positions)) > 0
 
-    def _check_chains(self) -> None:
-        chains, nodes = self.chains, len(self.positions)
-        if nodes > MAX_NODES or len(chains.tail) > MAX_SEGMENTS:
-            raise ValueError(
-                f"the network has {nodes:,} nodes and {len(chains.tail):,} segments; "
-                f"the limits are {MAX_NODES:,} and {MAX_SEGMENTS:,}."
-            )
-        for place in np.flatnonzero((chains.nodes < 0) | (chains.nodes >= nodes))[:1]:
-            k = np.searchsorted(chains.start, place, side="right") - 1
-            raise ValueError(f"chains: chain {k} has node {chains.nodes[place]}, but the nodes are 0 to {nodes - 1}.")
-        for k in np.flatnonzero(~((self.chain_length > 0) & np.isfinite(self.chain_length)))[:1]:
-            length = "zero" if self.chain_length[k] == 0 else "infinite"
-            raise ValueError(f"chains: chain {k}, through nodes {shown(chains[k].tolist())}, has {length} length.")
-        for s in np.flatnonzero(chains.tail == chains.head)[:1]:
-            raise ValueError(f"chains: chain {chains.owner[s]} has node {chains.tail[s]} twice in a row.")
+    @cached_property
+    def segment_vector(self) -> Floats:
+        """Each segment's vector at rest, from its first node to its second."""
+        return inputs.read_only(self._vectors(self.positions, self.box))
 
+    @cached_property
+    def segment_extent(self) -> Floats:
+        """The length of each segment's vector at rest. A polymer strand spans only a part of its rest length."""
+        return inputs.read_only(np.sqrt(np.einsum("sa,sa->s", self.segment_vector, self.segment_vector)))
 
-def segment_lengths(chains: Chains, positions: Floats) -> Floats:
-    vectors = positions.take(chains.head, axis=0) - positions.take(chains.tail, axis=0)
-    return np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
+    @property
+    def is_coiled(self) -> bool:
+        """Whether the chains span clearly less than their rest lengths, as polymer strands do."""
+        return bool(self.segment_extent.sum() < 0.9 * self.segment_length.sum())
+
+    def with_loading(self, loading: Loading) -> "Network":
+        """A copy whose box deforms in another way: "uniaxial", "biaxial", "planar", "shear", or a function F(λ)."""
+        if self.box is None:
+            raise ValueError("loading: it deforms a periodic box, and this network has none. Its `pull` loads it.")
+        return self._changed(loading=loading)
+
+    def spring_reference(self) -> "Network":
+        """The same nodes, with every segment a chain of its own: each entanglement is fixed where it sits."""
+        return self._changed(**rewiring.as_springs(self))
+
+    def entangle(self, phi_s: float, seed: int) -> "Network":
+        """A copy in which this share of the free crosslinks with 4, 6, … arms are entanglements.
+
+        Neighbouring arms are joined. One seed gives nested networks as `phi_s` grows.
+        """
+        return self._changed(**rewiring.entangled(self, fraction("phi_s", phi_s), whole("seed", seed, 0)))
+
+    def dilute(self, fraction: float, seed: int) -> "Network":
+        """A copy without this share of the chains. One seed gives nested networks as `fraction` grows."""
+        return self._changed(**rewiring.only_chains(self, rewiring.survivors(len(self.chains), fraction, seed)))
+
+    def save(self, path: str | Path) -> None:
+        """Write the network as JSON."""
+        network_json.write_network(self._arguments(), Path(path))
+
+    @staticmethod
+    def load(path: str | Path) -> "Network":
+        """Read a network from JSON. It warns where the network departs from the paper's assumptions."""
+        arguments = network_json.read_network(Path(path))
+        try:
+            network = Network(**arguments)
+        except ValueError as error:
+            raise ValueError(f"{path}: {error}") from None
+        for departure in departures(network):
+            warnings.warn(f"{path}: {departure}", AssumptionWarning, stacklevel=2)
+        return network
+
+    def to_networkx(self) -> Any:
+        """A `networkx.MultiGraph` with an edge for each segment. `from_networkx` gives the network back whole."""
+        return graphs.to_graph(self._arguments())
+
+    @staticmethod
+    def from_networkx(graph: Any) -> "Network":
+        """From a graph whose nodes have `pos`, or `x`, `y` and `z`. Each edge is a spring.
+
+        Nodes may have `fixed` and `pull`; edges `length`, `stiffness`, `break_stretch`, `watched` and `image`; and the
+        graph `box` and `loading`. Edges that share a `chain` are joined, in the order of their `segment`.
+        """
+        return Network(**graphs.from_graph(graph))
+
+    def _arguments(self) -> dict[str, Any]:
+        """What would build this network again. Whatever has its default is None."""
+        plain = {name: getattr(self, name) for name in ("positions", "chains", "fixed", "pull", "watched", "box")}
+        return plain | {
+            "images": None if self.box is None else self.images,
+            "lengths": None if self.segment_length is self.segment_extent else self.segment_length,
+            "stiffness": None if (self.stiffness == 1).all() else self.stiffness,
+            "break_stretch": self.break_stretch,
+            "loading": self.loading,
+        }
+
+    def _changed(self, **changes: Any) -> "Network":
+        return Network(**self._arguments() | changes)
+
+    def _vectors(self, positions: Floats, box: Floats | None) -> Floats:
+        vectors = positions.take(self.chains.head, axis=0) - positions.take(self.chains.tail, axis=0)
+        return vectors if box is None else vectors + self.images @ box
+
+    def _checked_images(self, given: ArrayLike | None) -> Integers:
+        shape = len(self.chains.tail), self.positions.shape[1]
+        if given is not None:
+            images = inputs.whole_images(given, shape)
+            if self.box is None and images.any():
+                raise ValueError("images: they count periodic boxes, so give the box too.")
+            return inputs.read_only(images)
+        if self.box is None:
+            return np.broadcast_to(np.int64(0), shape)
+        return inputs.read_only(periodic.nearest_images(self._vectors(self.positions, None), self.box))
+
+    def _checked_lengths(self, given: ArrayLike | None) -> Floats:
+        chains = self.chains
+        if given is None:
+            lengths = self.segment_extent
+        else:
+            lengths = inputs.sizes("lengths", given, "segment", len(chains.tail), may_be_zero=True)
+        total = chains.total(lengths)
+        for k in np.flatnonzero(~((total > 0) & np.isfinite(total)))[:1]:
+            what = "zero length. A loop needs `lengths`" if total[k] == 0 else "infinite length"
+            raise ValueError(f"chains: chain {k}, through nodes {shown(chains[k].tolist())}, has {what}.")
+        if given is None and self.box is None:
+            for s in np.flatnonzero(chains.tail == chains.head)[:1]:
+                raise ValueError(f"chains: chain {chains.owner[s]} has node {chains.tail[s]} twice in a row.")
+        return lengths
 
 
 def check_network(network: Any) -> None:
     if not isinstance(network, Network):
-        raise ValueError(f"network: {shown(network)} is not a Network. A lattice builds one with .network().")
+        raise ValueError(
+            f"network: {shown(network)} is not a Network. A lattice or a Strip builds one with .network()."
+        )
 
 
-def _table(name: str, values: Any, row: str, shape: tuple[int, ...] | None = None, flags: bool = False) -> Any:
-    """A read-only copy of finite numbers or of flags. An error names the row at fault."""
-    try:
-        table = np.array(values)
-    except ValueError:
-        table = np.array(None)
-    if table.dtype.kind not in "biuf":
-        raise ValueError(f"{name}: {_odd_row(values, row)}")
-    if shape is not None and table.shape != shape:
-        raise ValueError(f"{name}: the shape is {table.shape}, but it must be {shape}, with one entry per {row}.")
-    bad = (table != 0) & (table != 1) if flags else ~np.isfinite(table)
-    if table.ndim and bad.any():
-        k = np.argwhere(bad)[0, 0]
-        raise ValueError(f"{name}: {row} {k} has {table[k].tolist()}, not {'true or false' if flags else 'finite'}.")
-    table = np.asarray(table, dtype=bool if flags else float, order="C")
-    table.flags.writeable = False
-    return table
+def check_size(nodes: float, segments: float) -> None:
+    if nodes > MAX_NODES or segments > MAX_SEGMENTS:
+        raise ValueError(
+            f"the network has {nodes:,.0f} nodes and {segments:,.0f} segments; "
+            f"the limits are {MAX_NODES:,} and {MAX_SEGMENTS:,}."
+        )
 
 
-def _odd_row(values: Any, row: str) -> str:
-    """Which row keeps `values` from being a table of numbers."""
-    if isinstance(values, list | tuple):
-        widths = [len(entry) if isinstance(entry, list | tuple) else 0 for entry in values]
-        usual = np.bincount(widths).argmax()
-        for k, entry in enumerate(values):
-            if widths[k] != usual or not all(isinstance(x, int | float) for x in (entry if usual else [entry])):
-                return f"{row} {k} has {shown(entry)}, not {f'{usual} plain values' if usual else 'a plain value'}."
-    return f"{shown(values)} is not an array of numbers."
+def _check_indices(chains: Chains, nodes: int) -> None:
+    check_size(nodes, len(chains.tail))
+    for place in np.flatnonzero((chains.nodes < 0) | (chains.nodes >= nodes))[:1]:
+        k = np.searchsorted(chains.start, place, side="right") - 1
+        raise ValueError(f"chains: chain {k} has node {chains.nodes[place]}, but the nodes are 0 to {nodes - 1}.")

@@ -2,24 +2,40 @@
 
 import sys
 
-from entnet_core.sweep.config import Config
-from entnet_core.sweep.layout import Layout
-from entnet_core.sweep.status import failure_lines
+from entnet_core.config.settings import Config
+from entnet_core.stores.layout import Layout
+from entnet_core.stores.zarr_store import failed_samples, is_of_plan
+from entnet_core.sweep.status import failure_lines, stale_line
 
 _announced: list[Config] = []
 
 
-def results(config: Config) -> None:
-    """Say where the results are, and name the samples that failed. A process says it once."""
-    if _announced:
-        return
-    _announced.append(config)
-    lines, failures = ["", f"The results are in {config.output.resolve()}"], []
-    for layout in (Layout(config.output, study) for study in config.plans):
-        if layout.store.exists():
-            lines.append(f"  {layout.store}" + f", with figures in {layout.figures}" * layout.figures.exists())
-        if layout.failures.exists():
-            failures += failure_lines(layout.study, layout.failures.read_text(encoding="utf-8").splitlines())
+def results(config: Config) -> bool:
+    """Say where the results are, and name the samples that failed. A process says it once. Returns whether any did."""
+    lines, faults, has_failed = ["", f"The results are in {config.output.resolve()}"], [], False
+    for study, plan in config.plans.items():
+        layout = Layout(config.output, study)
+        if is_of_plan(layout.store, plan):
+            lines.append(
+                f"  {layout.store}, with figures in {layout.figures}"
+                if layout.figures.exists()
+                else f"  {layout.store}"
+            )
+            has_failed |= failed_samples(layout.store) > 0 or layout.failures.exists()
+            if layout.failures.exists():
+                faults += failure_lines(study, layout.failures.read_text(encoding="utf-8").splitlines())
+        elif layout.store.exists():
+            faults.append(stale_line(layout))
     if config.settings.claims and (config.output / "claims.md").exists():
         lines.append(f"  {config.output / 'claims.md'}")
-    print("\n".join([*lines, "Open a store with xarray.open_zarr.", *failures]), file=sys.stderr)
+    viewer = config.output / "viewer.html"
+    lines.append("Open a store with xarray.open_zarr" + (f", or {viewer} in a browser." if viewer.exists() else "."))
+    if not _announced:
+        _announced.append(config)
+        print("\n".join([*lines, *faults]), file=sys.stderr)
+    return has_failed
+
+
+def fail_if_strict(has_failed: bool, strict: bool) -> None:
+    if has_failed and strict:
+        sys.exit("entnet: some samples failed, and the run is strict.")

@@ -1,44 +1,42 @@
 """The files, parameters and resources of the workflow's rules."""
 
-import logging
 import os
 import re
-import sys
 from collections.abc import Callable, Mapping
 from functools import cache
+from pathlib import Path
 from typing import Any
 
-from entnet_core.pipeline import announce
+from entnet_core.cluster.requests import Request, job_request
+from entnet_core.config.settings import Config
+from entnet_core.errors import plain_errors
+from entnet_core.pipeline.freshness import Freshness
+from entnet_core.pipeline.jobs import Jobs
 from entnet_core.pipeline.source import workflow_config
-from entnet_core.plots.catalogue import Entry, figures_of
-from entnet_core.sweep.config import Config
-from entnet_core.sweep.errors import plain_errors
-from entnet_core.sweep.extras import require_slurm_extra
-from entnet_core.sweep.layout import Layout
-from entnet_core.sweep.locking import claim_output
-from entnet_core.sweep.memory import available_bytes, check_fits, needed_bytes
-from entnet_core.sweep.requests import Request, job_request
-from entnet_core.sweep.status import pace, study_status
-from entnet_core.sweep.studies import STUDY_KINDS
+from entnet_core.plots.page import Page
+from entnet_core.stores.layout import Layout
+from entnet_core.sweep.status import pace
 
 
 class Graph:
     """Methods that take `wildcards` are Snakemake's input and parameter functions."""
 
-    stages = tuple(dict.fromkeys(stage for kind in STUDY_KINDS.values() for stage in kind.stages))
-
     def __init__(self, workflow: Any, config: Config) -> None:
         self._workflow, self._config = workflow, config
+        self._is_main = workflow.modifier.is_main_snakefile()
         self._any_study = Layout(config.output, "{study}")
         self._pace = cache(lambda study: pace(config.plans[study], self._layout(study).journal))
+        self._pages = cache(self._find_pages)
+        self._freshness = Freshness(workflow, config)
+        self.jobs = Jobs(workflow, config, self._freshness)
+        own_stages = (stage for plan in config.plans.values() for stage in plan.study.stages)
+        self.stages = tuple(dict.fromkeys(("critical_stretch", "relax_twin", "simulate", *own_stages)))
         self.study_pattern = "|".join(map(re.escape, config.plans))
         self.store = str(self._any_study.store)
         self.dask_is_remote = not config.settings.dask.is_local
 
     @classmethod
     def of(cls, workflow: Any, config: Mapping[str, Any]) -> "Graph":
-        # `aggregate` writes the output of `store` on purpose, which Snakemake would warn of.
-        logging.getLogger("snakemake.logging").addFilter(lambda line: "of rule store were not" not in str(line.msg))
         with plain_errors():
             return cls(workflow, workflow_config(workflow, config))
 
@@ -55,42 +53,60 @@ class Graph:
         return str(self._any_study.figures / f"{{figure}}.{ending}")
 
     def stores(self) -> list[str]:
-        """With their plans, whose names change with their content: a store can then never pass for up to date."""
-        return [file for study in self._config.plans for file in (str(self._layout(study).store), self._plan(study))]
+        return [str(self._layout(study).store) for study in self._config.plans]
 
-    def everything(self) -> list[str]:
+    def everything(self, wildcards: Any) -> list[str]:
         figures = [
             str(self._layout(study).figures / f"{name}.{ending}")
             for study in self._config.plans
-            for name, entry in self._figures(study).items()
-            for ending in entry.endings
+            for name, page in self._pages(study).items()
+            for ending in page.endings
         ]
-        return self.stores() + figures + [self.in_output("claims.html")] * self._config.settings.claims
+        viewer = [self.in_output("viewer.html")] if figures else []
+        claims = [self.in_output("claims.html")] if self._config.settings.claims else []
+        return self.stores() + figures + viewer + claims
+
+    def before_plan(self, wildcards: Any) -> list[str]:
+        """No file. Every target leads here while Snakemake builds its graph, which is the time to steer that."""
+        self._freshness.renew_stale_store(wildcards.study, self.plan_file(wildcards))
+        if self._is_main and self._workflow.execution_settings is not None:
+            # Local jobs then run in this process, and share its imports and its workers.
+            self._workflow.execution_settings.use_threads = True
+        return []
+
+    def store_for(self, ending: str) -> Callable[[Any], str]:
+        def store(wildcards: Any) -> str:
+            layout = self._layout(wildcards.study)
+            self._freshness.renew_stale_drawing(layout.figures / f"{wildcards.figure}.{ending}", [layout.store])
+            return str(layout.store)
+
+        return store
+
+    def stores_for(self, name: str) -> Callable[[Any], list[str]]:
+        def stores(wildcards: Any) -> list[str]:
+            self._freshness.renew_stale_drawing(self._config.output / name, list(map(Path, self.stores())))
+            return self.stores()
+
+        return stores
 
     def plan_file(self, wildcards: Any) -> str:
-        return self._plan(wildcards.study)
-
-    def plan_json(self, wildcards: Any) -> str:
-        return self._config.plans[wildcards.study].to_json()
-
-    def settings_json(self, wildcards: Any) -> str:
-        return self._config.settings.model_dump_json(include={"memory", "dask", "slurm"}, exclude_defaults=True)
+        plan = self._config.plans[wildcards.study]
+        return str(self._layout(wildcards.study).work / f"plan-{plan.digest}-{plan.shards}.json")
 
     def caption(self, wildcards: Any) -> str:
-        return self._figures(wildcards.study)[wildcards.figure].caption
+        from entnet_core.plots.catalogue import all_pages
 
-    def retry(self, wildcards: Any) -> list[str]:
-        path = self._layout(wildcards.study).retry
-        return [str(path)] * path.exists()
+        return all_pages(self._config.plans[wildcards.study])[wildcards.figure].caption
 
     def earlier_stage(self, stage: str) -> Callable[[Any], list[str]]:
         def marks(wildcards: Any) -> list[str]:
             stages, work = self._config.plans[wildcards.study].study.stages, self._layout(wildcards.study).work
-            return [str(work / f"{earlier}-{wildcards.shard}.done") for earlier in stages[: stages.index(stage)][-1:]]
+            position = stages.index(stage)
+            return [str(work / f"{stages[position - 1]}-{wildcards.shard}.done")] if position else []
 
         return marks
 
-    def last_stage(self, wildcards: Any) -> list[str]:
+    def every_stage(self, wildcards: Any) -> list[str]:
         plan, work = self._config.plans[wildcards.study], self._layout(wildcards.study).work
         return [str(work / f"{stage}-{shard}.done") for stage in plan.study.stages for shard in range(plan.shards)]
 
@@ -105,41 +121,29 @@ class Graph:
         return count
 
     def resources(self, stage: str) -> dict[str, Any]:
-        slurm = self._config.settings.slurm.model_dump(exclude_none=True)
-        return {f"slurm_{key}": value for key, value in slurm.items()} | {
+        slurm = self._config.settings.slurm
+        named = slurm.model_dump(include={"partition", "account"}, exclude_none=True)
+        resources = {f"slurm_{key}": value for key, value in named.items()} | {
             "mem_mb": lambda wildcards, attempt: self._request(stage, wildcards, attempt).megabytes,
             "runtime": lambda wildcards, attempt: self._request(stage, wildcards, attempt).minutes,
         }
 
-    def start(self) -> None:
-        """Refuse, before any job, a run that cannot succeed or that another is in the way of."""
-        settings = self._config.settings
-        with plain_errors():
-            if settings.dask.slurm:
-                require_slurm_extra("dask_jobqueue", "cryptography")
-            available = available_bytes(settings.memory)
-            for study, plan in self._config.plans.items():
-                size = plan.sizes[0][0]
-                if self._workflow.local_exec and settings.dask.is_local and needed_bytes(size) > available:
-                    # The large samples may have been computed elsewhere.
-                    needed = study_status(plan, self._layout(study).journal).memory
-                    check_fits(plan, size, needed, available, "this machine")
-                for facts in plan.files.values():
-                    for departure in facts["departures"]:
-                        print(f"entnet: warning: {facts['path']}: {departure}", file=sys.stderr)
-            claim_output(self._config.output)
+        def cpus(wildcards: Any, attempt: int) -> int:
+            request = self._request(stage, wildcards, attempt)
+            return slurm.cpus_for(request.threads, request.megabytes * 2**20)
 
-    def finish(self) -> None:
-        announce.results(self._config)
+        by_cpu = {"mem_mb_per_cpu": slurm.mem_per_cpu // 2**20, "cpus_per_task": cpus} if slurm.mem_per_cpu else {}
+        return resources | by_cpu
 
     def _layout(self, study: str) -> Layout:
         return Layout(self._config.output, study)
 
-    def _plan(self, study: str) -> str:
-        return str(self._layout(study).work / f"plan-{self._config.plans[study].digest}.json")
+    def _find_pages(self, study: str) -> dict[str, Page]:
+        if self._config.plans[study].study.figures == "none":
+            return {}
+        from entnet_core.plots.catalogue import wanted_pages  # which imports Matplotlib
 
-    def _figures(self, study: str) -> dict[str, Entry]:
-        return figures_of(self._config.plans[study])
+        return wanted_pages(self._config.plans[study])
 
     def _request(self, stage: str, wildcards: Any, attempt: int) -> Request:
         return job_request(self._config.plans[wildcards.study], stage, self._pace(wildcards.study), attempt)

@@ -1,88 +1,146 @@
-"""The work of each rule. Each function takes the `snakemake` object of its script, and imports only what it needs."""
+"""The work of each rule. Local jobs run as threads of Snakemake's process, and import only what they need."""
 
+import atexit
+import logging
+import signal
 import sys
 import time
 import traceback
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from entnet_core.sweep.errors import plain_errors
-from entnet_core.sweep.layout import Layout
-from entnet_core.sweep.plan import Plan
+from entnet_core.cluster.extras import require_slurm_extra
+from entnet_core.cluster.memory import available_bytes
+from entnet_core.config.settings import Config
+from entnet_core.errors import plain_errors
+from entnet_core.pipeline import announce, drawing
+from entnet_core.pipeline.freshness import Freshness
+from entnet_core.plans.plan import Plan
+from entnet_core.stores.layout import Layout
+from entnet_core.stores.locking import claimed
+from entnet_core.sweep.progress import LINE_SECONDS, Progress
+from entnet_core.sweep.stage import Stage
+from entnet_core.sweep.status import check_memory
+from entnet_core.sweep.workers import Workers
 
 
-def run(job: Callable[[Any], str | None], snakemake: Any) -> None:
-    """Run a job, and log what it says or why it failed."""
-    with plain_errors():
-        try:
-            outcome = job(snakemake) or "done"
-        except Exception:
-            with suppress(OSError):
-                _log(snakemake, traceback.format_exc())
-            raise
-        _log(snakemake, outcome)
+class ToldAlready(Exception):
+    """Fails a job whose fault the user has been told in plain words."""
 
 
-def generate_networks(snakemake: Any) -> str:
-    path, plan = Path(snakemake.output.plan), Plan.from_json(snakemake.params.plan)
-    # With only one plan left, going back to an earlier configuration also rebuilds the store.
-    for earlier in (*path.parent.glob("plan-*.json"), *Path(snakemake.log[0]).parent.glob("generate_networks-*.log")):
-        earlier.unlink()
-    path.write_text(snakemake.params.plan, encoding="utf-8")
-    return f"{plan.study.count} samples of up to {plan.sizes[0][0].nodes} nodes, in {plan.shards} shards"
+class Jobs:
+    def __init__(self, workflow: Any, config: Config, freshness: Freshness) -> None:
+        self._workflow, self._config, self._freshness = workflow, config, freshness
+        self._workers, self._run, self._has_started = Workers(config.settings), ExitStack(), False
+        logging.getLogger("snakemake.logging").addFilter(_is_worth_telling)
+
+    def start(self) -> None:
+        """Refuse, before any job, a run that cannot succeed or that another is in the way of."""
+        config, settings = self._config, self._config.settings
+        with plain_errors():
+            if settings.dask.slurm:
+                require_slurm_extra("dask_jobqueue", "cryptography")
+            if self._workflow.local_exec and settings.dask.is_local:
+                for study, plan in config.plans.items():
+                    check_memory(plan, Layout(config.output, study).journal, available_bytes(settings.memory))
+            for note in config.notes():
+                print(note, file=sys.stderr)
+            self._run.enter_context(claimed(config.output))
+        self._run.callback(self._workers.close)
+        atexit.register(self.stop)
+        self._has_started = True
+        with suppress(ValueError):  # Snakemake may run in another thread, as a library
+            if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+                signal.signal(signal.SIGINT, self._interrupt)
+
+    def stop(self) -> None:
+        self._run.close()
+
+    def finish(self) -> None:
+        self.stop()
+        announce.fail_if_strict(announce.results(self._config), self._config.settings.strict)
+
+    def generate_networks(self, study: str, output: str, log: str) -> None:
+        with _job(log) as say:
+            path, plan = Path(output), self._config.plans[study]
+            for earlier in (*path.parent.glob("plan-*.json"), *Path(log).parent.glob("generate_networks-*.log")):
+                earlier.unlink()
+            path.write_text(plan.to_json(), encoding="utf-8")
+            say(f"{plan.study.count} samples of up to {plan.sizes[0][0].nodes} nodes, in {plan.shards} shards")
+
+    def run_stage(self, plan_file: str, name: str, shard: int, cores: int, log: str) -> None:
+        with _job(log), ExitStack() as stack:
+            if not self._has_started:  # a job in a process of its own
+                stack.callback(self._workers.close)
+            plan = _read_plan(plan_file)
+            stage = Stage(plan, name, shard, Layout.around(plan_file))
+            title = f"{plan.name}, {name} {shard + 1}/{plan.shards}" if plan.shards > 1 else f"{plan.name}, {name}"
+            progress = stack.enter_context(closing(Progress(title, len(stage.pending), stage.seconds, Path(log))))
+            share = f"{len(stage.pending)} of {stage.count} samples"
+            tell = progress.say if stage.seconds > LINE_SECONDS else progress.log
+            tell(f"{share} to compute")
+            stage.run(self._workers, cores, progress)
+            progress.say(f"{share} computed in {progress.elapsed}")
+
+    def aggregate(self, plan_file: str, log: str) -> None:
+        from entnet_core.stores.dataset import aggregate
+
+        with _job(log) as say, drawing.ONE_AT_A_TIME:
+            plan, layout = _read_plan(plan_file), Layout.around(plan_file)
+            _, failed = aggregate(plan, layout)
+            say(f"wrote {plan.study.count} samples to {layout.store}, of which {len(failed)} failed")
+
+    def figure(self, store: str, name: str, files: list[str], log: str) -> None:
+        self._draw(drawing.figure, [store], files, log, name)
+
+    def claims(self, stores: list[str], files: list[str], log: str) -> None:
+        self._draw(drawing.claims, stores, files, log)
+
+    def viewer(self, stores: list[str], file: str, log: str) -> None:
+        self._draw(drawing.viewer, stores, [file], log)
+
+    def _draw(self, draw: Callable[..., None], stores: list[str], files: list[str], log: str, *more: str) -> None:
+        with _job(log) as say:
+            sources, targets = [Path(store) for store in stores], [Path(file) for file in files]
+            self._workers.check_wanted()
+            self._workers.call(draw, sources, targets, *more)
+            self._freshness.note_drawn(targets[0], sources)
+            say("done")
+
+    def _interrupt(self, number: int, frame: Any) -> None:
+        """Only the main thread hears Ctrl-C, so the jobs are told."""
+        self._workers.interrupted.set()
+        signal.default_int_handler(number, frame)
 
 
-def run_stage(snakemake: Any) -> None:
-    from entnet_core.sweep import stage
-    from entnet_core.sweep.cluster_specs import Computing
+@contextmanager
+def _job(log: str) -> Iterator[Callable[[str], None]]:
+    """Gives a way to write to the job's log, and logs why the job failed if it does."""
 
-    plan, layout = _read_plan(snakemake)
-    computing = Computing.model_validate_json(snakemake.params.settings)
-    shard, log = int(snakemake.wildcards.shard), Path(snakemake.log[0])
-    stage.run_stage(plan, snakemake.params.stage, shard, layout, computing, snakemake.threads, log)
+    def say(message: str) -> None:
+        with Path(log).open("a", encoding="utf-8") as file:
+            print(time.strftime("%Y-%m-%d %H:%M:%S"), message, file=file)
 
-
-def aggregate(snakemake: Any) -> str:
-    from entnet_core.sweep.status import failure_lines
-    from entnet_core.sweep.store import gather, write_store
-
-    plan, layout = _read_plan(snakemake)
-    dataset, failed = gather(plan, layout.journal)
-    if failed:
-        layout.retry.touch()
-        layout.failures.write_text("\n".join(failed) + "\n", encoding="utf-8")
-        print("\n".join(failure_lines(plan.name, failed)), file=sys.stderr)
-    write_store(dataset, layout.store, layout.work)
-    if not failed:
-        layout.failures.unlink(missing_ok=True)
-    return f"wrote {plan.study.count} samples to {layout.store}, of which {len(failed)} failed"
+    try:
+        with plain_errors():
+            try:
+                yield say
+            except Exception:
+                with suppress(OSError):
+                    say(traceback.format_exc())
+                raise
+    except SystemExit as end:  # which would end only this thread, and leave Snakemake waiting
+        if isinstance(end.code, str):
+            print(end.code, file=sys.stderr)
+        raise ToldAlready from None
 
 
-def figure(snakemake: Any) -> None:
-    import xarray as xr
-
-    from entnet_core.plots.catalogue import save_figure
-
-    dataset = xr.open_zarr(snakemake.input.store, chunks=None).load()
-    save_figure(dataset, snakemake.wildcards.figure, [Path(file) for file in snakemake.output])
+def _read_plan(plan_file: str) -> Plan:
+    return Plan.from_json(Path(plan_file).read_text(encoding="utf-8"))
 
 
-def claims(snakemake: Any) -> None:
-    import xarray as xr
-
-    from entnet_core.claims.table import check_claims, write_claims
-
-    paths = [Path(file) for file in snakemake.input.stores if file.endswith(".zarr")]
-    table = check_claims({path.stem: xr.open_zarr(path, chunks=None).load() for path in paths})
-    write_claims(table, *(Path(snakemake.output[name]) for name in ("csv", "markdown", "html")))
-
-
-def _read_plan(snakemake: Any) -> tuple[Plan, Layout]:
-    return Plan.from_json(Path(snakemake.input.plan).read_text(encoding="utf-8")), Layout.around(snakemake.input.plan)
-
-
-def _log(snakemake: Any, message: str) -> None:
-    with Path(snakemake.log[0]).open("a", encoding="utf-8") as file:
-        print(time.strftime("%Y-%m-%d %H:%M:%S"), message, file=file)
+def _is_worth_telling(line: logging.LogRecord) -> bool:
+    """`aggregate` writes the output of `store` on purpose, which Snakemake would warn of."""
+    return "of rule store were not" not in str(line.msg) and ToldAlready.__name__ not in str(line.msg)

@@ -5,9 +5,23 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from entnet_core.config.settings import Config, check_config
+from entnet_core.formats.yaml_file import read_yaml
 from entnet_core.pipeline.bundle import CONFIG_VARIABLE, DEFAULT_CONFIG
-from entnet_core.sweep.config import Config, check_config
-from entnet_core.sweep.yaml_file import read_yaml
+
+# What this process has checked, with the content that it came from, so that large files are read only once.
+_checked: list[tuple[dict[str, Any], Config]] = []
+
+
+def remember(file: Path) -> Config:
+    content = read_yaml(file)
+    _checked.append((content, check_config(content, file)))
+    return _checked[-1][1]
+
+
+def in_force() -> Config | None:
+    """The last that was checked, with any overrides from Snakemake's options."""
+    return _checked[-1][1] if _checked else None
 
 
 def workflow_config(workflow: Any, config: Mapping[str, Any]) -> Config:
@@ -28,4 +42,6 @@ def workflow_config(workflow: Any, config: Mapping[str, Any]) -> Config:
             content[key] = content[key] | value if merges else value
     if "studies" not in content and CONFIG_VARIABLE not in os.environ:
         content["studies"] = read_yaml(DEFAULT_CONFIG)["studies"]
-    return check_config(content, files[-1] if files else None)
+    if not (CONFIG_VARIABLE in os.environ and _checked and _checked[-1][0] == content):
+        _checked.append((content, check_config(content, files[-1] if files else None)))
+    return _checked[-1][1]

@@ -6,11 +6,12 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
+from entnet_core.experiments.growth import CrackGrowth
+from entnet_core.plans.restoring import restore
 from entnet_core.plots.curves import add_to_legend, plot_curves, styled_cells, variable
 from entnet_core.plots.states import plot_state
+from entnet_core.plots.statistics import mean_and_margin, tip_slopes
 from entnet_core.plots.style import LABELS, axes_or_new
-from entnet_core.sweep.restoring import restore
-from entnet_core.sweep.statistics import mean_and_margin, tip_slopes
 
 
 def plot_tip_stretch(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
@@ -46,14 +47,21 @@ def plot_resistance(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_crack_path(dataset: xr.Dataset, ax: Axes | None = None, *, key: bool = True) -> Axes:
-    """The places of the breaks in their order, over the network at its last break, for one cell of a store."""
+def plot_crack_path(dataset: xr.Dataset | CrackGrowth, ax: Axes | None = None, *, key: bool = True) -> Axes:
+    """The places of the breaks in their order, over the network at its last break. Give a growth, or one cell of a store."""
     ax = axes_or_new(ax, (7, 3))
-    x, y = (dataset[name].values.ravel() for name in ("break_x", "break_y"))
-    plot_state(restore(dataset)[1], ax, deformed=False, key=key)
-    outline = [withStroke(linewidth=3, foreground="w")]
-    ax.plot(x, y, "k-X", linewidth=0.9, markeredgewidth=0, markersize=6, path_effects=outline, zorder=4)
-    for event, rise in {int(np.isfinite(x).sum()) - 1: -14, 0: 9}.items():
+    if isinstance(dataset, CrackGrowth):
+        (x, y), state = dataset.place.T[:2], dataset.state
+    else:
+        (x, y), state = (dataset[name].values.ravel() for name in ("break_x", "break_y")), restore(dataset)[1]
+    if state is None:
+        raise ValueError("dataset: no chain broke, so there is no path.")
+    plot_state(state, ax, deformed=False, key=key)
+    count, outline = int(np.isfinite(x).sum()), [withStroke(linewidth=3, foreground="w")]
+    # A long tearing jumps about, and a line would only hide it.
+    line, size = ("-", 6) if count <= 12 else ("", 4)
+    ax.plot(x, y, f"k{line}X", linewidth=0.9, markeredgewidth=0, markersize=size, path_effects=outline, zorder=4)
+    for event, rise in {count - 1: -14, 0: 9}.items():
         box = {"boxstyle": "round,pad=0.15", "facecolor": "w", "linewidth": 0.4}
         text = "last" if event else "first"
         ax.annotate(text, (x[event], y[event]), (0, rise), textcoords="offset points", ha="center", bbox=box, zorder=5)

@@ -11,8 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from entnet_core.checks import choice
+from entnet_core.plots.statistics import mean_and_margin
 from entnet_core.plots.style import DASHES, LABELS, MARKERS, axes_or_new, cell_label, colours, value_label
-from entnet_core.sweep.statistics import mean_and_margin
 
 _MAX_LEGEND = 16
 
@@ -26,10 +26,19 @@ def plot_curves(dataset: xr.Dataset, y: str, x: str, ax: Axes | None = None) -> 
     mean, margin = mean_and_margin(variable(dataset, y, x))
     if mean[x].dtype.kind in "if":
         mean, margin = mean.sortby(x), margin.sortby(x)
+    is_named = mean[x].dtype.kind not in "if"
     for cell, style in styled_cells(mean, [x], ax):
         middle, half = mean.sel(cell).values, margin.sel(cell).values
+        if is_named:
+            ax.errorbar(range(len(middle)), middle, half, **{"marker": "o"} | style | {"linestyle": ""}, capsize=2)
+            continue
         ax.plot(mean[x].values, middle, **style | ({"marker": ""} if len(middle) > 30 else {}))
         ax.fill_between(mean[x].values, middle - half, middle + half, color=style["color"], alpha=0.2, linewidth=0)
+    if is_named:
+        names = [value_label(x, value) for value in mean[x].values.tolist()]
+        slant = {"rotation": 30, "ha": "right"} if sum(map(len, names)) > 24 else {}
+        ax.set_xticks(range(len(names)), names, **slant)
+        ax.set_xlim(-0.5, len(names) - 0.5)
     ax.set(xlabel=label(dataset, x), ylabel=label(dataset, y))
     return ax
 
@@ -66,7 +75,19 @@ def plot_boxes(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
     ax.legend(handles=handles)
     ax.set_xticks(range(values.sizes["phi_s"]), [f"{phi_s:g}" for phi_s in values.phi_s.values])
     ax.set(xlabel=LABELS["phi_s"], ylabel=label(dataset, y))
+    if values.count() and values.max() > 20 * values.min() > 0:
+        make_logarithmic(ax, "y")
     return ax
+
+
+def make_logarithmic(ax: Axes, which: str) -> None:
+    """The axes "x", "y" or "xy", labelled with plain numbers: at 1, 2 and 5 if they span little."""
+    for name in which:
+        ax.set(**{f"{name}scale": "log"})
+        axis, (low, high) = getattr(ax, f"{name}axis"), getattr(ax, f"get_{name}lim")()
+        digits = "25" if high < 300 * low else ""
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(lambda x, _, digits=digits: f"{x:g}" if f"{x:.0e}"[0] in digits else "")
 
 
 def variable(dataset: xr.Dataset, name: str, along: str) -> xr.DataArray:
@@ -95,6 +116,7 @@ def varying_label(values: xr.DataArray, cell: dict[str, Any]) -> str:
 def styled_cells(values: xr.DataArray, without: list[str], ax: Axes) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     """Each cell with its line's style, and the legend of those. The last dimension of several gets the dashes."""
     varying = [str(d) for d in values.dims if d not in without and values.sizes[d] > 1]
+    varying.sort(key=lambda name: name == "sliding")
     dashed = varying.pop() if len(varying) > 1 and values.sizes[varying[-1]] <= len(DASHES) else None
     every = cells(values, without)
     captions = [cell_label(**{name: cell[name] for name in varying}) for cell in every]

@@ -1,15 +1,17 @@
 """Unnotched lattices in tension."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from entnet_core.experiments.theory import UnitCell
+from entnet_core.plans.restoring import plan_of, restore
 from entnet_core.plots.curves import add_to_legend, cells, plot_curves
 from entnet_core.plots.style import LABELS, PALETTE, axes_or_new
 from entnet_core.solver.relaxation import make_solver
-from entnet_core.sweep.restoring import plan_of, restore
 
 _THEORY = {"color": "0.35", "zorder": 1}
 
@@ -24,8 +26,8 @@ def plot_elasticity(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes
     typical = dataset.lambda_f.compute().median("seed") if "seed" in dataset.dims else dataset.lambda_f
     intact = dataset.assign({y: dataset[y].where(dataset.stretch <= 1.05 * typical)}) if is_curve else dataset
     ax, plan = plot_curves(intact, y, "stretch" if is_curve else "phi_s", ax), plan_of(dataset)
-    study = plan.study.model_dump()
-    if (study["pattern"], study["lattice"]) != ("periodic", "square") or y in ("energy", "locked_fraction"):
+    study = plan.study.dump()
+    if not _has_formulas(study) or y in ("energy", "locked_fraction"):
         return ax
     style = _THEORY | (
         {"linewidth": 0.7, "linestyle": ":", "zorder": 3}
@@ -44,6 +46,15 @@ def plot_elasticity(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes
             )
     add_to_legend(ax, "unit cell", **style)
     return ax
+
+
+def _has_formulas(study: dict[str, Any]) -> bool:
+    return (study.get("pattern"), study["sample"], study["sliding"], study.get("dilution")) == (
+        "periodic",
+        "square",
+        [True],
+        [0],
+    )
 
 
 def plot_chain_paths(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:

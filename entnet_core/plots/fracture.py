@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from entnet_core.experiments.theory import AWAY_LAYER, tip_length_probability
-from entnet_core.plots.curves import add_to_legend, plot_curves, styled_cells, variable
+from entnet_core.plans.restoring import plan_of
+from entnet_core.plots.curves import add_to_legend, make_logarithmic, plot_curves, styled_cells, variable
+from entnet_core.plots.statistics import wilson_interval
 from entnet_core.plots.style import LABELS, axes_or_new
-from entnet_core.sweep.restoring import plan_of
-from entnet_core.sweep.statistics import wilson_interval
 
 
 def plot_layer_energy(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
@@ -18,10 +18,7 @@ def plot_layer_energy(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     ax.axhline(1, color="0.6", linewidth=0.6, zorder=0)
     # A sample whose tip is still slack has no place on a logarithmic axis.
     if dataset.layer_energy.fillna(1).min() > 1e-3 and dataset.layer_energy.count():
-        ax.set(xscale="log", yscale="log")
-        for axis in (ax.xaxis, ax.yaxis):
-            axis.set_major_formatter("{x:g}")
-            axis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:.0e}"[0] in "25" else "")
+        make_logarithmic(ax, "xy")
     return ax
 
 
@@ -45,9 +42,9 @@ def plot_gamma0_against_tip(dataset: xr.Dataset, ax: Axes | None = None) -> Axes
 def plot_tip_length(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     """The distribution of l_tip with 95% intervals, beside the paper's formula where that applies."""
     ax = axes_or_new(ax)
-    length, study = variable(dataset, "l_tip", "seed"), plan_of(dataset).study.model_dump()
+    length, study = variable(dataset, "l_tip", "seed"), plan_of(dataset).study.dump()
     length = length.max("law") if "law" in length.dims else length  # every law has the same networks
-    has_formula = (study["pattern"], study["lattice"], study["orientation"]) == ("random", "square", "aligned")
+    has_formula = (study.get("pattern"), study["sample"], study.get("orientation")) == ("random", "square", "aligned")
     lengths = np.arange(1, length.fillna(4).max().item() + 1)
     for cell, style in styled_cells(length, ["seed"], ax):
         found = length.sel(cell).dropna("seed")

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.tabulated import TabulatedLaw
+from entnet_core.plans.restoring import plan_of
 from entnet_core.plots.style import LABELS, axes_or_new, colours, value_label
-from entnet_core.sweep.restoring import plan_of
 
 
 def plot_laws(laws: xr.Dataset | Law | Mapping[str, Law], ax: Axes | None = None) -> Axes:
@@ -26,7 +26,7 @@ def plot_laws(laws: xr.Dataset | Law | Mapping[str, Law], ax: Axes | None = None
             points = law.measured_stretch, law.measured_force / unit
             ax.plot(*points, "o", color="0.55", markerfacecolor="none", markeredgewidth=0.4, label=f"{text}: points")
             text += ": fit"
-        stretch = np.linspace(1, law.break_stretch, 200)
+        stretch = np.linspace(law.taut_from, law.break_stretch, 200)
         ax.plot(stretch, law.force(stretch) / unit, color=colour, label=text)
         ax.plot(law.break_stretch, law.break_force / unit, "x", color=colour, markersize=5)
     ax.set(xlabel=LABELS["chain_stretch"], ylabel="tension $f/f_f$" if is_relative else "tension $f$")

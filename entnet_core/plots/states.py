@@ -9,6 +9,7 @@ from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator
 
 from entnet_core.arrays import Floats
+from entnet_core.plots.segments import drawn_segments
 from entnet_core.plots.style import COLOUR_MAP, LABELS, PALETTE, axes_or_new
 from entnet_core.solver.state import State
 
@@ -25,14 +26,15 @@ def plot_state(
     window: tuple[float, float, float, float] | None = None,
     key: bool = True,
 ) -> Axes:
-    """The chains, coloured by their stretch from 1 to `max_stretch`. A 3D network is seen along z.
+    """The chains, coloured by their stretch up to `max_stretch`. A 3D network is seen along z.
 
     `window` is the (left, right, bottom, top) to show. If it holds few enough nodes, crosslinks, entanglements and
     locked entanglements are marked. `key` adds the colour bar and the legend.
     """
     ax = axes_or_new(ax, (7, 4.5))
     network, chains = state.network, state.network.chains
-    places = (state.positions if deformed else network.positions)[:, :2]
+    drawing = drawn_segments(state, deformed)
+    places, starts, ends, segment = drawing.nodes[:, :2], drawing.starts[:, :2], drawing.ends[:, :2], drawing.segment
     (left, bottom), (right, top) = places.min(axis=0), places.max(axis=0)
     margin = 0.02 * max(right - left, top - bottom)
     left, right, bottom, top = window or (left - margin, right + margin, bottom - margin, top + margin)
@@ -40,15 +42,17 @@ def plot_state(
     # The distance between neighbouring nodes on the page, in points.
     box = ax.get_window_extent()
     scale = min(box.width / (right - left), box.height / (top - bottom)) * 72 / ax.figure.dpi
-    pitch = min(scale * network.segment_length.mean(), 14)
+    spacing = min(network.segment_extent.mean(), 1.5 * (np.ptp(places, axis=0).prod() / len(places)) ** 0.5 or np.inf)
+    pitch = min(scale * spacing, 14)
 
-    stretch = state.chain_stretch[chains.owner]
+    stretch = state.chain_stretch[chains.owner[segment]]
+    least = state.law.taut_from if state.law else 1
     order = np.argsort(stretch)  # the most stretched on top
     lines = LineCollection(
-        np.stack([places[chains.tail], places[chains.head]], axis=1)[order],
+        np.stack([starts, ends], axis=1)[order],
         array=stretch[order],
         cmap=COLOUR_MAP,
-        norm=Normalize(1, max(max_stretch or state.max_stretch, 1.01)),
+        norm=Normalize(least, max(max_stretch or state.max_stretch, least + 0.01)),
         linewidths=min(0.3 * pitch, 1.8) if in_view.sum() <= MAX_MARKED_NODES else 0.6 * pitch,
         rasterized=len(order) > 2000,
     )
@@ -85,7 +89,7 @@ def node_legend(owner: Any, ax: Axes, **options: Any) -> None:
 def plot_stretch_histogram(state: State, ax: Axes | None = None) -> Axes:
     """The distribution of the watched chains' stretch."""
     stretch = state.chain_stretch[state.network.watched]
-    bins = np.linspace(0, 1.1 * max(state.stretch, state.max_stretch), 45)
+    bins = np.linspace(0, 1.1 * max(state.stretch if state.box is None else 0, state.max_stretch), 45)
     return _histogram(axes_or_new(ax), stretch, bins, LABELS["chain_stretch"])
 
 

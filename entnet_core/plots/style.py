@@ -48,6 +48,9 @@ LABELS = {
     "energy": "energy $U$",
     "band_energy": "energy per unit section",
     "locked_fraction": "locked fraction",
+    "nominal_stress": "nominal stress",
+    "shear_modulus": "shear modulus $G$",
+    "sliding": "entanglements",
     "chain_stretch": r"chain stretch $\Lambda$",
 }
 _SYMBOLS = {
@@ -61,9 +64,11 @@ _SYMBOLS = {
 
 def value_label(dimension: str, value: Any) -> str:
     """Such as φs = 0.5, or a law's name."""
+    if isinstance(value, bool):
+        return ("sliding" if value else "fixed") if dimension == "sliding" else f"{dimension} {value}"
     if isinstance(value, str):
         return (Path(value).name if dimension == "file" else value).replace("$", r"\$").lstrip("_")
-    return f"{_SYMBOLS[dimension]} = {value:g}" if dimension in _SYMBOLS else f"{dimension} {value}"
+    return f"{_SYMBOLS[dimension]} = {value:g}" if dimension in _SYMBOLS else f"{dimension} {value:.12g}"
 
 
 def cell_label(**cell: Any) -> str:
@@ -97,7 +102,7 @@ def share_legend(figure: Figure) -> Figure:
             entries.update(zip((text.get_text() for text in legend.get_texts()), legend.legend_handles, strict=True))
             legend.remove()
     if entries:
-        columns = max(1, int(figure.get_figwidth() / (0.55 + 0.05 * min(22, max(map(len, entries))))))
+        columns = max(1, int(figure.get_figwidth() / (0.55 + 0.05 * min(60, max(map(len, entries))))))
         rows = -(-len(entries) // columns)
         figure.legend(list(entries.values()), list(entries), loc="outside lower center", ncols=-(-len(entries) // rows))
     return figure

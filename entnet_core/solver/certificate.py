@@ -4,53 +4,66 @@ from entnet_core.arrays import Floats
 from entnet_core.jit import kernel
 from entnet_core.model.laws.compiled import CompiledLaw, energy_at, force_at, strain_at
 from entnet_core.solver.cones import read, tail_dot
-from entnet_core.solver.problem import Iterate, Problem, Response
-from entnet_core.solver.simd import LANES, lane_sum, splat, sqrt, store
+from entnet_core.solver.problem import Block, Iterate, Problem, Response
+from entnet_core.solver.simd import LANES, lane_sum, span, splat, sqrt, store
+
+GAP = 1e-8
+IMBALANCE = 1e-9  # the largest net force on a free coordinate, over the largest tension
+FLOOR_STRAIN = 1e-4  # an energy below that of every chain at this strain is measured against the latter
 
 
 @kernel
-def measure(problem: Problem, iterate: Iterate, law: CompiledLaw, response: Response, work: Floats) -> float:
-    """Evaluate the law into `response`, and return the energy."""
-    for at in range(0, len(problem.owner), LANES):
+def measure(
+    problem: Problem, iterate: Iterate, law: CompiledLaw, response: Response, work: Floats, block: Block
+) -> float:
+    """Evaluate the law into `response`, and return the block's energy."""
+    for at in range(block.first, block.last, LANES):
         s = read(iterate.primal, at)
         store(work, at, sqrt(tail_dot(s, s)))
-    for chain in range(len(problem.length)):
+    for chain in span(block.first_chain, block.last_chain):
         response.strain[chain] = work[1, chain] = 0
-    for i in range(len(problem.owner)):
+    for i in span(block.first, block.last):
         response.strain[problem.owner[i]] += work[0, i]
         work[1, problem.owner[i]] += iterate.primal[0, i]
     energy = 0.0
-    for chain in range(len(problem.length)):
-        length, tension = problem.length[chain], iterate.tension[chain]
-        response.strain[chain], allowed = response.strain[chain] / length - 1, work[1, chain] / length - 1
-        strain, slope = strain_at(law, tension, response.law_strain[chain])
+    for chain in span(block.first_chain, block.last_chain):
+        length, stiffness = problem.length[chain], problem.stiffness[chain]
+        force, allowed = iterate.tension[chain] / stiffness, work[1, chain] / length - law.taut_from
+        response.strain[chain] = response.strain[chain] / length - law.taut_from
+        strain, slope = strain_at(law, force, response.law_strain[chain])
+        compliance = 1 / slope
         # While length and tension disagree, the chord between their points on the law is safer than the tangent.
-        if abs(allowed - strain) > 1e-3 * strain and allowed > 0:
-            slope = (force_at(law, allowed) - tension) / (allowed - strain)
-        response.law_strain[chain], response.compliance[chain] = strain, 1 / slope
-        energy += length * energy_at(law, response.strain[chain])
+        # That goes for a chain that is too short as well: a soft law's tangent there is rigid, and tensions would leap.
+        if abs(allowed - strain) > 1e-3 * strain + 1e-13:
+            compliance = (allowed - strain) / (force_at(law, allowed) - force)
+        response.law_strain[chain], response.compliance[chain] = strain, compliance / stiffness
+        energy += stiffness * length * energy_at(law, response.strain[chain])
     return energy
 
 
 @kernel
-def lower_bound(problem: Problem, iterate: Iterate, law: CompiledLaw, response: Response, work: Floats) -> float:
+def lower_bound(
+    problem: Problem, vectors: Floats, forces: Floats, law: CompiledLaw, guess: Floats, work: Floats, block: Block
+) -> float:
     """If the forces q are in balance, no positions have less energy than −Σq·d − ΣL·(f·g(f) − E(g(f))).
 
-    Here f is the largest |q| along each chain, and g inverts the law.
+    Here f is the largest |q| along each chain, and g inverts the law, starting from the strains in `guess`.
+    d and q are the tails of `vectors` and `forces`. This is the block's part of that sum.
     """
     work_done = splat(0.0)
-    for at in range(0, len(problem.owner), LANES):
-        z = read(iterate.dual, at)
+    for at in range(block.first, block.last, LANES):
+        z = read(forces, at)
         store(work, at, sqrt(tail_dot(z, z)))
-        work_done = work_done - tail_dot(z, read(iterate.primal, at))
-    for chain in range(len(problem.length)):
+        work_done = work_done - tail_dot(z, read(vectors, at))
+    for chain in span(block.first_chain, block.last_chain):
         work[1, chain] = 0
-    for s in range(len(problem.owner)):
+    for s in span(block.first, block.last):
         work[1, problem.owner[s]] = max(work[1, problem.owner[s]], work[0, s])
     conjugate = 0.0
-    for chain in range(len(problem.length)):
-        tension = work[1, chain]
-        if tension > 0:
-            strain, _ = strain_at(law, tension, response.law_strain[chain])
-            conjugate += problem.length[chain] * (tension * (1 + strain) - energy_at(law, strain))
+    for chain in span(block.first_chain, block.last_chain):
+        force = work[1, chain] / problem.stiffness[chain]
+        if force > 0:
+            strain, _ = strain_at(law, force, guess[chain])
+            per_length = force * (law.taut_from + strain) - energy_at(law, strain)
+            conjugate += problem.stiffness[chain] * problem.length[chain] * per_length
     return lane_sum(work_done) - conjugate

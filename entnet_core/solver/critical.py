@@ -1,23 +1,25 @@
 """The stretch at which the first watched chain breaks."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from entnet_core.checks import choice, number
+from entnet_core.errors import AssumptionWarning
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
-from entnet_core.solver.descent import MomentumDescent
-from entnet_core.solver.interior_point import InteriorPoint
-from entnet_core.solver.pieces import is_pulled_apart
-from entnet_core.solver.relaxation import Solver, make_solver, warn_unless_converged
+from entnet_core.model.pieces import find_grips
+from entnet_core.solver import brackets
+from entnet_core.solver.base import Solver
+from entnet_core.solver.certified import CertifiedSolver
+from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.solver.state import CriticalStretch, State, UnbreakableError
 
 SEARCHES = ("newton", "bisection")
 
-# Once other chains hold this many times the breaking strain, the watched ones count as out of the load's path.
-_OVERLOAD = 100
-_MAX_WIDENINGS = 60
+# Chains this close to the most stretched one count as equally stretched. Of those, the first in the network breaks.
+TIE = 5e-7
 
 
 def critical_stretch(
@@ -28,68 +30,75 @@ def critical_stretch(
     tolerance: float = 1e-6,
     solver: str = "interior_point",
     push_back: bool = False,
+    threads: int = 1,
 ) -> CriticalStretch:
-    """The stretch λc at which the most stretched watched chain reaches the law's breaking stretch.
+    """The stretch λc at which the first watched chain reaches its breaking stretch.
 
-    `search="newton"` solves for λc together with the equilibrium, and falls back on bisection if that is not
+    `search="newton"` solves for λc together with the equilibrium, and falls back on secants if that is not
     certified. `search="bisection"` is the paper's search, which finds λc to `tolerance`. Descent always bisects.
+    If a chain is past breaking at rest, λc is 1, with an `AssumptionWarning`.
     Raises UnbreakableError, a ValueError, if no stretch breaks a watched chain.
     """
-    choice("search", search, SEARCHES)
-    tolerance = number("tolerance", tolerance, above=0)
-    state = find_critical(make_solver(network, law, solver, push_back), search, tolerance)
-    chain = int(np.where(network.watched, state.chain_stretch, -np.inf).argmax())
+    check_search(search, tolerance)
+    method = make_solver(network, law, solver, push_back, threads)
+    state = find_critical(method, search, tolerance)
+    chain = breaking_chain(method, state)
+    if state.stretch == 1:
+        message = (
+            f"chain {chain} is past breaking at rest, with the stretch {state.chain_stretch[chain]:.4g}, so λc is 1."
+        )
+        warnings.warn(message, AssumptionWarning, stacklevel=2)
     return CriticalStretch(state.stretch, chain, warn_unless_converged(state))
 
 
-def find_critical(solver: Solver, search: str, tolerance: float) -> State:
-    if not solver.network.watched.any():
+def check_search(search: str, tolerance: float) -> None:
+    choice("search", search, SEARCHES)
+    number("tolerance", tolerance, above=0)
+
+
+def breaking_chain(solver: Solver, state: State) -> int:
+    nearness = solver.nearness(state)
+    return int(np.argmax(nearness >= (1 - TIE) * nearness.max()))
+
+
+def find_critical(solver: Solver, search: str, tolerance: float, near: float | None = None) -> State:
+    """The state at λc. Its `iterations` count the whole search. `near` is the last λc, after one more chain has broken."""
+    _check_breakable(solver)
+    trials = brackets.Trials(solver)
+    # Strands that pull at rest may be past breaking there. After a break, the search finds that out by itself.
+    if is_prestressed(solver) and near in (None, 1) and trials.is_broken(trials.at(1.0)):
+        return trials.answer(trials.last)
+    if search == "bisection" or not isinstance(solver, CertifiedSolver):
+        return brackets.bisect(trials, tolerance)
+    guess = near if near is not None and near > 1 else _first_guess(solver)
+    state = solver.search(guess, warm=guess == near)
+    if state.converged and not trials.is_overloaded(state):
+        return replace(state, iterations=trials.iterations + state.iterations)
+    trials.iterations += state.iterations
+    return brackets.by_secants(trials, state.stretch if 1 < state.stretch < 100 * guess else guess, tolerance)
+
+
+def is_prestressed(solver: Solver) -> bool:
+    """Whether some chain may pull at λ = 1."""
+    network = solver.network
+    is_taut = network.chains.total(network.segment_extent) > (1 + 1e-12) * solver.law.taut_from * network.chain_length
+    return callable(network.loading) or bool(is_taut.any())
+
+
+def _check_breakable(solver: Solver) -> None:
+    if not solver.watched.any():
         raise UnbreakableError("watched: no chain is watched, so none can break.")
-    if not is_pulled_apart(solver.network):
-        raise UnbreakableError("pull: nothing pulls apart a piece with a watched chain, so none can break.")
-    if search == "newton" and isinstance(solver, InteriorPoint):
-        state = solver.solve(_first_guess(solver.network, solver.law), critical=True)
-        if state.converged and not _overloaded(state, solver.law):
-            return state
-    return _bisect(solver, tolerance)
+    if not solver.pieces.pulled_apart()[solver.network.chains.ends[solver.watched, 0]].any():
+        raise UnbreakableError("pull: nothing pulls apart a piece with a watched chain, so none can break. The network "
+                               "is in two pieces, or has no grips; Strip(network) finds some.")  # fmt: skip
 
 
-def _first_guess(network: Network, law: Law) -> float:
+def _first_guess(solver: Solver) -> float:
     """The stretch that would take a strip of this size halfway to breaking."""
-    held = np.where(network.fixed, network.pull, network.pull[network.fixed.any(axis=1)][0])
-    spans = np.ptp(held, axis=0)
-    size = np.ptp(network.positions, axis=0)[spans.argmax()] or network.chain_length.mean()
-    return float(1 + (law.break_stretch - 1) / 2 * size / spans.max())
-
-
-def _overloaded(state: State, law: Law) -> bool:
-    return bool(state.chain_stretch.max() - 1 > _OVERLOAD * (law.break_stretch - 1))
-
-
-def _bisect(solver: Solver, tolerance: float) -> State:
-    """Halve [1, 10], after widening it if λc lies beyond. The answer is proven only if every decision was."""
-    sound = True
-
-    def trial(stretch: float) -> tuple[State, bool]:
-        nonlocal sound
-        if isinstance(solver, MomentumDescent):
-            state = solver.solve(stretch, stop_at_break=True)
-        else:
-            state = solver.solve(stretch, settle=True)
-            sound &= state.converged
-        return state, state.max_stretch >= solver.law.break_stretch
-
-    low, high = 1.0, 10.0
-    for widenings in range(_MAX_WIDENINGS + 1):
-        state, broken = trial(high)
-        if broken:
-            break
-        if _overloaded(state, solver.law) or widenings == _MAX_WIDENINGS:
-            raise UnbreakableError(f"no watched chain breaks: at stretch {high:g} the most stretched is only at "
-                                   f"{state.max_stretch:g}, so the load passes them by.")  # fmt: skip
-        low, high = high, 2 * high
-    while high - low > tolerance * min(1, high - 1) and low < (middle := (low + high) / 2) < high:
-        low, high = (low, middle) if trial(middle)[1] else (middle, high)
-    middle = (low + high) / 2
-    state = solver.solve(middle) if isinstance(solver, MomentumDescent) else trial(middle)[0]
-    return state if sound else replace(state, converged=False, certified=False)
+    network, grips = solver.network, find_grips(solver.network)
+    spanned = network.segment_extent.sum() / network.segment_length.sum()
+    strain = max(float(np.median(solver.break_stretch)) / (spanned or 1) - 1, 0.01) / 2
+    if grips is None:
+        return 1 + strain
+    size = np.ptp(network.positions[:, grips.axis]) or network.chain_length.mean()
+    return float(1 + strain * size / grips.parting)

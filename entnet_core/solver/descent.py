@@ -7,9 +7,11 @@ import numpy as np
 
 from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.jit import kernel
+from entnet_core.model.deformation import affine
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.compiled import CompiledLaw, energy_at, force_at
 from entnet_core.model.network import Network
+from entnet_core.solver.base import Solver
 from entnet_core.solver.state import State
 
 MOMENTUM = 0.9
@@ -23,7 +25,9 @@ class _Chains(NamedTuple):
     tail: Integers
     head: Integers
     owner: Integers
+    around: Floats  # (segments, dimensions): what the periodic images add to each vector
     length: Floats
+    stiffness: Floats  # 0 once the chain has broken
     push: float  # the stiffness below Λ = 1
 
 
@@ -36,21 +40,28 @@ class _Motion(NamedTuple):
     tension: Floats
 
 
-class MomentumDescent:
+class MomentumDescent(Solver):
     """With `push_back`, a chain shorter than its rest length pushes with f = Λ − 1, which is not convex."""
 
     def __init__(self, network: Network, law: Law, push_back: bool = False) -> None:
-        self.network, self.law, self._compiled_law = network, law, law._compiled()
+        super().__init__(network, law)
+        self._compiled_law = law._compiled()
         # The paper's steps are for unit segments and a breaking force of Λf − 1; other units scale them.
-        stiffness = law.break_force / (law.break_stretch - 1)
-        self._first_step = FIRST_STEP * float(np.median(network.segment_length[network.segment_length > 0])) / stiffness
-        indices = (a.astype(np.uint32) for a in (network.chains.tail, network.chains.head, network.chains.owner))
-        self._chains = _Chains(next(indices), next(indices), next(indices), network.chain_length, push_back * stiffness)
+        slope = law.break_force / (law.break_stretch - law.taut_from)
+        usual_length = float(np.median(network.segment_length[network.segment_length > 0]))
+        self._first_step = FIRST_STEP * usual_length / (slope * network.stiffness.max())
+        tail, head, owner = (
+            a.astype(np.uint32) for a in (network.chains.tail, network.chains.head, network.chains.owner)
+        )
+        around, push = np.zeros(network.images.shape), slope if push_back else 0.0
+        self._chains = _Chains(tail, head, owner, around, network.chain_length, network.stiffness.copy(), push)
 
-    def solve(self, stretch: float, stop_at_break: bool = False) -> State:
+    def solve(self, stretch: float, *, settle: bool = False, warm: bool = False, stop_at_break: bool = False) -> State:
         """Descend from the affine state. With `stop_at_break`, give up once a watched chain is broken and rising."""
         network, chains, law = self.network, self._chains, self._compiled_law
-        positions = network.positions + (stretch - 1) * network.pull
+        positions, box = affine(network, stretch)
+        chains.around[:] = 0 if box is None else network.images @ box
+        chains.stiffness[~self.intact] = 0
         force = np.zeros((len(chains.tail), positions.shape[1]))
         motion = _Motion(positions, np.zeros_like(positions), ~network.fixed, force, *np.zeros((2, len(chains.length))))
         best, energy = positions.copy(), _descend(chains, law, motion, 0.0, 0)
@@ -64,8 +75,9 @@ class MomentumDescent:
                     positions[:], settled = best, True
                     break
                 best[:], energy, settled = positions, reached, reached > (1 - 1e-6) * energy
-                before, largest = largest, 1 + motion.strain.max(where=network.watched, initial=0)
-                if broken := stop_at_break and largest > before > self.law.break_stretch:
+                nearness = (law.taut_from + motion.strain) / self.break_stretch
+                before, largest = largest, nearness.max(where=self.watched, initial=0)
+                if broken := stop_at_break and largest > before > 1:
                     break
             if broken:
                 break
@@ -74,13 +86,13 @@ class MomentumDescent:
     def _state(self, motion: _Motion, stretch: float, iterations: int, converged: bool) -> State:
         energy = _descend(self._chains, self._compiled_law, motion, 0.0, 0)
         pushing = self._chains.push * np.minimum(motion.strain, 0) ** 2 / 2
-        return State(
-            network=self.network,
+        per_length = self.law.energy(self.law.taut_from + motion.strain) + pushing
+        return self.state(
+            motion.strain,
             stretch=stretch,
             positions=motion.positions,
             energy=energy,
-            chain_stretch=1 + motion.strain,
-            chain_energy=self.network.chain_length * (self.law.energy(1 + motion.strain) + pushing),
+            chain_energy=self._chains.stiffness * self.network.chain_length * per_length,
             tension=motion.tension,
             segment_force=motion.force,
             gap=math.nan,
@@ -107,7 +119,8 @@ def _descend(chains: _Chains, law: CompiledLaw, motion: _Motion, step: float, co
         _find_forces(chains, law, motion)
     energy = 0.0
     for chain, strain in enumerate(motion.strain):
-        energy += chains.length[chain] * (energy_at(law, strain) + chains.push * min(strain, 0.0) ** 2 / 2)
+        per_length = energy_at(law, strain) + chains.push * min(strain, 0.0) ** 2 / 2
+        energy += chains.stiffness[chain] * chains.length[chain] * per_length
     return energy
 
 
@@ -119,7 +132,7 @@ def _find_forces(chains: _Chains, law: CompiledLaw, motion: _Motion) -> None:
     for s in range(len(chains.tail)):
         square = 0.0
         for a in range(x.shape[1]):
-            force[s, a] = x[chains.head[s], a] - x[chains.tail[s], a]
+            force[s, a] = x[chains.head[s], a] - x[chains.tail[s], a] + chains.around[s, a]
             square += force[s, a] ** 2
         length = math.sqrt(square)
         strain[chains.owner[s]] += length
@@ -128,8 +141,9 @@ def _find_forces(chains: _Chains, law: CompiledLaw, motion: _Motion) -> None:
         for a in range(x.shape[1]):
             force[s, a] *= inverse
     for chain in range(len(strain)):
-        strain[chain] = strain[chain] / chains.length[chain] - 1
-        motion.tension[chain] = force_at(law, strain[chain]) + chains.push * min(strain[chain], 0.0)
+        strain[chain] = strain[chain] / chains.length[chain] - law.taut_from
+        pull = force_at(law, strain[chain]) + chains.push * min(strain[chain], 0.0)
+        motion.tension[chain] = chains.stiffness[chain] * pull
     for s in range(len(chains.tail)):
         for a in range(x.shape[1]):
             force[s, a] *= motion.tension[chains.owner[s]]

@@ -1,5 +1,7 @@
 """Newton directions and steps along them. `newton_system` gives the formulas and the names K, v and c."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from entnet_core.arrays import Floats, Integers
@@ -18,16 +20,23 @@ from entnet_core.solver.cones import (
     write,
 )
 from entnet_core.solver.newton_system import coefficients
-from entnet_core.solver.problem import Direction, Iterate, Problem, Response, Scaling
-from entnet_core.solver.simd import LANES, lane_max, load, maximum, splat, sqrt
+from entnet_core.solver.problem import Block, Direction, Iterate, Problem, Response, Scaling
+from entnet_core.solver.simd import LANES, item, lane_max, lane_sum, load, maximum, span, splat, sqrt, store
+
+
+class Side(NamedTuple):
+    """A right side of the Newton system, and then its solution."""
+
+    vector: Floats  # over the unknowns
+    per_chain: Floats  # its lower half, for the chains that have no unknown too
 
 
 @kernel
-def aim(iterate: Iterate, scaling: Scaling, direction: Direction, centre: float) -> None:
-    """Mehrotra's goal: primal∘dual = (centre, 0), allowing for the second-order term of the predictor."""
+def aim(problem: Problem, iterate: Iterate, scaling: Scaling, direction: Direction, total: float, block: Block) -> None:
+    """Mehrotra's goal: primal∘dual = (each segment's share of `total`, 0), allowing for the predictor's second order."""
     n = len(scaling.eta)
-    for at in range(0, n, LANES):
-        w, eta = read(scaling.w, at), load(scaling.eta, at)
+    for at in range(block.first, block.last, LANES):
+        w, eta, centre = read(scaling.w, at), load(scaling.eta, at), total * load(problem.share, at)
         scaled = times(eta, boost(w, read(iterate.dual, at), 1.0))
         det = 1.0 / (load(scaling.inverse_norms, at) * load(scaling.inverse_norms, n + at))
         second = jordan(boost(w, read(direction.primal, at), -1.0), boost(w, read(direction.dual, at), 1.0))
@@ -36,41 +45,44 @@ def aim(iterate: Iterate, scaling: Scaling, direction: Direction, centre: float)
 
 
 @kernel
-def right_side(
+def aim_against(points: Floats, direction: Direction, block: Block) -> None:
+    """The goal −`points`. With the primal points it is the predictor's: primal∘dual = 0."""
+    for at in range(block.first, block.last, LANES):
+        write(direction.goal, at, times(splat(-1.0), read(points, at)))
+
+
+@kernel
+def segment_loads(
     problem: Problem,
     iterate: Iterate,
-    response: Response,
     scaling: Scaling,
+    wanted: Floats,
     goal: Floats,
     residual: float,
-    work: Floats,
-    vector: Floats,
+    loads: Floats,
     per_chain: Floats,
+    block: Block,
 ) -> None:
-    """The system's right side in `vector`, and its lower half for every chain in `per_chain`.
+    """The system's right side: its upper half is Bᵀ·(the tails of `loads`), and its lower half is `per_chain`.
 
-    `residual` is 1 to correct the iterate's own errors, or 0 for the response to `goal` alone.
+    `wanted` is the length that the law gives each chain. `residual` is 1 to correct the iterate's own errors,
+    or 0 for the response to `goal` alone.
     """
-    n = len(problem.owner)
-    for at in range(0, n, LANES):
+    for at in range(block.first, block.last, LANES):
         w, k, kw, vw, _ = coefficients(scaling, at)
         r = read(goal, at)
         along = tail_dot(w, r)
         force = plus(combine(r.t, k, r, kw * along, w), splat(residual), read(iterate.dual, at))
-        write(work, at, Point(residual * load(iterate.primal, at) + r.t - vw * along, force.x, force.y, force.z))
-    for chain in range(len(per_chain)):
-        per_chain[chain] = residual * problem.length[chain] * (1 + response.law_strain[chain])
-    for s in range(n):
-        per_chain[problem.owner[s]] -= work[0, s]
-    for s in range(n):
-        work[0, s] = per_chain[problem.owner[s]]
-    for at in range(0, n, LANES):
+        write(loads, at, Point(residual * load(iterate.primal, at) + r.t - vw * along, force.x, force.y, force.z))
+    for chain in span(block.first_chain, block.last_chain):
+        per_chain[chain] = residual * wanted[chain]
+    for s in span(block.first, block.last):
+        per_chain[problem.owner[s]] -= loads[0, s]
+    for s in span(block.first, block.last):
+        loads[0, s] = per_chain[problem.owner[s]]
+    for at in range(block.first, block.last, LANES):
         w, _, _, vw, _ = coefficients(scaling, at)
-        write(work, at, plus(read(work, at), vw * load(work, at) * load(scaling.condensed, at), w))
-    sum_at_nodes(problem, work, vector)
-    for chain in range(len(per_chain)):
-        vector[problem.tension[chain]] = per_chain[chain]
-    vector[problem.unknowns] = 0
+        write(loads, at, plus(read(loads, at), vw * load(loads, at) * load(scaling.condensed, at), w))
 
 
 @kernel
@@ -85,13 +97,21 @@ def sum_at_nodes(problem: Problem, points: Floats, vector: Floats) -> None:
     vector[problem.unknowns] = 0
 
 
+@kernel
+def place_tensions(problem: Problem, per_chain: Floats, vector: Floats) -> None:
+    """Copy a value for each chain to its tension's place among the unknowns, if it has one."""
+    for chain in range(len(per_chain)):
+        vector[problem.tension[chain]] = per_chain[chain]
+    vector[problem.unknowns] = 0
+
+
 @inline
-def _tension_change(problem: Problem, scaling: Scaling, vector: Floats, per_chain: Floats, s: int) -> float:
-    """Δf of segment s's chain, from a solution of the system."""
-    chain, along, w0 = problem.owner[s], 0.0, scaling.w[0, s]
+def _tension_change(problem: Problem, scaling: Scaling, solution: Side, s: int) -> float:
+    """Δf of segment s's chain."""
+    chain, along, w0, vector = problem.owner[s], 0.0, scaling.w[0, s], solution.vector
     for a in range(len(problem.tail)):
         along += scaling.w[1 + a, s] * (vector[problem.head[a, s]] - vector[problem.tail[a, s]])
-    condensed = (2 * w0 * along / (2 * w0 * w0 - 1) - per_chain[chain]) * scaling.condensed[s]
+    condensed = (2 * w0 * along / (2 * w0 * w0 - 1) - solution.per_chain[chain]) * scaling.condensed[s]
     return vector[problem.tension[chain]] + condensed
 
 
@@ -100,25 +120,22 @@ def change_to_break(
     problem: Problem,
     scaling: Scaling,
     response: Response,
-    vectors: Floats,
-    per_chain: Floats,
+    at_fixed_stretch: Side,
+    per_stretch: Side,
     watched_segments: Integers,
-    break_stretch: float,
+    break_strain: Floats,
 ) -> float:
-    """The least change of λ that, to first order, takes one of the more stretched watched chains to breaking.
-
-    Row 0 of `vectors` and `per_chain` is a solution at fixed λ, and row 1 its change per unit of λ.
-    """
+    """The least change of λ that, to first order, takes one of the more stretched watched chains to breaking."""
     most, change = 0.0, np.inf
     for s in watched_segments:
-        most = max(most, response.law_strain[problem.owner[s]])
+        most = max(most, response.law_strain[problem.owner[s]] / break_strain[problem.owner[s]])
     for s in watched_segments:
-        strain, compliance = response.law_strain[problem.owner[s]], response.compliance[problem.owner[s]]
-        if strain >= most / 2:
-            per_stretch = _tension_change(problem, scaling, vectors[1], per_chain[1], s)
-            if per_stretch > 0:
-                anyway = _tension_change(problem, scaling, vectors[0], per_chain[0], s)
-                change = min(change, ((break_stretch - 1 - strain) / compliance - anyway) / per_stretch)
+        chain = problem.owner[s]
+        if response.law_strain[chain] >= most / 2 * break_strain[chain]:
+            rate = _tension_change(problem, scaling, per_stretch, s)
+            if rate > 0:
+                lacking = (break_strain[chain] - response.law_strain[chain]) / response.compliance[chain]
+                change = min(change, (lacking - _tension_change(problem, scaling, at_fixed_stretch, s)) / rate)
     return change
 
 
@@ -127,19 +144,21 @@ def recover(
     problem: Problem,
     iterate: Iterate,
     scaling: Scaling,
-    vector: Floats,
-    per_chain: Floats,
+    solution: Side,
     stretch_change: float,
     direction: Direction,
+    block: Block,
 ) -> float:
     """Fill in `direction` from a solution of the system. Returns 1/α, where a step α first leaves a cone."""
-    n, rate = len(problem.owner), splat(0.0)
-    for s in range(n):
-        for a in range(len(problem.tail)):
-            direction.primal[1 + a, s] = vector[problem.head[a, s]] - vector[problem.tail[a, s]]
-        direction.primal[0, s] = per_chain[problem.owner[s]]
+    n, rate, vector = len(problem.owner), splat(0.0), solution.vector
+    for a in range(len(problem.tail)):
+        head, tail, moved_along = problem.head[a], problem.tail[a], direction.primal[1 + a]
+        for s in span(block.first, block.last):
+            moved_along[s] = vector[head[s]] - vector[tail[s]]
+    for s in span(block.first, block.last):
+        direction.primal[0, s] = solution.per_chain[problem.owner[s]]
         direction.dual[0, s] = vector[problem.tension[problem.owner[s]]]
-    for at in range(0, n, LANES):
+    for at in range(block.first, block.last, LANES):
         w, k, kw, vw, c = coefficients(scaling, at)
         r, moved = read(direction.goal, at), read(direction.primal, at)
         df = load(direction.dual, at) + (vw * tail_dot(w, moved) - moved.t) * load(scaling.condensed, at)
@@ -157,21 +176,41 @@ def recover(
 
 
 @kernel
-def advance(problem: Problem, iterate: Iterate, direction: Direction, step: float, keep: float) -> None:
+def advance(problem: Problem, iterate: Iterate, direction: Direction, step: float, keep: float, block: Block) -> None:
     """Take a step, even one that leaves some cones, and raise t and f until every point is back inside.
 
     That leaves the nodes in balance and the segments joined. It only upsets the law of a few chains,
     which the next direction corrects.
     """
-    for at in range(0, len(problem.owner), LANES):
+    for at in range(block.first, block.last, LANES):
         write(iterate.primal, at, _moved(read(iterate.primal, at), read(direction.primal, at), step, keep))
         write(iterate.dual, at, _moved(read(iterate.dual, at), read(direction.dual, at), step, keep))
-    for chain in range(len(iterate.tension)):
+    for chain in span(block.first_chain, block.last_chain):
         iterate.tension[chain] = 0
-    for s in range(len(problem.owner)):
+    for s in span(block.first, block.last):
         iterate.tension[problem.owner[s]] = max(iterate.tension[problem.owner[s]], iterate.dual[0, s])
-    for s in range(len(problem.owner)):
+    for s in span(block.first, block.last):
         iterate.dual[0, s] = iterate.tension[problem.owner[s]]
+
+
+@kernel
+def complementarity_after(
+    problem: Problem, iterate: Iterate, direction: Direction, step: float, keep: float, work: Floats, block: Block
+) -> float:
+    """The block's sum of primal·dual, if `advance` took this step."""
+    n, tails = len(problem.owner), splat(0.0)
+    for at in range(block.first, block.last, LANES):
+        s = _moved(read(iterate.primal, at), read(direction.primal, at), step, keep)
+        z = _moved(read(iterate.dual, at), read(direction.dual, at), step, keep)
+        store(work, at, s.t)
+        store(work, n + at, z.t)
+        tails = tails + tail_dot(s, z)
+    total, length, tension = lane_sum(tails), 0.0, 0.0
+    for i in range(block.first, block.last):
+        length, tension = length + item(work, i), max(tension, item(work, n + i))
+        if i + 1 == block.last or item(problem.owner, i + 1) != item(problem.owner, i):
+            total, length, tension = total + length * tension, 0.0, 0.0
+    return total
 
 
 @inline
@@ -183,7 +222,7 @@ def _moved(u: Point, du: Point, step: float, keep: float) -> Point:
 
 
 @kernel
-def add_multiple(base: Floats, step: float, change: Floats, out: Floats) -> None:
-    """out = base + step·change, for flat arrays."""
-    for k in range(len(out)):
-        out[k] = base[k] + step * change[k]
+def add_multiple(total: Floats, step: float, change: Floats) -> None:
+    """total += step·change, for flat arrays."""
+    for k in range(len(total)):
+        total[k] += step * change[k]

@@ -2,31 +2,34 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.model.laws.base import Law
-from entnet_core.model.network import Network
-from entnet_core.solver import directions, newton_system
-from entnet_core.solver.certificate import lower_bound, measure
-from entnet_core.solver.ordering import number_unknowns
-from entnet_core.solver.pieces import free_coordinates
-from entnet_core.solver.problem import Direction, Iterate, Response, Scaling, pose
+from entnet_core.model.deformation import affine, affine_rate, is_linear
+from entnet_core.solver import directions, newton_system, starts
+from entnet_core.solver.base import Solver
+from entnet_core.solver.certificate import GAP, IMBALANCE, measure
+from entnet_core.solver.directions import Side
+from entnet_core.solver.linear.interface import Accuracy
+from entnet_core.solver.problem import Direction, Iterate, Response, Scaling
 from entnet_core.solver.simd import aligned_zeros
-from entnet_core.solver.sparse.ldl import Factorisation
 from entnet_core.solver.state import State
+from entnet_core.solver.system import System
 
-GAP = 1e-8
-IMBALANCE = 1e-9  # the largest net force on a free coordinate, over the largest tension
 MISS = 1e-7  # of the largest watched stretch from the breaking stretch, relatively
 DRIFT = 4e-8  # of λ and of the largest watched stretch in one step, relatively
-FLOOR_STRAIN = 1e-4  # an energy below that of every chain at this strain is measured against the latter
 MAX_ITERATIONS = 100
+PATIENCE = 10  # a search for λc gives up after so many steps that have not halved its error
 
-# Each attempt is a boldness and the least strain to start from. At boldness 0 the method is Mehrotra's.
-_ATTEMPTS = ((1.0, 1e-4), (0.0, 1e-4), (0.0, 0.1))
+
+class Attempt(NamedTuple):
+    boldness: float  # at 0 the method is Mehrotra's
+    least_strain: float  # to start from
+    warm: bool = False
+
+
+_ATTEMPTS = [Attempt(1.0, 1e-4), Attempt(0.0, 1e-4), Attempt(0.0, 0.1)]
 
 
 class _Quality(NamedTuple):
@@ -38,163 +41,199 @@ class _Quality(NamedTuple):
 
 
 class InteriorPoint:
-    """Orders and analyses a network once, and then solves it at any stretch."""
-
-    def __init__(self, network: Network, law: Law) -> None:
-        self.network, self.law = network, law
-        self._compiled_law = law._compiled()
-        self._numbering = numbering = number_unknowns(network, free_coordinates(network))
-        self._problem = problem = pose(network, numbering)
-        sign = np.ones(problem.unknowns + 1)
-        sign[problem.tension] = -1
-        self._factorisation = Factorisation(newton_system.matrix_entries(problem), numbering.tree, sign[:-1])
-        self._floor = max(float(network.chain_length.sum() * law.energy(1 + FLOOR_STRAIN)), 1e-300)
-        self._watched = np.flatnonzero(network.watched)
-        self._watched_segments = network.chains.start[self._watched] - self._watched
-
-        (rows, segments), chains = problem.rest.shape, len(problem.length)
-        primal, dual, w, goal, d_primal, d_dual, self._work = aligned_zeros(7, rows, segments)
+    def __init__(self, solver: Solver, system: System) -> None:
+        self._solver, self._system, problem = solver, system, system.problem
+        (rows, segments), chains = problem.pulled.shape, len(problem.length)
+        primal, dual, w, goal, d_primal, d_dual = aligned_zeros(6, rows, segments)
         self._iterate = Iterate(np.zeros(problem.unknowns + 1), primal, dual, np.zeros(chains))
         self._response = Response(*np.zeros((3, chains)))
         eta, condensed = aligned_zeros(2, segments)
         self._scaling = Scaling(w, eta, aligned_zeros(2, segments), np.zeros(chains), condensed)
         self._direction = Direction(goal, d_primal, d_dual)
-        self._values = aligned_zeros(2, newton_system.value_rows(rows - 1), segments)
-        # Row 0 is the direction at hand, and row 1 its change per unit of λ.
-        self._vectors, self._per_chain = np.zeros((2, problem.unknowns + 1)), np.zeros((2, chains))
+        self._side, self._per_stretch = (Side(np.zeros(problem.unknowns + 1), np.zeros(chains)) for _ in range(2))
+        self._break_strain = solver.break_stretch - solver.law.taut_from
+        self._solved_at: float | None = None  # the stretch at which the iterate is a solution
 
-    def solve(self, stretch: float, critical: bool = False, settle: bool = False) -> State:
+    def solve(self, stretch: float, critical: bool = False, settle: bool = False, warm: bool = False) -> State:
         """The equilibrium at `stretch`. If `critical`, λ is one more unknown, and `stretch` only its first guess.
 
         The gap pins a single chain's stretch only to about its square root. Near breaking, `settle` and `critical`
         go on for a few steps that centre the iterate, until λ and the largest watched stretch stand still.
         """
         self._critical, self._settle = critical, settle or critical
-        iterations, best = 0, (math.inf, _ATTEMPTS[0], 0)
-        for attempt in _ATTEMPTS:
-            for count, quality in enumerate(self._iterates(stretch, *attempt)):
+        self._watched = np.flatnonzero(self._solver.watched)
+        # A search that fails has a better fallback than starting again.
+        attempts = _ATTEMPTS[:1] if critical else _ATTEMPTS
+        if warm and self._solved_at is not None:
+            attempts = [attempts[0]._replace(warm=True), *attempts]
+        iterations, best, proven = 0, math.inf, None
+        for attempt in attempts:
+            for quality in self._iterates(stretch, attempt):
+                iterations += 1
                 if quality.error <= 1 and quality.settled:
-                    return self._state(quality, iterations + count)
-                if quality.error < best[0]:
-                    best = quality.error, attempt, count
-                elif best[0] <= 1 and count > best[2] + 5:
+                    return self._state(quality, iterations - 1)
+                if quality.error <= min(best, 1):
+                    best, proven = quality.error, self._state(quality, iterations - 1)
+                elif proven and iterations > proven.iterations + 6:
                     break  # settling has spoilt a proven iterate
-            iterations += count
-            if best[0] <= 1:
-                break
-        # Walking to the best iterate again is rare; copying every iterate would slow each solve.
-        _, attempt, count = best
-        quality = next(islice(self._iterates(stretch, *attempt), count, None))
-        return self._state(quality._replace(gap=self._gap(quality.energy)), iterations)
+            if proven:
+                return proven
+        forces = self._system.linear.balanced(self._iterate.dual, math.inf)
+        gap = self._system.gap(quality.energy, self._iterate.primal, forces, self._response.law_strain)
+        self._forces = forces
+        return self._state(quality._replace(gap=gap, error=math.inf), iterations - 1)
 
-    def _iterates(self, stretch: float, boldness: float, least_strain: float) -> Iterator[_Quality]:
-        self._start(stretch, least_strain)
-        before = math.inf
+    def _iterates(self, stretch: float, attempt: Attempt) -> Iterator[_Quality]:
+        self._start(stretch, attempt)
+        boldness, before, mark, marked_at = attempt.boldness, math.inf, math.inf, 0
         for count in range(MAX_ITERATIONS + 1):
             quality = self._measure()
             yield quality
-            if not 0 < quality.complementarity < math.inf:
+            if quality.error < mark / 2:
+                mark, marked_at = quality.error, count
+            is_stuck = (self._critical or attempt.warm) and count > marked_at + PATIENCE
+            if is_stuck or count == MAX_ITERATIONS or not 0 < quality.complementarity < math.inf:
                 return
             if count > 2 and quality.complementarity > 0.9 * before:
                 boldness /= 2
             before = quality.complementarity
             self._step(quality, boldness)
 
-    def _start(self, stretch: float, least_strain: float) -> None:
-        """The affine state, with room to spare in every segment, one tension in every chain, and no forces."""
-        problem, (shift, primal, dual, tension) = self._problem, self._iterate
-        self._stretch, self._reading, self._proofs = stretch, math.inf, 0
-        directions.add_multiple(problem.rest.ravel(), stretch - 1, problem.pulled.ravel(), primal.ravel())
-        lengths = np.sqrt(np.einsum("as,as->s", primal[1:], primal[1:]))
-        strain = np.abs(lengths - problem.rest[0]).sum() / problem.length.sum() + least_strain
-        primal[0] = lengths + 0.6 * strain * (problem.length / np.bincount(problem.owner))[problem.owner]
-        self._response.law_strain[:] = strain
-        tension[:] = dual[0] = self.law.force(1 + strain)
-        shift[:] = dual[1:] = 0
+    def _start(self, stretch: float, attempt: Attempt) -> None:
+        system, earlier = self._system, self._solved_at
+        if attempt.warm and earlier is not None:
+            starts.near_solution(system, self._iterate, self._response, stretch, earlier)
+        else:
+            starts.affine_state(system, self._iterate, self._response, stretch, attempt.least_strain)
+        self._stretch, self._reading, self._proofs, self._solved_at = stretch, math.inf, 0, None
+        if self._critical:
+            system.vectors(affine_rate(system.network, stretch), system.problem.pulled)
+            self._last_change = stretch - 1
 
     def _measure(self) -> _Quality:
-        problem, iterate, response = self._problem, self._iterate, self._response
-        energy = measure(problem, iterate, self._compiled_law, response, self._work)
-        complementarity = newton_system.scale(problem, iterate, response, self._scaling)
+        system, problem, iterate, response = self._system, self._system.problem, self._iterate, self._response
+        energy = sum(system.each_block(measure, problem, iterate, system.compiled_law, response, system.work))
+        complementarity = sum(system.each_block(newton_system.scale, problem, iterate, response, self._scaling))
         # The gap stays near the complementarity, so the proof is not worth its cost until that is small.
-        estimate = min(complementarity, energy) / max(energy, self._floor)
-        if estimate > 1000 * GAP:
+        estimate = min(complementarity, energy) / max(energy, system.floor)
+        if not estimate <= (30 if system.linear.is_exact else 3) * GAP:
             return _Quality(energy, complementarity, estimate, estimate / GAP)
-        net_force = self._vectors[0]
-        directions.sum_at_nodes(problem, iterate.dual, net_force)
-        imbalance = np.abs(net_force).max() / iterate.tension.max()
-        gap = self._gap(energy)
-        broken = (1 + response.strain[self._watched].max()) / self.law.break_stretch if self._settle else 0
-        error = np.max([gap / GAP, imbalance / IMBALANCE, self._critical * abs(broken - 1) / MISS])
-        drift, self._reading = abs(self._reading - self._stretch * broken), self._stretch * broken
+        allowed = IMBALANCE * iterate.tension.max()
+        self._forces = system.linear.balanced(iterate.dual, allowed)
+        gap = system.gap(energy, iterate.primal, self._forces, response.law_strain)
+        nearness = self._nearness() if self._settle else 0
+        miss = abs(nearness - 1) if self._critical else 0
+        error = float(np.max([gap / GAP, system.imbalance(self._forces) / allowed, miss / MISS]))
+        drift, self._reading = abs(self._reading - self._stretch * nearness), self._stretch * nearness
         self._proofs += error <= 1
-        settled = drift < DRIFT * self._stretch or abs(broken - 1) > 1e-3 or self._proofs > 5
+        settled = drift < DRIFT * self._stretch or abs(nearness - 1) > 1e-3 or self._proofs > 5
         return _Quality(energy, complementarity, gap, error, settled)
 
-    def _gap(self, energy: float) -> float:
-        bound = lower_bound(self._problem, self._iterate, self._compiled_law, self._response, self._work)
-        # No energy is negative, so zero is a bound too.
-        return abs(energy - max(bound, 0)) / max(energy, self._floor)
+    def _nearness(self) -> float:
+        """The largest stretch of a watched chain, over that at which it breaks."""
+        stretch = self._solver.law.taut_from + self._response.strain[self._watched]
+        return float((stretch / self._solver.break_stretch[self._watched]).max())
 
     def _step(self, quality: _Quality, boldness: float) -> None:
         """A predictor sets the centring, and a corrector takes the step."""
-        problem, iterate, scaling, direction = self._problem, self._iterate, self._scaling, self._direction
-        newton_system.assemble(scaling, self._values)
-        self._factorisation.factor(self._values.ravel())
-
+        system, problem, iterate, direction = self._system, self._system.problem, self._iterate, self._direction
+        self._factor(quality)
         if self._critical:
-            np.negative(problem.pulled, out=direction.goal)
-            self._right_side(1)
-        np.negative(iterate.primal, out=direction.goal)
-        reach, _ = self._find_direction(rows=1 + self._critical)
+            system.each_block(directions.aim_against, problem.pulled, direction)
+            self._right_side(self._per_stretch, residual=0.0)
+        system.each_block(directions.aim_against, iterate.primal, direction)
+        reach, _ = self._find_direction(is_predictor=True)
 
         # Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
-        least = 0.1 * GAP * max(quality.energy, self._floor)
-        centre = max((1 - min(1, reach + 0.1 * boldness)) ** 3 * quality.complementarity, least)
-        directions.aim(iterate, scaling, direction, centre / len(problem.owner))
-        reach, stretch_change = self._find_direction(rows=1)
+        least = 0.1 * GAP * max(quality.energy, system.floor)
+        total = max((1 - min(1, reach + 0.15 * boldness)) ** 3 * quality.complementarity, least)
+        system.each_block(directions.aim, problem, iterate, self._scaling, direction, total)
+        reach, stretch_change = self._find_direction(is_predictor=False)
 
-        # A handful of segments limit most steps, so a bold step goes past them and `advance` puts them back.
-        step = min(1.0, 0.99 * reach + boldness * min(reach, 0.4))
-        self._stretch += step * stretch_change
-        directions.add_multiple(iterate.shift, step, self._vectors[0], iterate.shift)
-        directions.advance(problem, iterate, direction, step, 0.05 * boldness)
+        step, keep = self._choose_step(reach, quality.complementarity, total, boldness)
+        directions.add_multiple(iterate.shift, step, self._side.vector)
+        system.each_block(directions.advance, problem, iterate, direction, step, keep)
+        if stretch_change:
+            self._move_stretch(step * stretch_change)
 
-    def _right_side(self, row: int) -> None:
-        known = self._problem, self._iterate, self._response, self._scaling, self._direction.goal
-        directions.right_side(*known, 1.0 - row, self._work, self._vectors[row], self._per_chain[row])
+    def _choose_step(self, reach: float, present: float, aimed: float, boldness: float) -> tuple[float, float]:
+        """A handful of segments limit most steps, so a bold step goes past them and `advance` puts them back.
 
-    def _find_direction(self, rows: int) -> tuple[float, float]:
+        Take the longest step for which that costs little of the complementarity that it gains.
+        Returns the step, and the share of its margin that each point keeps.
+        """
+        system, safe, keep = self._system, min(1.0, 0.99 * reach), 0.04 * boldness
+        for share in (1, 0.7, 0.45, 0.25, 0.1) if boldness and safe < 1 else ():
+            step = safe + share * boldness * (1 - safe)
+            trial = system.problem, self._iterate, self._direction, step, keep, system.work
+            if sum(system.each_block(directions.complementarity_after, *trial)) <= 1.3 * (
+                present + step * (aimed - present)
+            ):
+                return step, keep
+        return safe, keep
+
+    def _factor(self, quality: _Quality) -> None:
+        system, problem, iterate = self._system, self._system.problem, self._iterate
+        system.each_block(newton_system.assemble, problem, self._scaling, system.values)
+        force, length = iterate.dual[0].mean(), iterate.primal[0].mean()
+        system.linear.factor(system.values, self._scaling.pivot, force / length)
+        self._wanted = problem.length * (system.law.taut_from + self._response.law_strain)
+        # Looser than this, steps stay short. The imbalance must fall with the gap, or the proof lags behind.
+        total, relative = quality.complementarity, quality.complementarity / max(quality.energy, system.floor)
+        self._accuracy = Accuracy(energy=0.02 * total / len(problem.owner), mean=0.3 * relative * force)
+
+    def _right_side(self, side: Side, residual: float) -> None:
+        system, problem = self._system, self._system.problem
+        known = problem, self._iterate, self._scaling, self._wanted, self._direction.goal
+        system.each_block(directions.segment_loads, *known, residual, system.work, side.per_chain)
+        directions.sum_at_nodes(problem, system.work, side.vector)
+        directions.place_tensions(problem, side.per_chain, side.vector)
+
+    def _find_direction(self, is_predictor: bool) -> tuple[float, float]:
         """Solve for the direction to the goal. Returns the step at which it leaves the cones, and its change of λ."""
-        problem, scaling, vectors, per_chain = self._problem, self._scaling, self._vectors, self._per_chain
-        self._right_side(0)
-        self._factorisation.solve(vectors[:rows])
-        change = 0.0
-        if self._critical:
-            candidates = self._watched_segments, float(self.law.break_stretch)
-            change = directions.change_to_break(problem, scaling, self._response, vectors, per_chain, *candidates)
-            change = min(max(change, (1 - self._stretch) / 2), self._stretch - 1)
-            directions.add_multiple(vectors[0], change, vectors[1], vectors[0])
-            directions.add_multiple(per_chain[0], change, per_chain[1], per_chain[0])
-        rate = directions.recover(problem, self._iterate, scaling, vectors[0], per_chain[0], change, self._direction)
-        return 1 / max(rate, 1e-12), change
+        system, problem, side = self._system, self._system.problem, self._side
+        self._right_side(side, residual=1.0)
+        # The predictor only sets the centring, so a rough one will do.
+        rough, fine = Accuracy(energy=10 * self._accuracy.energy), self._accuracy._replace(resume=True)
+        vectors, accuracies = [side.vector], [rough if is_predictor else fine]
+        if self._critical and is_predictor:
+            vectors.append(self._per_stretch.vector)
+            accuracies.append(self._accuracy.times(1 / max(abs(self._last_change), 1e-300))._replace(relative=1e-4))
+        system.linear.solve(vectors, accuracies)
+        change = self._change_of_stretch() if self._critical else 0.0
+        rates = system.each_block(
+            directions.recover, problem, self._iterate, self._scaling, side, change, self._direction
+        )
+        return 1 / max(*rates, 1e-12), change
+
+    def _change_of_stretch(self) -> float:
+        """Add to the solution the change of λ that takes a watched chain to breaking. λ − 1 may halve or double."""
+        system, side, per_stretch = self._system, self._side, self._per_stretch
+        candidates = system.network.chains.first_segment[self._watched], self._break_strain
+        change = directions.change_to_break(
+            system.problem, self._scaling, self._response, side, per_stretch, *candidates
+        )
+        change = self._last_change = min(max(change, (1 - self._stretch) / 2), self._stretch - 1)
+        directions.add_multiple(side.vector, change, per_stretch.vector)
+        directions.add_multiple(side.per_chain, change, per_stretch.per_chain)
+        return change
+
+    def _move_stretch(self, change: float) -> None:
+        """The step has followed the tangent of the loading. Where that is curved, add what the tangent left out."""
+        system, primal, before = self._system, self._iterate.primal, self._stretch
+        self._stretch += change
+        if not is_linear(system.network):
+            system.vectors(affine(system.network, before), system.work)
+            lacking = -system.work[1:] - change * system.problem.pulled[1:]
+            system.vectors(affine(system.network, self._stretch), system.work)
+            lacking += system.work[1:]
+            primal[1:] += lacking
+            primal[0] += np.linalg.norm(lacking, axis=0)
+            system.vectors(affine_rate(system.network, self._stretch), system.problem.pulled)
 
     def _state(self, quality: _Quality, iterations: int) -> State:
-        network, iterate, converged = self.network, self._iterate, bool(quality.error <= 1)
-        chain_stretch = 1 + self._response.strain[: len(network.chains)]
-        tension, energy = self.law._evaluate(chain_stretch)
-        affine = network.positions + (self._stretch - 1) * network.pull
-        return State(
-            network=network,
-            stretch=self._stretch,
-            positions=affine + iterate.shift[self._numbering.coordinate],
-            energy=quality.energy,
-            chain_stretch=chain_stretch,
-            chain_energy=network.chain_length * energy,
-            tension=tension,
-            segment_force=np.ascontiguousarray(0 - iterate.dual[1:, : len(network.chains.tail)].T),
-            gap=quality.gap,
-            converged=converged,
-            certified=converged,
-            iterations=iterations,
-        )
+        converged = bool(quality.error <= 1)
+        self._solved_at = self._stretch if converged else None
+        found: Any = self._stretch, self._iterate.shift, self._forces, self._response.strain
+        known = {"energy": quality.energy, "gap": quality.gap, "converged": converged, "iterations": iterations}
+        return self._system.state(self._solver, *found, **known)

@@ -9,8 +9,6 @@ coordinates to the segments' vectors, a Newton direction solves
 and then Δq = K(r₁ − Δd) − v·Δf and Δt = r₀ − v·(r₁ − Δd) − c·Δf.
 """
 
-import numpy as np
-
 from entnet_core.arrays import Floats
 from entnet_core.jit import inline, kernel
 from entnet_core.solver.cones import (
@@ -21,50 +19,13 @@ from entnet_core.solver.cones import (
     tail_dot,
     write,
 )
-from entnet_core.solver.problem import Iterate, Problem, Response, Scaling
-from entnet_core.solver.simd import LANES, Pack, lane_sum, load, splat, sqrt, store
-from entnet_core.solver.sparse.analysis import Entries
+from entnet_core.solver.problem import Block, Iterate, Problem, Response, Scaling
+from entnet_core.solver.simd import LANES, Pack, lane_sum, load, span, splat, sqrt, store
 
 
 def value_rows(dimensions: int) -> int:
-    """The matrix's values have shape (2, rows, segments): K's upper triangle, v and the pivots; then all negated."""
-    return dimensions * (dimensions + 3) // 2 + 1
-
-
-def matrix_entries(problem: Problem) -> Entries:
-    """Where the values that `assemble` writes go in the matrix."""
-    dimensions, segments = problem.tail.shape
-    room = segments * (dimensions * (2 * dimensions + 3) + 1)
-    entries = Entries(*np.empty((3, room), np.uint32))
-    count = _list_entries(problem, value_rows(dimensions), entries)
-    return Entries(*(array[:count] for array in entries))
-
-
-@kernel
-def _list_entries(problem: Problem, rows: int, entries: Entries) -> int:
-    (dimensions, n), count, none = problem.tail.shape, 0, problem.unknowns
-    for s in range(n):
-        tension = problem.tension[problem.owner[s]]
-        for a in range(dimensions):
-            tail, head = problem.tail[a, s], problem.head[a, s]
-            for b in range(dimensions):
-                k = (max(a, b) * (max(a, b) + 1) // 2 + min(a, b)) * n + s
-                count = _note(entries, count, tail, problem.head[b, s], rows * n + k, none)
-                if b >= a:
-                    count = _note(entries, count, tail, problem.tail[b, s], k, none)
-                    count = _note(entries, count, head, problem.head[b, s], k, none)
-            v = (rows - 1 - dimensions + a) * n + s
-            count = _note(entries, count, head, tension, v, none)
-            count = _note(entries, count, tail, tension, rows * n + v, none)
-    for chain in range(len(problem.length)):
-        count = _note(entries, count, problem.tension[chain], problem.tension[chain], (2 * rows - 1) * n + chain, none)
-    return count
-
-
-@inline
-def _note(entries: Entries, count: int, i: int, j: int, source: int, none: int) -> int:
-    entries.row[count], entries.column[count], entries.source[count] = min(i, j), max(i, j), source
-    return count + (max(i, j) < none)
+    """The matrix's values have shape (rows, segments): K's lower triangle by rows, and then v."""
+    return dimensions * (dimensions + 3) // 2
 
 
 @inline
@@ -76,10 +37,10 @@ def coefficients(scaling: Scaling, at: int) -> tuple[Point, Pack, Pack, Pack, Pa
 
 
 @kernel
-def scale(problem: Problem, iterate: Iterate, response: Response, scaling: Scaling) -> float:
+def scale(problem: Problem, iterate: Iterate, response: Response, scaling: Scaling, block: Block) -> float:
     """Find the scaling at this iterate. Returns the sum of primal·dual, which is NaN outside the cones."""
     n, total = len(problem.owner), splat(0.0)
-    for at in range(0, n, LANES):
+    for at in range(block.first, block.last, LANES):
         s, z = read(iterate.primal, at), read(iterate.dual, at)
         over_s, over_z = 1.0 / sqrt(determinant(s)), 1.0 / sqrt(determinant(z))
         product = s.t * z.t + tail_dot(s, z)
@@ -91,31 +52,27 @@ def scale(problem: Problem, iterate: Iterate, response: Response, scaling: Scali
         store(scaling.inverse_norms, n + at, over_z)
         store(scaling.condensed, at, coefficients(scaling, at)[4])
         total = total + product + 0.0 * (a + b)
-    for chain in range(len(problem.length)):
+    for chain in span(block.first_chain, block.last_chain):
         scaling.pivot[chain] = problem.length[chain] * response.compliance[chain]
-    for i in range(n):
+    for i in span(block.first, block.last):
         scaling.pivot[problem.owner[i]] += scaling.condensed[i]
-    for i in range(n):
+    for i in span(block.first, block.last):
         scaling.condensed[i] = (problem.tension[problem.owner[i]] == problem.unknowns) / scaling.pivot[problem.owner[i]]
     return lane_sum(total)
 
 
 @kernel
-def assemble(scaling: Scaling, values: Floats) -> None:
+def assemble(problem: Problem, scaling: Scaling, values: Floats, block: Block) -> None:
     """Write the matrix's values. A chain of one segment has no row: it adds vvᵀ/pivot to its K."""
-    (_, rows, n), dimensions = values.shape, len(scaling.w) - 1
-    for at in range(0, n, LANES):
+    (rows, n), dimensions = values.shape, len(scaling.w) - 1
+    for at in range(block.first, block.last, LANES):
         _, k, kw, vw, _ = coefficients(scaling, at)
-        kw = kw + vw * vw * load(scaling.condensed, at)
+        joins = load(problem.joins, at)
+        k, kw, vw = joins * k, joins * (kw + vw * vw * load(scaling.condensed, at)), joins * vw
         row = 0
         for a in range(dimensions):
             wa = load(scaling.w, (1 + a) * n + at)
             for b in range(a + 1):
-                value = kw * wa * load(scaling.w, (1 + b) * n + at) + (1.0 if a == b else 0.0) * k
-                store(values, row * n + at, value)
-                store(values, (rows + row) * n + at, -1.0 * value)
+                store(values, row * n + at, kw * wa * load(scaling.w, (1 + b) * n + at) + (1.0 if a == b else 0.0) * k)
                 row += 1
-            store(values, (rows - 1 - dimensions + a) * n + at, vw * wa)
-            store(values, (2 * rows - 1 - dimensions + a) * n + at, -1.0 * vw * wa)
-    for chain in range(len(scaling.pivot)):
-        values[1, rows - 1, chain] = -scaling.pivot[chain]
+            store(values, (rows - dimensions + a) * n + at, vw * wa)

@@ -1,4 +1,4 @@
-"""A network in the form that the interior-point kernels take, and the arrays that they work in.
+"""A network in the form that the solver's kernels take, and the arrays that they work in.
 
 Arrays over segments have shape (segments,) or, for points of the cone, (1 + dimensions, segments).
 """
@@ -9,38 +9,61 @@ import numpy as np
 
 from entnet_core.arrays import Floats, Integers
 from entnet_core.model.network import Network
-from entnet_core.solver.ordering import Numbering
 from entnet_core.solver.simd import LANES, aligned_zeros
+from entnet_core.solver.team import even_cuts
+
+# A thread takes at least this many segments at a time, beside which handing them over costs little.
+_BLOCK_SEGMENTS = 15_000
+_MOST_BLOCKS = 24
+
+
+class Numbering(NamedTuple):
+    """Places among the unknowns. Whatever is not an unknown has the place `unknowns`, just past the end."""
+
+    coordinate: Integers  # (nodes, dimensions)
+    tension: Integers  # (chains,)
+    unknowns: int
 
 
 class Problem(NamedTuple):
-    """What stays the same during a solve. Slack chains between fixed points pad the segments to whole packs."""
+    """What stays the same during a solve. Idle chains, which join nothing, pad the segments to whole packs."""
 
     tail: Integers  # (dimensions, segments): the unknown of each coordinate of the first node
     head: Integers
     owner: Integers
-    rest: Floats  # each segment's rest length and vector
+    joins: Floats  # 1 for a segment between two nodes; 0 for one that is idle, broken, or a loop
+    share: Floats  # the segment's weight in the barrier; the weights add up to 1
     pulled: Floats  # how the vector changes with λ while the unknowns stay
     length: Floats  # each chain's rest length
+    stiffness: Floats
     tension: Integers  # each chain's unknown
     unknowns: int  # also the place of whatever is no unknown
+
+
+class Block(NamedTuple):
+    """A range of whole chains whose segments fill whole packs."""
+
+    first: int
+    last: int
+    first_chain: int
+    last_chain: int
 
 
 class Iterate(NamedTuple):
     """A point strictly inside the cones."""
 
-    shift: Floats  # of each unknown coordinate from positions + (λ − 1)·pull
+    shift: Floats  # of each unknown coordinate from its affine place
     primal: Floats  # (t, d): a length of at least |d|, and the segment's vector
     dual: Floats  # (f, q): the chain's tension, and minus the segment's force
     tension: Floats  # f, for each chain
 
 
 class Response(NamedTuple):
-    """The law at an iterate, for each chain."""
+    """The law at an iterate, for each chain. A strain counts from the stretch at which the law is taut."""
 
-    strain: Floats  # Σ|d|/L − 1
-    law_strain: Floats  # g(f) − 1, at which the law gives the tension f
-    compliance: Floats  # g′(f), or a chord's slope while the chain is far from its law
+    strain: Floats  # of Σ|d|
+    law_strain: Floats  # at which the law gives the tension f
+    compliance: Floats  # its change with f, or a chord's slope while the chain is far from its law
 
 
 class Scaling(NamedTuple):
@@ -63,23 +86,31 @@ class Direction(NamedTuple):
 
 def pose(network: Network, numbering: Numbering) -> Problem:
     chains, dimensions = network.chains, network.positions.shape[1]
-    count = len(chains.tail)
-    padding = -count % LANES
-    rest, pulled = aligned_zeros(2, 1 + dimensions, count + padding)
-    tail, head = np.full((2, dimensions, count + padding), numbering.unknowns, np.uint32)
-    for axis in range(dimensions):
-        position, pull, unknown = network.positions[:, axis], network.pull[:, axis], numbering.coordinate[:, axis]
-        rest[1 + axis, :count] = position[chains.head] - position[chains.tail]
-        pulled[1 + axis, :count] = pull[chains.head] - pull[chains.tail]
+    count, none = len(chains.tail), numbering.unknowns
+    idle = -count % LANES
+    joins, share = aligned_zeros(2, count + idle)
+    joins[:count] = chains.tail != chains.head
+    tail, head = np.full((2, dimensions, count + idle), none, np.uint32)
+    for axis, unknown in enumerate(numbering.coordinate.T):
         tail[axis, :count], head[axis, :count] = unknown[chains.tail], unknown[chains.head]
-    rest[0, :count], rest[0, count:] = network.segment_length, network.segment_length.mean()
+    tail[:, joins == 0] = head[:, joins == 0] = none
+    owner = np.concatenate([chains.owner, len(chains) + np.arange(idle)]).astype(np.uint32)
+    length = np.concatenate([network.chain_length, np.full(idle, network.segment_length.mean())])
+    stiffness = np.concatenate([network.stiffness, np.full(idle, network.stiffness.mean())])
+    # An even barrier would put a huge tension on a tiny segment, such as a foam has. This one strains all alike.
+    share[:] = (stiffness * length / np.bincount(owner))[owner]
+    share /= share.sum()
+    tension = np.concatenate([numbering.tension, np.full(idle, none)]).astype(np.uint32)
     return Problem(
-        tail=tail,
-        head=head,
-        owner=np.concatenate([chains.owner, len(chains) + np.arange(padding)]).astype(np.uint32),
-        rest=rest,
-        pulled=pulled,
-        length=np.concatenate([network.chain_length, rest[0, count:]]),
-        tension=np.concatenate([numbering.tension, np.full(padding, numbering.unknowns)]).astype(np.uint32),
-        unknowns=numbering.unknowns,
+        tail, head, owner, joins, share, aligned_zeros(1 + dimensions, count + idle), length, stiffness, tension, none
     )
+
+
+def blocks_of(problem: Problem) -> list[Block]:
+    segments = len(problem.owner)
+    first_segment = np.append(np.flatnonzero(np.diff(problem.owner.astype(np.int64), prepend=-1)), segments)
+    chain = np.flatnonzero(first_segment % LANES == 0)
+    count = min(_MOST_BLOCKS, 2 * (segments // (2 * _BLOCK_SEGMENTS))) or 1
+    chain = chain[even_cuts(first_segment[chain], segments, count)].tolist()
+    first = first_segment[chain].tolist()
+    return [Block(first[k], first[k + 1], chain[k], chain[k + 1]) for k in range(len(chain) - 1)]

@@ -17,8 +17,11 @@ from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from entnet_core.arrays import Floats
+from entnet_core.jit import inline
 
 Pack = Any
+# Indices are stored without a sign. Numba makes a float of one plus a signed number, unless it is converted first.
+signed: Any = np.int64
 
 _features = numba.config.CPU_FEATURES
 LANES = 8 if "+avx512f" in (get_host_cpu_features() if _features is None else _features) else 4
@@ -33,6 +36,12 @@ def aligned_zeros(*shape: int) -> Floats:
     memory = np.zeros(size + 8)
     skip = -memory.ctypes.data // 8 % 8
     return memory[skip : skip + size].reshape(shape)
+
+
+@inline
+def span(first: int, last: int) -> range:
+    """`range(first, last)` without a sign, which spares each indexing its test for a negative index."""
+    return range(np.uint64(first), np.uint64(last))
 
 
 class _PackType(types.Type):
@@ -130,6 +139,16 @@ def item(_: Any, array: Any, index: Any) -> Any:
         return builder.load(_address(context, builder, signature, values))
 
     return array.dtype(array, types.intp), generate
+
+
+@intrinsic
+def put(_: Any, array: Any, index: Any, value: Any) -> Any:
+    """`array.flat[index] = value`, without the test for a negative index."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.store(values[2], _address(context, builder, signature, values))
+
+    return types.none(array, types.intp, array.dtype), generate
 
 
 @intrinsic

@@ -1,14 +1,17 @@
 """What a solve returns."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from entnet_core.arrays import Flags, Floats
+from entnet_core.model.deformation import affine, affine_rate
+from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class State:
     """A network at equilibrium.
 
@@ -19,16 +22,24 @@ class State:
 
     network: Network
     stretch: float
-    positions: Floats = field(repr=False)
+    positions: Floats
     energy: float
-    chain_stretch: Floats = field(repr=False)
-    chain_energy: Floats = field(repr=False)
-    tension: Floats = field(repr=False)
-    segment_force: Floats = field(repr=False)
+    chain_stretch: Floats
+    chain_energy: Floats
+    tension: Floats
+    segment_force: Floats
     gap: float
     converged: bool
     certified: bool
     iterations: int
+    law: Law | None = field(default=None, kw_only=True)
+
+    def __repr__(self) -> str:
+        proof = f"certified to {self.gap:.0e}" if self.certified else "not certified"
+        return (
+            f"<State of {len(self.tension)} chains at stretch {self.stretch:.6g}: energy {self.energy:.6g}, "
+            f"largest chain stretch {self.max_stretch:.4g}, {proof}>"
+        )
 
     @property
     def max_stretch(self) -> float:
@@ -43,14 +54,56 @@ class State:
         return np.column_stack(sums)
 
     @property
+    def box(self) -> Floats | None:
+        """The deformed periodic box, if there is one."""
+        return None if self.network.box is None else affine(self.network, self.stretch).box
+
+    @cached_property
+    def segment_vector(self) -> Floats:
+        """Each segment's vector, from its first node to its second."""
+        return self.network._vectors(self.positions, self.box)
+
+    @property
+    def energy_slope(self) -> float:
+        """dU/dλ. It comes from the forces, which stay right at locked entanglements."""
+        return float(np.sum(self.segment_force * affine_rate(self.network, self.stretch).vectors(self.network)))
+
+    @property
+    def stress(self) -> Floats:
+        """The Cauchy stress of a box, positive in tension. At constant volume only its deviator means anything."""
+        return np.einsum("si,sj->ij", self.segment_force, self.segment_vector) / _volume(self.box)
+
+    @property
+    def nominal_stress(self) -> float:
+        """dU/dλ over the box's volume at rest."""
+        return self.energy_slope / _volume(self.network.box)
+
+    @property
     def locked(self) -> Flags:
         """For each node, whether it is an entanglement within a tenth of a segment of an end of one of its chains."""
         network, chains = self.network, self.network.chains
-        nodes, ends = chains.tail[chains.is_inner], chains.ends[chains.owner[chains.is_inner]]
-        distance = np.linalg.norm(self.positions[ends] - self.positions[nodes, None], axis=2).min(axis=1)
-        is_ring = (ends[:, 0] == ends[:, 1]) & network.entangled[ends[:, 0]]
-        near = (distance < 0.1 * network.segment_length.mean()) & ~is_ring
-        return np.bincount(nodes[near], minlength=len(self.positions)) > 0
+        # Along the chain, since in a box its end may lie in another image.
+        reached = np.vstack([0 * self.segment_vector[:1], np.cumsum(self.segment_vector, axis=0)])
+        inner = np.flatnonzero(chains.is_inner)
+        chain = chains.owner[inner]
+        distances = [
+            np.linalg.norm(reached[chains.first_segment[chain + end]] - reached[inner], axis=1) for end in (0, 1)
+        ]
+        first, last = chains.ends[chain].T
+        is_ring = (first == last) & network.entangled[first]
+        near = (np.minimum(*distances) < 0.1 * network.segment_extent.mean()) & ~is_ring
+        return np.bincount(chains.tail[inner[near]], minlength=len(self.positions)) > 0
+
+    @property
+    def locked_fraction(self) -> float:
+        """The share of the entanglements that are `locked`; 0 if there are none."""
+        return float(self.locked.sum() / max(1, self.network.entangled.sum()))
+
+
+def _volume(box: Floats | None) -> float:
+    if box is None:
+        raise ValueError("stress: it is defined for a periodic box, and this network has none. See `node_force`.")
+    return abs(float(np.linalg.det(box)))
 
 
 @dataclass(frozen=True, eq=False)

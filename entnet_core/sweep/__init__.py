@@ -1,1 +1,1 @@
-"""Many samples: the configuration, the journal, Dask and the stores."""
+"""Many samples: computing what the journal lacks, and saying how far that has come."""

@@ -4,117 +4,132 @@ import queue
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from distributed import Future, KilledWorker
 
-from entnet_core.sweep import cost
-from entnet_core.sweep.cluster import Pool
-from entnet_core.sweep.errors import UserError
-from entnet_core.sweep.journal import Record
-from entnet_core.sweep.locking import run_was_killed
-from entnet_core.sweep.plan import Sample
-from entnet_core.sweep.worker import Batch, VersionMismatch, failure, run_batch
+from entnet_core.cluster.pool import Pool
+from entnet_core.errors import UserError
+from entnet_core.plans import cost
+from entnet_core.plans.plan import Sample
+from entnet_core.stores.journal import Record
+from entnet_core.sweep.worker import Batch, VersionMismatch, failure, run_on_worker
+from entnet_core.sweep.workers import Workers
 
 # Small samples share a task of about this length, beside which the scheduler's few milliseconds vanish.
 BATCH_SECONDS = 0.3
 TRIES_ALONE = 2
 
 
-def farm(pool: Pool, samples: list[Sample], pack: Callable[[list[Sample]], Batch]) -> Iterator[tuple[Sample, Record]]:
-    """Each sample with its record, as it finishes.
-
-    A dying worker takes along the tasks that wait for it. So a lost sample is tried again with the others, and
-    then alone, where only it can be to blame.
-    """
-    lost: list[Sample] = []
-    yield from _run(pool, _batches(samples, pool.slots, pack), pack, lost)
-    suspects, lost = lost, []
-    yield from _run(pool, deque([sample] for sample in suspects), pack, lost)
-    for _ in range(TRIES_ALONE):
-        suspects, lost = lost, []
-        yield from _run(pool, deque([sample] for sample in suspects), pack, lost, alone=True)
-    for sample in lost:
-        yield sample, failure("its worker died every time, perhaps for lack of memory")
+class Task(NamedTuple):
+    samples: list[Sample]  # of one size
+    threads: int
 
 
-def _batches(samples: list[Sample], slots: int, pack: Callable[[list[Sample]], Batch]) -> deque[list[Sample]]:
-    batches: deque[list[Sample]] = deque()
-    most = 0
-    for sample in samples:
-        if not batches or batches[-1][0].size != sample.size:
-            most = min(int(BATCH_SECONDS / pack([sample]).expected_seconds), len(samples) // (4 * slots))
-        elif len(batches[-1]) < most:
-            batches[-1].append(sample)
-            continue
-        batches.append([sample])
-    return batches
+class Engine:
+    """`pack` makes a batch of samples that each get so many threads. Local samples share `cores` between them."""
 
+    def __init__(self, pool: Pool, pack: Callable[[list[Sample], int], Batch], workers: Workers, cores: int) -> None:
+        self._pool, self._pack, self._workers, self._cores = pool, pack, workers, cores
+        self._slots = pool.slots
+        self._lost: list[Sample] = []
+        self._looked = self._had_workers = time.monotonic()
 
-def _run(
-    pool: Pool,
-    waiting: deque[list[Sample]],
-    pack: Callable[[list[Sample]], Batch],
-    lost: list[Sample],
-    alone: bool = False,
-) -> Iterator[tuple[Sample, Record]]:
-    """Keep a task running and one queued for each slot, as far as the memory allows."""
-    flying: dict[Future, list[Sample]] = {}
-    landed: queue.Queue[Future] = queue.Queue()
-    watch = _Watch(pool)
-    while waiting or flying:
-        while waiting and len(flying) < (1 if alone else 2 * watch.slots):
-            sizes = sorted((cost.peak_bytes(batch[0].size) for batch in (*flying.values(), waiting[0])), reverse=True)
-            if flying and sum(sizes[: watch.slots]) > pool.memory:
-                break
-            future = pool.client.submit(run_batch, pack(waiting[0]), pure=False, priority=len(waiting))
-            flying[future] = waiting.popleft()
-            future.add_done_callback(landed.put)
-        watch.check()
+    def farm(self, samples: list[Sample]) -> Iterator[tuple[Sample, Record]]:
+        """Each sample with its record, as it finishes.
+
+        A dying worker takes along the tasks that wait for it. So a lost sample is tried again with the others, and
+        then alone, where only it can be to blame.
+        """
+        yield from self._run(self.tasks(samples))
+        for attempt in range(1 + TRIES_ALONE):
+            suspects, self._lost = self._lost, []
+            yield from self._run(deque(Task([sample], 1) for sample in suspects), alone=attempt > 0)
+        for sample in self._lost:
+            yield sample, failure("its worker died every time, perhaps for lack of memory")
+
+    def tasks(self, samples: list[Sample]) -> deque[Task]:
+        """Where few samples can run at once, for their number or for their memory, each gets the cores that are spare."""
+        tasks: deque[Task] = deque()
+        most = threads = 1
+        for sample in samples:
+            if not tasks or tasks[-1].samples[0].size != sample.size:
+                most = min(
+                    int(BATCH_SECONDS / self._pack([sample], 1).expected_seconds), len(samples) // (4 * self._slots)
+                )
+                at_once = int(max(1, min(self._slots, self._pool.memory / cost.peak_bytes(sample.size))))
+                threads = max(1, self._cores // at_once) if self._workers.is_local else 1
+            elif len(tasks[-1].samples) < most:
+                tasks[-1].samples.append(sample)
+                continue
+            tasks.append(Task([sample], threads))
+        return tasks
+
+    def has_room(self, flying: list[Task], task: Task) -> bool:
+        """For a task running and one queued in each slot, as far as the memory and the cores allow."""
+        tasks = [*flying, task]
+        sizes = sorted((cost.peak_bytes(one.samples[0].size) for one in tasks), reverse=True)
+        if sum(sizes[: self._slots]) > self._pool.memory:
+            return False
+        # Workers that an earlier stage started would take a queued task at once.
+        if self._workers.is_local and (self._slots < self._cores or any(one.threads > 1 for one in tasks)):
+            return len(tasks) <= self._slots and sum(one.threads for one in tasks) <= self._cores
+        return len(tasks) <= 2 * self._slots
+
+    def _run(self, waiting: deque[Task], alone: bool = False) -> Iterator[tuple[Sample, Record]]:
+        flying: dict[Future, Task] = {}
+        landed: queue.Queue[Future] = queue.Queue()
         try:
-            future = landed.get(timeout=1)
-        except queue.Empty:
-            continue
-        batch = flying.pop(future)
+            while waiting or flying:
+                while waiting and (not flying or (not alone and self.has_room(list(flying.values()), waiting[0]))):
+                    future = self._pool.client.submit(
+                        run_on_worker, self._pack(*waiting[0]), pure=False, priority=len(waiting)
+                    )
+                    flying[future] = waiting.popleft()
+                    future.add_done_callback(landed.put)
+                self._watch()
+                try:
+                    future = landed.get(timeout=0.5)
+                except queue.Empty:
+                    continue
+                yield from self._results(future, flying.pop(future).samples)
+        finally:
+            for future in flying:
+                future.release()
+
+    def _results(self, future: Future, samples: list[Sample]) -> list[tuple[Sample, Record]]:
         try:
-            records = future.result()
+            return list(zip(samples, future.result(), strict=True))
         except KilledWorker:
-            lost.extend(batch)
-            continue
+            self._lost += samples
+            return []
         except VersionMismatch as error:
             raise UserError(f"dask: {error} Install the same version everywhere.") from None
+        except KeyboardInterrupt:
+            raise
         except BaseException as error:
-            if isinstance(error, KeyboardInterrupt):
-                raise
+            self._workers.check_wanted()
             raise UserError(
                 f"dask: the cluster failed ({type(error).__name__}: {error}). Finished samples are kept; run again."
             ) from None
         finally:
             future.release()
-        yield from zip(batch, records, strict=True)
 
-
-class _Watch:
-    """Looks, every few seconds, at whether the run and the workers are still there."""
-
-    def __init__(self, pool: Pool) -> None:
-        self._pool, self.slots = pool, pool.slots
-        self._looked = self._had_workers = time.monotonic()
-
-    def check(self) -> None:
-        now = time.monotonic()
-        if run_was_killed():
-            raise UserError("the run that started this job has ended, so the job stops too.")
+    def _watch(self) -> None:
+        """Look, every few seconds, at whether the workers are still there."""
+        self._workers.check_wanted()
+        now, pool = time.monotonic(), self._pool
         if now - self._looked < 3:
             return
         self._looked = now
         try:
-            threads = sum(self._pool.client.nthreads().values())
+            threads = sum(pool.client.nthreads().values())
         except Exception as error:  # a lost connection shows as errors of many kinds
             raise UserError(f"dask: lost the scheduler ({error}). Finished samples are kept; run again.") from None
-        self.slots = max(self._pool.slots, threads)
+        self._slots = pool.slots if self._workers.is_local else max(pool.slots, threads)
         if threads:
             self._had_workers = now
-        elif now - self._had_workers > self._pool.patience:
+        elif now - self._had_workers > pool.patience:
             raise UserError(
-                f"dask: the scheduler has had no workers for {self._pool.patience:g} s. Start some, and run again."
+                f"dask: the scheduler has had no workers for {pool.patience:g} s. Start some, and run again."
             )

@@ -1,4 +1,4 @@
-"""How far a stage has come: a bar on a terminal, and plain lines in a log."""
+"""How far some samples have come: a bar on a terminal or in a notebook, and otherwise plain lines."""
 
 import sys
 import time
@@ -10,37 +10,49 @@ LINE_SECONDS = 15
 
 
 class Progress:
-    """Samples differ in size, so the share done and the time left go by expected cost."""
+    """Samples differ in size, so the share done and the time left go by expected cost. All lines go to the `log` too."""
 
-    def __init__(self, title: str, samples: int, seconds: float, log: Path) -> None:
+    def __init__(self, title: str, samples: int, seconds: float, log: Path | None, bar: bool | None = None) -> None:
         self._title, self._samples, self._seconds, self._log = title, samples, seconds, log
         self._done, self._spent = 0, 0.0
         self._start = self._last_line = time.monotonic()
+        tqdm.monitor_interval = 0  # or a thread of its own would stay behind
         self._bar = tqdm(
             desc=title,
             total=seconds,
             bar_format="{desc} {percentage:3.0f}%|{bar}| {remaining} left{postfix}",
             smoothing=0.05,
+            miniters=0,
             dynamic_ncols=True,
-            disable=None if samples else True,
+            disable=not (samples and (sys.stderr.isatty() if bar is None else bar)),
         )
 
     def advance(self, seconds: float) -> None:
         self._done, self._spent, now = self._done + 1, self._spent + seconds, time.monotonic()
         if not self._bar.disable:
-            self._bar.set_postfix_str(f"{self._done}/{self._samples} samples", refresh=False)
+            self._bar.set_postfix_str(
+                f"{self._done}/{self._samples} {'samples' if self._log else 'steps'}", refresh=False
+            )
             self._bar.update(min(seconds, self._seconds - self._bar.n))
-        if now - self._last_line > LINE_SECONDS or self._done == self._samples:
+        if now - self._last_line > LINE_SECONDS and self._done < self._samples:
             self._last_line = now
             left = tqdm.format_interval((now - self._start) * max(0, self._seconds / self._spent - 1))
-            self.say(f"{self._done}/{self._samples} samples, {left} left", routine=True)
+            self.say(f"{self._done}/{self._samples} samples, {left} left")
 
-    def say(self, message: str, routine: bool = False) -> None:
-        line = f"{self._title}: {message}"
-        with self._log.open("a", encoding="utf-8") as file:
-            print(time.strftime("%Y-%m-%d %H:%M:%S"), line, file=file)
-        if self._bar.disable or not routine:
-            tqdm.write(line, file=sys.stderr)
+    def say(self, message: str) -> None:
+        """Unless the bar shows as much."""
+        self.log(message)
+        if self._bar.disable and self._log:
+            tqdm.write(f"{self._title}: {message}", file=sys.stderr)
+
+    def log(self, message: str) -> None:
+        if self._log:
+            with self._log.open("a", encoding="utf-8") as file:
+                print(time.strftime("%Y-%m-%d %H:%M:%S"), f"{self._title}: {message}", file=file)
+
+    @property
+    def elapsed(self) -> str:
+        return tqdm.format_interval(time.monotonic() - self._start)
 
     def close(self) -> None:
         self._bar.close()

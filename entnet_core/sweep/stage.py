@@ -1,72 +1,80 @@
 """One stage of one shard: compute whatever the journal lacks."""
 
+from collections.abc import Iterator
 from contextlib import closing
-from functools import lru_cache
-from pathlib import Path
+from functools import cache, lru_cache
+from typing import Any
 
-from entnet_core.model.network import Network
-from entnet_core.sweep import cost
-from entnet_core.sweep.cluster_specs import Computing
-from entnet_core.sweep.inputs import load_described
-from entnet_core.sweep.journal import JournalWriter, read_records
-from entnet_core.sweep.layout import Layout
-from entnet_core.sweep.plan import Plan, Sample, describe
+import cloudpickle
+from threadpoolctl import threadpool_limits
+
+from entnet_core.plans import cost
+from entnet_core.plans.inputs import load_described
+from entnet_core.plans.plan import Plan, Sample, describe
+from entnet_core.plans.study import Case, Values
+from entnet_core.stores.journal import JournalWriter, Record, read_records
+from entnet_core.stores.layout import Layout
 from entnet_core.sweep.progress import Progress
-from entnet_core.sweep.studies.base import Case, Values
-from entnet_core.sweep.worker import Batch, warm_up
+from entnet_core.sweep.worker import Batch, run_batch, warm_up
+from entnet_core.sweep.workers import Workers
 
 
-def run_stage(plan: Plan, stage: str, shard: int, layout: Layout, settings: Computing, cores: int, log: Path) -> None:
-    samples = list(plan.samples(shard))
-    pending, earlier = _left_to_do(plan, stage, samples, layout)
-    title = f"{plan.name}, {stage}" + f" {shard + 1}/{plan.shards}" * (plan.shards > 1)
-    seconds = sum(plan.seconds(stage, sample.size) for sample in pending)
+class Stage:
+    """`pending` are the samples that lack this stage and have the one before, largest first."""
 
-    @lru_cache(maxsize=1)
-    def saved(file: str | None) -> Network | None:
-        return None if file is None else load_described(plan.files[file])
+    def __init__(self, plan: Plan, name: str, shard: int | None, layout: Layout) -> None:
+        self._plan, self._name, self._shard, self._layout = plan, name, shard or 0, layout
+        samples = list(plan.samples(shard))
+        self.count, keys = len(samples), {sample.key for sample in samples}
+        keys -= {key for key, record in read_records(layout.journal, name, keys) if not record.error}
+        self._earlier: dict[str, Values] = {}
+        if position := plan.study.stages.index(name):
+            records = read_records(layout.journal, plan.study.stages[position - 1], keys)
+            self._earlier = {key: record.values for key, record in records if not record.error}
+            keys = set(self._earlier)
+        # Two laws with the same content give two samples one key.
+        pending = {sample.key: sample for sample in samples if sample.key in keys}.values()
+        # Within a size, the keys' order mixes cheap and dear samples, which keeps the estimate of the time left true.
+        self.pending = sorted(pending, key=lambda s: (-cost.solve_seconds(s.size), s.cell.get("file", ""), s.key))
+        self.seconds = sum(plan.seconds(name, sample.size) for sample in self.pending)
+        self._saved = lru_cache(maxsize=1)(lambda file: file and load_described(plan.files[file]))
+        self._pickled = cache(lambda law: cloudpickle.dumps(plan.built_laws[law]))
 
-    def pack(batch: list[Sample]) -> Batch:
-        cases = [
-            Case(s.cell, plan.built_laws[s.cell["law"]], saved(s.cell.get("file")), earlier.get(s.key, {}))
-            for s in batch
-        ]
-        size = batch[0].size
-        return Batch(plan.study.for_workers(), stage, cases, plan.seconds(stage, size), cost.peak_bytes(size))
-
-    with closing(Progress(title, len(pending), seconds, log)) as progress:
-        progress.say(f"{len(pending)} of {len(samples)} samples to compute", routine=bool(pending))
-        if not pending:
+    def run(self, workers: Workers, cores: int, progress: Progress) -> None:
+        if not self.pending:
             return
-        # Dask takes a second to import, which a finished stage need not pay.
-        from entnet_core.sweep.cluster import open_pool
-        from entnet_core.sweep.engine import farm
-
-        if settings.dask.is_local:
-            warm_up(plan.study.solver, *plan.built_laws.values())  # once, and not on every worker
-        with (
-            open_pool(settings, plan, pending[0].size, min(cores, len(pending)), layout.logs) as pool,
-            closing(JournalWriter(layout.journal, stage, shard)) as journal,
-        ):
-            for sample, record in farm(pool, pending, pack):
+        with closing(JournalWriter(self._layout.journal, self._name, self._shard)) as journal:
+            for sample, record in self._records(workers, cores):
                 journal.write(sample.key, record)
-                progress.advance(plan.seconds(stage, sample.size))
+                progress.advance(self._plan.seconds(self._name, sample.size))
                 if record.error:
-                    progress.say(f"{describe(sample.cell)} failed: {record.error}")
+                    progress.log(f"{describe(sample.cell)} failed: {record.error}")
 
+    def _records(self, workers: Workers, cores: int) -> Iterator[tuple[Sample, Record]]:
+        plan, done = self._plan, 0
+        if workers.is_local:
+            warm_up(plan.study.solver, *plan.built_laws.values())  # once, and not on every worker
+        if self.seconds <= workers.own_seconds:
+            with threadpool_limits(1):
+                # If the samples take far longer than expected, workers take over.
+                while done < len(self.pending) and workers.own_seconds > 0:
+                    workers.check_wanted()
+                    sample, done = self.pending[done], done + 1
+                    (record,) = run_batch(
+                        self._batch([sample], max(1, cores // len(self.pending)), plan.built_laws.get)
+                    )
+                    workers.own_seconds -= record.seconds
+                    yield sample, record
+        if left := self.pending[done:]:
+            from entnet_core.sweep.engine import Engine  # Dask takes a second to import
 
-def _left_to_do(
-    plan: Plan, stage: str, samples: list[Sample], layout: Layout
-) -> tuple[list[Sample], dict[str, Values]]:
-    """The samples that lack this stage and have the one before, and what that one gave."""
-    keys = {sample.key for sample in samples}
-    keys -= {key for key, record in read_records(layout.journal, stage, keys) if not record.error}
-    earlier = {}
-    if position := plan.study.stages.index(stage):
-        records = read_records(layout.journal, plan.study.stages[position - 1], keys)
-        earlier = {key: record.values for key, record in records if not record.error}
-        keys = set(earlier)
-    # Two laws with the same content give two samples one key.
-    pending = {sample.key: sample for sample in samples if sample.key in keys}.values()
-    # Within a size, the keys' order mixes cheap and dear samples, which keeps the estimate of the time left true.
-    return sorted(pending, key=lambda s: (-cost.solve_seconds(s.size), s.cell.get("file", ""), s.key)), earlier
+            with workers.pool(plan, left[0].size, cores, len(left), self._layout.logs) as pool:
+                engine = Engine(pool, lambda batch, threads: self._batch(batch, threads, self._pickled), workers, cores)
+                yield from engine.farm(left)
+
+    def _batch(self, samples: list[Sample], threads: int, law_of: Any) -> Batch:
+        plan, cases, size = self._plan, [], samples[0].size
+        for key, _, cell, _ in samples:
+            family = plan.family(cell, self._saved(cell.get("file")))
+            cases.append(Case(cell, law_of(cell["law"]), family, self._earlier.get(key, {}), threads))
+        return Batch(plan.study.for_workers(), self._name, cases, plan.seconds(self._name, size), cost.peak_bytes(size))

@@ -4,18 +4,20 @@ import itertools
 from pathlib import Path
 from typing import NamedTuple
 
-from entnet_core.sweep.config import Config
-from entnet_core.sweep.journal import read_records
-from entnet_core.sweep.layout import Layout
-from entnet_core.sweep.memory import available_bytes, gigabytes, needed_bytes
-from entnet_core.sweep.plan import Plan, describe
+from entnet_core.cluster.memory import available_bytes, check_fits, gigabytes, needed_bytes
+from entnet_core.config.settings import Config
+from entnet_core.plans.plan import Plan, describe
+from entnet_core.stores.journal import read_records
+from entnet_core.stores.layout import Layout
+from entnet_core.stores.zarr_store import is_of_plan
 
 
 class Status(NamedTuple):
     done: int
     failed: list[str]
     left: int
-    seconds: float  # for those that are left or failed
+    steps: int  # the stages that the failed samples and those that are left still lack
+    expected_seconds: float  # for those steps
     memory: float  # for the largest of them
 
 
@@ -38,53 +40,66 @@ def study_status(plan: Plan, journal: Path) -> Status:
                 errors[stage][key] = record.error
             else:
                 done[stage].add(key)
-    failed, left, seconds, memory = [], 0, 0.0, 0.0
+    failed, left, steps, seconds, memory = [], 0, 0, 0.0, 0.0
     for sample in plan.samples():
         if missing := [stage for stage in plan.study.stages if sample.key not in done[stage]]:
+            steps += len(missing)
             seconds += sum(plan.seconds(stage, sample.size) for stage in missing)
             memory = max(memory, needed_bytes(sample.size))
             if error := errors[missing[0]].get(sample.key):
                 failed.append(f"{describe(sample.cell)}: {error}")
             else:
                 left += 1
-    return Status(plan.study.count - len(failed) - left, failed, left, seconds * pace(plan, journal), memory)
+    return Status(plan.study.count - len(failed) - left, failed, left, steps, seconds, memory)
+
+
+def check_memory(plan: Plan, journal: Path, available: float) -> None:
+    """Refuse a study with a sample that cannot fit, unless that has been computed elsewhere."""
+    size = plan.sizes[0][0]
+    if needed_bytes(size) > available:
+        check_fits(plan, size, study_status(plan, journal).memory, available, "this machine")
 
 
 def status_report(config: Config) -> str:
-    statuses = {name: study_status(plan, Layout(config.output, name).journal) for name, plan in config.plans.items()}
-    width = max(5, *map(len, statuses))
-    lines = [f"{'study':{width}}  {'samples':>9}{'done':>9}{'failed':>8}{'left':>9}{'core-hours':>12}{'memory':>10}"]
-    for name, status in statuses.items():
+    width = max(5, *map(len, config.plans))
+    lines = [
+        f"{'study':{width}}  {'samples':>9}{'done':>9}{'failed':>8}{'left':>9}{'core-hours':>12}{'memory':>10}  store"
+    ]
+    notes, seconds, memory = [], 0.0, 0.0
+    for name, plan in config.plans.items():
+        layout = Layout(config.output, name)
+        status = study_status(plan, layout.journal)
+        own_seconds = status.expected_seconds * pace(plan, layout.journal)
+        seconds, memory = seconds + own_seconds, max(memory, status.memory)
+        store = "none" if not layout.store.exists() else "current" if is_of_plan(layout.store, plan) else "stale"
         lines.append(
-            f"{name:{width}}  {config.plans[name].study.count:9}{status.done:9}{len(status.failed):8}{status.left:9}"
-            f"{_hours(status.seconds):>12}{gigabytes(status.memory) if status.memory else '-':>10}"
+            f"{name:{width}}  {plan.study.count:9}{status.done:9}{len(status.failed):8}{status.left:9}"
+            f"{_hours(own_seconds):>12}{gigabytes(status.memory) if status.memory else '-':>10}  {store}"
         )
-    seconds, memory = sum(s.seconds for s in statuses.values()), max(s.memory for s in statuses.values())
+        notes += [stale_line(layout)] if store == "stale" else []
+        notes += failure_lines(name, status.failed)
     if memory:
         lines.append(
             f"\nStill needed: about {_hours(seconds)} core-hours, and {gigabytes(memory)} of memory for one worker."
         )
         if memory > (available := available_bytes(config.settings.memory)):
             lines.append(f"The largest sample cannot fit in this machine's {gigabytes(available)}.")
-    for name, status in statuses.items():
-        lines += failure_lines(name, status.failed)
-    return "\n".join(lines)
+    return "\n".join(lines + notes + config.notes())
+
+
+def stale_line(layout: Layout) -> str:
+    return f"{layout.study}: {layout.store} is stale. It holds another plan, until a run replaces it."
 
 
 def failure_lines(study: str, failed: list[str], most: int = 20) -> list[str]:
     if not failed:
         return []
-    heading = f"{study}: {len(failed)} failed, with NaN in the store. The next run tries them again."
-    return [heading, *(f"  {line}" for line in failed[:most])] + [f"  and {len(failed) - most} more"] * (
-        len(failed) > most
-    )
+    lines = [f"{study}: {len(failed)} failed, with NaN in the store. The next run tries them again."]
+    lines += [f"  {line}" for line in failed[:most]]
+    return [*lines, f"  and {len(failed) - most} more"] if len(failed) > most else lines
 
 
 def _hours(seconds: float) -> str:
-    return (
-        f"{seconds / 3600:.2g}"
-        if 3.6 <= seconds < 36_000
-        else "<0.001"
-        if 0 < seconds < 3.6
-        else f"{seconds / 3600:.0f}"
-    )
+    if 0 < seconds < 3.6:
+        return "<0.001"
+    return f"{seconds / 3600:.2g}" if seconds < 36_000 else f"{seconds / 3600:.0f}"

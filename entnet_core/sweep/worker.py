@@ -1,22 +1,24 @@
-"""What runs on a Dask worker. It reads and writes no files."""
+"""What computes samples, on a Dask worker or in the run's own process. It reads and writes no files."""
 
+import pickle
 import threading
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
-from typing import NamedTuple
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from entnet_core.experiments.fracture import pure_shear
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.power import LinearLaw
-from entnet_core.model.square import SquareLattice
+from entnet_core.plans import cost
+from entnet_core.plans.study import Case, Open, Study, Values
+from entnet_core.samples.square import SquareLattice
 from entnet_core.solver.relaxation import relax
-from entnet_core.sweep import cost
-from entnet_core.sweep.journal import Record
-from entnet_core.sweep.studies.base import Case, Study
+from entnet_core.stores.journal import Record
 from entnet_core.version import __version__
 
 
@@ -25,7 +27,7 @@ class Batch(NamedTuple):
 
     study: Study
     stage: str
-    cases: list[Case]
+    cases: list[Case]  # with each law pickled, so that a worker compiles a user's law only once
     expected_seconds: float  # of each
     peak_bytes: float
     version: str = __version__
@@ -35,14 +37,18 @@ class VersionMismatch(RuntimeError):
     """A worker has another version of the package."""
 
 
-def run_batch(batch: Batch) -> list[Record]:
+def run_on_worker(batch: Batch) -> list[Record]:
     from distributed import get_worker
 
     if batch.version != __version__:
         raise VersionMismatch(f"the worker at {get_worker().address} has entnet {__version__}, not {batch.version}.")
-    warm_up(batch.study.solver, *(case.law for case in batch.cases))
     with _room_for(batch.peak_bytes, get_worker().memory_manager.memory_limit or np.inf):
-        return [_run_case(batch, case) for case in batch.cases]
+        return run_batch(batch._replace(cases=[case._replace(law=_unpickled(case.law)) for case in batch.cases]))
+
+
+def run_batch(batch: Batch) -> list[Record]:
+    warm_up(batch.study.solver, *(case.law for case in batch.cases))
+    return [_run_case(batch, case) for case in batch.cases]
 
 
 def warm_up(solver: str, *laws: Law) -> None:
@@ -59,6 +65,11 @@ def _warm_up_solver(solver: str) -> None:
     relax(sample.network(), LinearLaw(), 2.0, solver=solver)
 
 
+@lru_cache(maxsize=64)
+def _unpickled(law: Any) -> Law:
+    return pickle.loads(law)
+
+
 def failure(error: str, seconds: float = 0.0, gap: float = np.nan) -> Record:
     return Record({}, error, gap, seconds, 0.0, time.time())
 
@@ -66,15 +77,28 @@ def failure(error: str, seconds: float = 0.0, gap: float = np.nan) -> Record:
 def _run_case(batch: Batch, case: Case) -> Record:
     start = time.perf_counter()
     try:
-        values, proof = batch.study.compute(batch.stage, case)
+        # The record says whether the solves converged, and a warning would only come between the lines of progress.
+        with warnings.catch_warnings(action="ignore"):
+            values, proof = batch.study.compute(batch.stage, case)
+        plain = _plain(batch.study, values)
     except Exception as error:  # one sample's fault must not stop the others
         return failure(f"{type(error).__name__}: {error}", time.perf_counter() - start)
+    seconds = time.perf_counter() - start
     if not proof.converged:
-        return failure(
-            f"a solve did not converge; the worst gap is {proof.gap:.1e}", time.perf_counter() - start, proof.gap
-        )
-    plain = {name: np.asarray(value, dtype=float).tolist() for name, value in values.items()}
-    return Record(plain, None, proof.gap, time.perf_counter() - start, batch.expected_seconds, time.time())
+        return failure(f"a solve did not converge; the worst gap is {proof.gap:.1e}", seconds, proof.gap)
+    return Record(plain, None, proof.gap, seconds, batch.expected_seconds, time.time())
+
+
+def _plain(study: Study, values: Values) -> Values:
+    """As lists of numbers, after checking that each fits its variable."""
+    arrays, inner = {name: np.asarray(value, dtype=float) for name, value in values.items()}, study.inner_axes()
+    for name in arrays.keys() & study.variables.keys():
+        axes, shape = [inner[dimension] for dimension in study.variables[name].over], arrays[name].shape
+        if len(shape) != len(axes) or any(
+            not isinstance(a, Open) and n > len(a) for a, n in zip(axes, shape, strict=True)
+        ):
+            raise ValueError(f"{name} has the shape {shape}, but it lies over {study.variables[name].over}.")
+    return {name: array.tolist() for name, array in arrays.items()}
 
 
 _turn = threading.Condition()

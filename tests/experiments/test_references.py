@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import entnet_core as en
-from entnet_core.experiments.regions import tip_chain
-from entnet_core.experiments.tension import stretch_lattice
-from entnet_core.experiments.two_chain import locking_delta, pull_two_chains
+from entnet_core.experiments.measures import tip_chain
+from entnet_core.experiments.tension import elasticity
+from entnet_core.experiments.two_chain import locking_delta, pull_two_chains, two_chain_network
 from tests.support.networks import LAWS, lattice_of, reference
 
 
@@ -29,7 +29,7 @@ def test_equilibrium(row):
 
 @pytest.mark.parametrize("row", reference("elasticity"))
 def test_elasticity(row):
-    found = stretch_lattice(lattice_of(row), LAWS[row.law], [4], "newton", 1e-6)
+    found = elasticity(lattice_of(row), LAWS[row.law], [4])
     expected = row.modulus, row.lambda_f, row.strength, row.stress_at_4
     assert (found.modulus, found.lambda_f, found.strength, *found.stress) == pytest.approx(expected, abs=1e-3)
     assert found.locked_fraction == pytest.approx([row.locked_fraction_at_4], abs=0.01)
@@ -37,7 +37,7 @@ def test_elasticity(row):
 
 @pytest.mark.parametrize("row", reference("two_chain"))
 def test_two_chains(row):
-    found = pull_two_chains(row.network == "entangled", LAWS[row.law], [row.delta])
+    found = pull_two_chains(two_chain_network(row.network == "entangled"), LAWS[row.law], [row.delta])
     assert found.energy == pytest.approx([row.energy], rel=1e-6)
     assert found.x + found.y == pytest.approx([row.x, row.y], abs=1e-3)
 

@@ -10,8 +10,12 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import spsolve
 
 import entnet_core as en
-from entnet_core.solver import directions, newton_system
-from entnet_core.solver.interior_point import InteriorPoint
+from entnet_core.solver import directions
+from entnet_core.solver.certified import CertifiedSolver
+from entnet_core.solver.interior_point import Attempt
+from entnet_core.solver.linear.direct import Direct, matrix_entries
+from entnet_core.solver.linear.interface import Accuracy
+from entnet_core.solver.linear.iterative import Iterative
 from tests.support.networks import tangle
 
 NETWORKS = {
@@ -21,16 +25,24 @@ NETWORKS = {
 }
 
 
-def under_way(network):
-    """A solver after three steps, with its matrix factored."""
-    solver = InteriorPoint(network, en.LangevinLaw())
-    solver._critical = solver._settle = False
-    iterates = solver._iterates(3.0, 0.0, 1e-4)
-    for _ in range(4):
-        next(iterates)
-    newton_system.assemble(solver._scaling, solver._values)
-    solver._factorisation.factor(solver._values.ravel())
-    return solver
+def under_way(network, law=None, linear=Direct, threads=1):
+    """The method after three steps, with its matrix factored."""
+    method = CertifiedSolver(network, law or en.LangevinLaw(), threads, linear).interior_point
+    method._critical = method._settle = False
+    iterates = method._iterates(3.0, Attempt(0.0, 1e-4))
+    method._factor([next(iterates) for _ in range(4)][-1])
+    return method
+
+
+def plain_matrix(method):
+    """The Newton system, written out from the values of its segments and chains."""
+    system = method._system
+    problem, n = system.problem, system.problem.unknowns
+    entries, long = matrix_entries(problem), problem.tension < n
+    values = system.values.ravel()[entries.source // 2] * np.where(entries.source % 2, -1, 1)
+    upper = sp.csc_array((values, (entries.row, entries.column)), shape=(n, n))
+    pivots = sp.csc_array((method._scaling.pivot[long], (problem.tension[long],) * 2), shape=(n, n))
+    return (upper + sp.triu(upper, 1).T - pivots).tocsc()
 
 
 def scaling_matrices(solver):
@@ -49,14 +61,41 @@ def scaling_matrices(solver):
     ],
     ids=repr,
 )
-def test_the_factorisation_solves_as_scipy_does(network):
-    solver = under_way(network)
-    entries, n = newton_system.matrix_entries(solver._problem), solver._problem.unknowns
-    upper = sp.csc_array((solver._values.ravel()[entries.source], (entries.row, entries.column)), shape=(n, n))
-    vectors = np.random.default_rng(0).normal(size=(2, n + 1))
-    expected = spsolve((upper + sp.triu(upper, 1).T).tocsc(), vectors[:, :n].T).T
-    solver._factorisation.solve(vectors)
-    assert vectors[:, :n] == pytest.approx(expected, abs=1e-8 * np.abs(expected).max())
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_factorisation_solves_as_scipy_does(network, threads):
+    method = under_way(network, threads=threads)
+    matrix = plain_matrix(method)
+    vectors = np.random.default_rng(0).normal(size=(2, matrix.shape[0] + 1))
+    expected = spsolve(matrix, vectors[:, :-1].T).T
+    method._system.linear.solve(list(vectors), [Accuracy()] * 2)
+    assert vectors[:, :-1] == pytest.approx(expected, abs=1e-8 * np.abs(expected).max())
+
+
+@pytest.mark.parametrize(
+    "network",
+    [
+        en.end_linked(400, entanglements=4, conversion=0.9),
+        en.Strip(en.end_linked(300, entanglements=2)).network(notch=True),
+        en.triangular(8, 4).entangle(0.5, 0),
+    ],
+    ids=repr,
+)
+def test_conjugate_gradients_solve_the_plain_matrix(network):
+    method = under_way(network, en.GaussianLaw(), Iterative)
+    matrix = plain_matrix(method)
+    wanted = matrix @ np.random.default_rng(0).normal(size=matrix.shape[0])
+    vector = np.append(wanted, 0)
+    method._system.linear.solve([vector], [Accuracy(largest=1e-9)])
+    assert matrix @ vector[:-1] == pytest.approx(wanted, abs=1e-8)
+
+
+@pytest.mark.parametrize("name", NETWORKS)
+def test_a_trial_step_foretells_the_complementarity(name):
+    method = under_way(NETWORKS[name])
+    system, known = method._system, (method._system.problem, method._iterate, method._direction, 1.7, 0.04)
+    foretold = sum(system.each_block(directions.complementarity_after, *known, system.work))
+    system.each_block(directions.advance, *known)
+    assert foretold == pytest.approx((method._iterate.primal * method._iterate.dual).sum(), rel=1e-10)
 
 
 @pytest.mark.parametrize("name", NETWORKS)
@@ -69,9 +108,9 @@ def test_the_scaling_maps_both_points_to_one(name):
 @pytest.mark.parametrize("name", NETWORKS)
 def test_a_direction_solves_the_uncondensed_newton_equations(name):
     solver = under_way(NETWORKS[name])
-    problem, now, response, step = solver._problem, solver._iterate, solver._response, solver._direction
+    problem, now, response, step = solver._system.problem, solver._iterate, solver._response, solver._direction
     step.goal[:] = np.random.default_rng(0).normal(size=step.goal.shape)
-    reach, _ = solver._find_direction(rows=1)
+    reach, _ = solver._find_direction(is_predictor=False)
 
     centring = [ds + w @ w @ dz for w, ds, dz in zip(scaling_matrices(solver), step.primal.T, step.dual.T, strict=True)]
     assert np.transpose(centring) == pytest.approx(step.goal, abs=1e-8)
@@ -93,10 +132,14 @@ def test_the_corrector_aims_at_the_centre(name):
 
     solver = under_way(NETWORKS[name])
     now, step = solver._iterate, solver._direction
-    directions.aim(now, solver._scaling, step, 0.3)
-    for w, z, ds, dz, goal in zip(scaling_matrices(solver), now.dual.T, step.primal.T, step.dual.T, step.goal.T):  # noqa: B905
+    problem = solver._system.problem
+    solver._system.each_block(directions.aim, problem, now, solver._scaling, step, 30.0)
+    rows = zip(
+        scaling_matrices(solver), now.dual.T, step.primal.T, step.dual.T, step.goal.T, problem.share, strict=True
+    )
+    for w, z, ds, dz, goal, share in rows:
         total = product(w @ z, w @ z + np.linalg.solve(w, goal)) + product(np.linalg.solve(w, ds), w @ dz)
-        assert total == pytest.approx(0.3 * np.eye(len(z))[0], abs=1e-8)
+        assert total == pytest.approx(30 * share * np.eye(len(z))[0], abs=1e-8)
 
 
 def test_a_processor_without_wide_vectors_gives_the_same_answer(tmp_path):

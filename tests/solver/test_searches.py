@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 import entnet_core as en
-from entnet_core.solver.interior_point import InteriorPoint
+from entnet_core.solver.certified import CertifiedSolver
 from tests.support.networks import LAWS, lattices, laws
 
 NETWORK = en.SquareLattice.random(32, 8, 0.5, 0).network(notch=True)
@@ -65,5 +65,5 @@ def test_bad_arguments_are_named(call, words):
 def test_a_pivot_lost_to_rounding_does_not_stall_the_search():
     """Locked nodes that slide freely as a cluster give this sample pivots 18 orders of magnitude apart."""
     network = en.SquareLattice.random(400, 100, 0.99, 21).network(notch=True)
-    state = InteriorPoint(network, en.LangevinLaw()).solve(3, critical=True)
+    state = CertifiedSolver(network, en.LangevinLaw()).search(3.0)
     assert (state.certified, state.stretch) == (True, pytest.approx(5.100396, rel=1e-6))

@@ -13,7 +13,7 @@ import xarray as xr
 import yaml
 
 import entnet_core as en
-from entnet_core.sweep.journal import read_records
+from entnet_core.stores.journal import read_records
 from tests.support.networks import LAWS
 
 BIN = Path(sys.executable).parent

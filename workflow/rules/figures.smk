@@ -1,6 +1,6 @@
 rule figure:
     input:
-        store=graph.store,
+        store=graph.store_for("png"),
     output:
         png=report(
             graph.figure("png"),
@@ -14,15 +14,13 @@ rule figure:
     log:
         graph.log("{figure}.png.log"),
     localrule: True
-    conda:
-        "../envs/entnet.yaml"
-    script:
-        "../scripts/figure.py"
+    run:
+        graph.jobs.figure(input.store, wildcards.figure, output, log[0])
 
 
 rule animation:
     input:
-        store=graph.store,
+        store=graph.store_for("gif"),
     output:
         gif=report(
             graph.figure("gif"),
@@ -35,15 +33,13 @@ rule animation:
     log:
         graph.log("{figure}.gif.log"),
     localrule: True
-    conda:
-        "../envs/entnet.yaml"
-    script:
-        "../scripts/figure.py"
+    run:
+        graph.jobs.figure(input.store, wildcards.figure, output, log[0])
 
 
 rule claims:
     input:
-        stores=graph.stores(),
+        stores=graph.stores_for("claims.html"),
     output:
         csv=graph.in_output("claims.csv"),
         markdown=graph.in_output("claims.md"),
@@ -56,7 +52,22 @@ rule claims:
     log:
         graph.in_output("logs/claims.log"),
     localrule: True
-    conda:
-        "../envs/entnet.yaml"
-    script:
-        "../scripts/claims.py"
+    run:
+        graph.jobs.claims(input.stores, [output.html, output.csv, output.markdown], log[0])
+
+
+rule viewer:
+    input:
+        stores=graph.stores_for("viewer.html"),
+    output:
+        html=report(
+            graph.in_output("viewer.html"),
+            caption="../report/viewer.rst",
+            category="Viewer",
+            labels={"page": "interactive viewer"},
+        ),
+    log:
+        graph.in_output("logs/viewer.log"),
+    localrule: True
+    run:
+        graph.jobs.viewer(input.stores, output.html, log[0])

@@ -3,16 +3,12 @@ rule generate_networks:
     output:
         plan=graph.work("plan-{digest}.json"),
     input:
-        graph.retry,
-    params:
-        plan=graph.plan_json,
+        graph.before_plan,
     log:
         graph.log("generate_networks-{digest}.log"),
     localrule: True
-    conda:
-        "../envs/entnet.yaml"
-    script:
-        "../scripts/generate_networks.py"
+    run:
+        graph.jobs.generate_networks(wildcards.study, output.plan, log[0])
 
 
 # critical_stretch, relax_twin and simulate: one job for each shard of a study.
@@ -29,16 +25,11 @@ for stage in graph.stages:
             done=temp(touch(graph.work(f"{stage}-{{shard}}.done"))),
         params:
             stage=stage,
-            settings=graph.settings_json,
         log:
             graph.log(f"{stage}-{{shard}}.log"),
-        benchmark:
-            graph.log(f"{stage}-{{shard}}.tsv")
         threads: graph.threads(stage)
         resources:
             **graph.resources(stage),
         localrule: graph.dask_is_remote
-        conda:
-            "../envs/entnet.yaml"
-        script:
-            "../scripts/run_stage.py"
+        run:
+            graph.jobs.run_stage(input.plan, params.stage, int(wildcards.shard), threads, log[0])

@@ -2,17 +2,15 @@ rule aggregate:
     """Writes the store, but does not declare it: Snakemake would delete the earlier one before the new one is whole."""
     input:
         plan=graph.plan_file,
-        stages=graph.last_stage,
+        stages=graph.every_stage,
     output:
         done=temp(touch(graph.work("aggregate.done"))),
     log:
         graph.log("aggregate.log"),
     priority: 1  # a finished study's store does not wait for the other studies
     localrule: True
-    conda:
-        "../envs/entnet.yaml"
-    script:
-        "../scripts/aggregate.py"
+    run:
+        graph.jobs.aggregate(input.plan, log[0])
 
 
 rule store:

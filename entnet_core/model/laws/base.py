@@ -1,27 +1,30 @@
 """What every law offers."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from dataclasses import astuple, is_dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from entnet_core.arrays import Floats
-from entnet_core.checks import shown
+from entnet_core.checks import number, shown
 from entnet_core.model.laws.compiled import CompiledLaw, compile_law, evaluate
 
 
 class Law(ABC):
-    """The tension f(Λ) of a chain: zero while it is slack, and rising from Λ = 1.
+    """The tension f(Λ) of a chain: zero while it is slack, and rising from Λ = `taut_from`.
 
-    A law gives its formulas as two scalar functions of a positive strain Λ − 1, which Numba compiles.
+    A subclass gives its formulas as `_force` and `_energy`: two static functions of a positive strain
+    Λ − `taut_from`, which Numba compiles. `taut_from` is 1 for a fibre, and 0 for a polymer, which always pulls.
     """
 
+    taut_from: ClassVar[float] = 1.0
     break_stretch: float
 
-    @abstractmethod
     def _parameters(self) -> Floats:
-        """The numbers that the two functions read."""
+        """The numbers that the two functions read: by default, a dataclass's fields in their order."""
+        return np.array(astuple(self) if is_dataclass(self) else (), dtype=float)
 
     @staticmethod
     @abstractmethod
@@ -52,10 +55,10 @@ class Law(ABC):
         return float(self.energy(self.break_stretch))
 
     def _compiled(self) -> CompiledLaw:
-        return compile_law(self._force, self._energy, self._parameters())
+        return compile_law(self._force, self._energy, np.array(self._parameters(), dtype=float), self.taut_from)
 
     def _evaluate(self, stretch: ArrayLike) -> tuple[Any, Any]:
-        strain = np.asarray(stretch, dtype=float) - 1
+        strain = np.asarray(stretch, dtype=float) - self.taut_from
         force, energy = np.empty(strain.shape), np.empty(strain.shape)
         evaluate(self._compiled(), strain.flatten(), force.reshape(-1), energy.reshape(-1))
         return force[()], energy[()]
@@ -64,3 +67,22 @@ class Law(ABC):
 def check_law(law: Any) -> None:
     if not isinstance(law, Law):
         raise ValueError(f"law: {shown(law)} is not a law. Pass one such as LinearLaw() or LangevinLaw().")
+    if not type(law).__module__.startswith("entnet_core."):
+        _check_formulas(law)
+
+
+def _check_formulas(law: Law) -> None:
+    """The certificate holds only if the force rises, and the energy is its integral."""
+    name = type(law).__name__
+    reach = number(f"{name}.break_stretch", getattr(law, "break_stretch", None), above=law.taut_from) - law.taut_from
+    stretch = law.taut_from + reach * np.linspace(0, 1, 2001)
+    force, energy = law._evaluate(stretch)
+    if not (np.diff(force) > 0).all():
+        raise ValueError(
+            f"law: the force of {name} must rise, but does not at stretch {stretch[np.argmin(np.diff(force) > 0)]:g}."
+        )
+    # Over each step, the integral of a rising force lies between the step times its first and its last value.
+    mean = np.diff(energy) / np.diff(stretch)
+    for k in np.flatnonzero(~((force[:-1] * (1 - 1e-6) <= mean) & (mean <= force[1:] * (1 + 1e-6))))[-1:]:
+        raise ValueError(f"law: the energy of {name} is not the integral of its force from zero strain: at stretch "
+                         f"{stretch[k]:g} its slope is {mean[k]:g}, and the force {force[k]:g}.")  # fmt: skip

@@ -1,4 +1,4 @@
-"""How kernels evaluate a law. They work in the strain Λ − 1, which keeps its digits when it is small."""
+"""How kernels evaluate a law. They work in the strain Λ − taut_from, which keeps its digits when it is small."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -20,10 +20,13 @@ class CompiledLaw(NamedTuple):
     force: int
     energy: int
     parameters: Floats
+    taut_from: float
 
 
-def compile_law(force: Callable[..., Any], energy: Callable[..., Any], parameters: Floats) -> CompiledLaw:
-    return CompiledLaw(callback(force, _FORCE).address, callback(energy, _ENERGY).address, parameters)
+def compile_law(
+    force: Callable[..., Any], energy: Callable[..., Any], parameters: Floats, taut_from: float
+) -> CompiledLaw:
+    return CompiledLaw(callback(force, _FORCE).address, callback(energy, _ENERGY).address, parameters, float(taut_from))
 
 
 def _caller(returns: Any) -> Any:
@@ -48,6 +51,12 @@ _call_energy = _caller(_ENERGY.return_type)
 @inline
 def force_at(law: CompiledLaw, strain: float) -> float:
     return 0.0 if strain <= 0 else _call_force(law.force, strain, law.parameters)[0]
+
+
+@inline
+def force_and_slope_at(law: CompiledLaw, strain: float) -> tuple[float, float]:
+    """At a positive strain."""
+    return _call_force(law.force, strain, law.parameters)
 
 
 @inline

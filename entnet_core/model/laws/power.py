@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from entnet_core.arrays import Floats
 from entnet_core.checks import number
 from entnet_core.model.laws.base import Law
@@ -17,9 +15,6 @@ class LinearLaw(Law):
 
     def __post_init__(self) -> None:
         number("break_stretch", self.break_stretch, above=1)
-
-    def _parameters(self) -> Floats:
-        return np.empty(0)
 
     @staticmethod
     def _force(strain: float, parameters: Floats) -> tuple[float, float]:
@@ -40,9 +35,6 @@ class PowerLaw(Law):
     def __post_init__(self) -> None:
         number("exponent", self.exponent, above=0)
         number("break_stretch", self.break_stretch, above=1)
-
-    def _parameters(self) -> Floats:
-        return np.array([self.exponent], dtype=float)
 
     @staticmethod
     def _force(strain: float, parameters: Floats) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """A law from a tensile test."""
 
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,9 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from entnet_core.arrays import Floats
+from entnet_core.checks import number
+from entnet_core.errors import ReadingWarning
+from entnet_core.formats.tensile.reading import Choices, read_tensile_test
 from entnet_core.model.laws.base import Law
-from entnet_core.model.laws.fitting import RowError, fit_rising_curve, loading_rows
-from entnet_core.model.laws.tensile_test import read_tensile_test
+from entnet_core.model.laws.fitting import fit_rising_curve
+from entnet_core.model.laws.measurements import RowError, find_doubts, first_loading, loading_rows
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -17,31 +21,66 @@ class TabulatedLaw(Law):
     """A smooth rising curve through (1, 0), fitted to measured points and continued at its last slope.
 
     The chain breaks at the stretch of the largest force. Later rows are the fibre snapping, and are dropped;
-    `measured_stretch` and `measured_force` hold the rest.
+    `measured_stretch` and `measured_force` hold the rest. `reading` says which columns of a file they are.
     """
 
     measured_stretch: Floats
     measured_force: Floats
     break_stretch: float
+    reading: str | None
     _pieces: Floats
 
     def __init__(self, stretch: ArrayLike, force: ArrayLike) -> None:
         stretch, force = loading_rows(stretch, force)
         pieces = fit_rising_curve(stretch - 1, force)
         vars(self).update(measured_stretch=stretch, measured_force=force, break_stretch=float(stretch[-1]))
-        vars(self).update(_pieces=np.concatenate([[len(pieces)], pieces.ravel()]))
+        vars(self).update(reading=None, _pieces=np.concatenate([[len(pieces)], pieces.ravel()]))
 
     @classmethod
-    def from_file(cls, path: str | Path, gauge_length: float | None = None) -> "TabulatedLaw":
-        """Read a table of force against stretch, strain or, given the `gauge_length` in its unit, displacement."""
-        stretch, force, lines = read_tensile_test(Path(path), gauge_length)
+    def from_file(
+        cls,
+        path: str | Path,
+        gauge_length: float | None = None,
+        *,
+        stretch_column: int | str | None = None,
+        force_column: int | str | None = None,
+        stretch_as: str | None = None,
+        sheet: str | None = None,
+        specimen: int | None = None,
+        rest_stretch: float | None = None,
+    ) -> "TabulatedLaw":
+        """Read a tensile test from a text file or a workbook. A doubt about it is a `ReadingWarning`.
+
+        Most exports need no argument. A column is a heading, or an index from 0. `stretch_as` says what the first
+        holds: "stretch", "strain", "percent", or an "extension" of the `gauge_length`, which counts from its first
+        value. `sheet` is a name, and `specimen` an index from 0. `rest_stretch` is the file's stretch at which the
+        fibre is just taut, after a slack start or before a preload.
+        """
+        choices = Choices(gauge_length, stretch_column, force_column, stretch_as, sheet, specimen)
+        test = read_tensile_test(Path(path), choices)
+        rows, force, doubts = first_loading(test.stretch, test.force)
+        notes = test.doubts + [f"line {test.lines[row]}: {cause}" for row, cause in doubts]
+        if rest_stretch is not None:
+            is_taut = test.stretch[rows] >= number("rest_stretch", rest_stretch, above=0, below=test.stretch.max())
+            rows, force = rows[is_taut], force[is_taut]
+        stretch = test.stretch[rows] / (rest_stretch or 1)
         try:
-            return cls(stretch, force)
+            law = cls(stretch, force)
         except RowError as error:
-            raise ValueError(f"{path}, line {lines[error.row]}: {error.cause}") from None
+            raise ValueError(
+                f"{path}, line {test.lines[rows[error.row]]}: {error.cause} Read: {test.reading}."
+            ) from None
+        notes += [f"line {test.lines[rows[row]]}: {cause}" for row, cause in find_doubts(stretch, force)]
+        for note in notes:
+            warnings.warn(f"{path}, {note}", ReadingWarning, stacklevel=2)
+        vars(law).update(reading=test.reading)
+        return law
 
     def __repr__(self) -> str:
-        return f"<TabulatedLaw of {len(self.measured_force)} points, breaking at stretch {self.break_stretch:g}>"
+        source = f"; read {self.reading}" if self.reading else ""
+        return (
+            f"<TabulatedLaw of {len(self.measured_force)} points, breaking at stretch {self.break_stretch:g}{source}>"
+        )
 
     def _parameters(self) -> Floats:
         """The number of pieces; then for each its first strain, its energy there, and its cubic's coefficients."""

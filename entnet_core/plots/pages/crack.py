@@ -1,50 +1,63 @@
 """The figures of cracks that open, and of cracks that grow."""
 
+from functools import partial
 from typing import Any
 
 import xarray as xr
 from matplotlib.figure import Figure
 
+from entnet_core.plans.plan import Plan
 from entnet_core.plots.crack import plot_crack_path, plot_resistance, plot_slopes, plot_tip_stretch
 from entnet_core.plots.curves import plot_curves
 from entnet_core.plots.fracture import plot_layer_energy
+from entnet_core.plots.page import Page
 from entnet_core.plots.pages import parts
-from entnet_core.plots.pages.parts import Entry
+from entnet_core.plots.pages.general import general_pages, is_papers_grid, map_pages, varying_axes
 from entnet_core.plots.style import cell_label, page, share_legend
-from entnet_core.sweep.plan import Plan
+from entnet_core.plots.tearing import plot_avalanches, plot_tearing
 
 _REGIMES = {"small stretch": 1.1, "intermediate stretch": 1.5, "large stretch": float("inf")}
 
 
-def opening_figures(plan: Plan) -> dict[str, Entry]:
+def opening_pages(plan: Plan) -> dict[str, Page]:
+    if not is_papers_grid(plan):
+        return general_pages(plan) | map_pages(plan, "at the largest stretch")
     study: Any = plan.study
     power_laws = sum(law["kind"] in ("linear", "power") for law in plan.laws.values())
     figures = {
-        "summary": Entry(
-            parts.at_largest(_regimes), "The tip chain's stretch against the far field's, in each regime.", True
-        ),
-        "sizes": Entry(
+        "summary": Page(parts.at_largest(_regimes), "The tip chain's stretch against the far field's, in each regime."),
+        "sizes": Page(
             parts.by_law([parts.panel(plot_curves, "tip_stretch", "stretch")], 2.8),
             "The tip chain's stretch against the network's, at each size.",
+            False,
         ),
-        "layers": Entry(
-            parts.at_largest(_layers), "The energy in each layer around the tip, over that of the far field."
+        "layers": Page(
+            parts.at_largest(_layers), "The energy in each layer around the tip, over that of the far field.", False
         ),
     }
-    if power_laws > 1 and len(study.stretch) > 1 and (study.pattern, study.lattice) == ("periodic", "square"):
+    if power_laws > 1 and len(study.stretch) > 1 and (study.dump()["pattern"], study.sample) == ("periodic", "square"):
         caption = "The slope of the tip stretch at the largest stretches, beside k_s and k_e with α measured from Γ0."
-        figures["slopes"] = Entry(_slopes, caption, True)
+        figures["slopes"] = Page(_slopes, caption)
     return figures
 
 
-def growth_figures(plan: Plan) -> dict[str, Entry]:
-    panels = [plot_resistance, parts.panel(plot_curves, "lambda_c", "event")]
-    return {
-        "summary": Entry(parts.by_law(panels), "Resistance curves: Γ and the critical stretch at each break.", True),
-        "paths": Entry(
-            _paths, "The places of the breaks in their order, for the first law and seed at the smallest size.", True
-        ),
-    }
+def growth_pages(plan: Plan) -> dict[str, Page]:
+    variables, axis = plan.study.stored_variables(), next(iter(varying_axes(plan)), next(iter(plan.study.axes())))
+    panels: list[parts.Panel] = [plot_resistance] if "gamma0" in variables else []
+    panels.append(parts.panel(plot_curves, "lambda_c", "event"))
+    pages = {"summary": Page(parts.by_law(panels), "Resistance curves: Γ and the critical stretch at each break.")}
+    if plan.sizes[-1][0].nodes <= parts.MAX_MAPPED_NODES:
+        caption = (
+            "The places of the breaks in their order, at the smallest size and the first value of every other axis."
+        )
+        pages["paths"] = Page(partial(_paths, "phi_s" if is_papers_grid(plan) else axis), caption)
+    if "avalanche" in variables:
+        pages["force"] = Page(
+            parts.by_law([plot_tearing], 2.8), "The force under a rising stretch, for the first seed."
+        )
+        pages["avalanches"] = Page(parts.by_law([plot_avalanches], 2.8), "The sizes of the avalanches, over all seeds.")
+        pages["strength"] = general_pages(plan, ("strength", "work"))["summary"]
+    return pages
 
 
 def _regimes(dataset: xr.Dataset) -> Figure:
@@ -71,12 +84,14 @@ def _slopes(dataset: xr.Dataset) -> Figure:
     return share_legend(figure)
 
 
-def _paths(dataset: xr.Dataset) -> Figure:
-    fractions = parts.spread(dataset.phi_s, 4)
-    figure, axes = page(len(fractions), 1, 2.1)
+def _paths(axis: str, dataset: xr.Dataset) -> Figure:
+    values = parts.spread(dataset[axis], 4)
+    samples = [parts.one_sample(dataset, **{axis: value}) for value in values]
+    is_strip = "gamma0" in dataset
+    figure, axes = page(len(values), 1, 2.1) if is_strip else page(1, len(values), 3)
     figure.set_figwidth(7.2)
-    for phi_s, ax in zip(fractions, axes.flat, strict=True):
-        if (sample := parts.one_sample(dataset, phi_s=phi_s)).breaks > 0:
-            plot_crack_path(sample, ax)
-        ax.set_title(cell_label(phi_s=phi_s), loc="left")
+    for value, sample, ax in zip(values, samples, axes.flat, strict=True):
+        if sample.breaks > 0:
+            plot_crack_path(sample, ax, key=is_strip)
+        ax.set_title(cell_label(**{axis: value}), loc="left")
     return figure

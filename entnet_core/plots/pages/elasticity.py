@@ -6,19 +6,23 @@ from typing import Any
 import xarray as xr
 from matplotlib.figure import Figure
 
+from entnet_core.plans.plan import Plan
 from entnet_core.plots.curves import plot_curves
 from entnet_core.plots.elasticity import plot_chain_paths, plot_elasticity
+from entnet_core.plots.page import Page
 from entnet_core.plots.pages import parts
-from entnet_core.plots.pages.parts import Entry
+from entnet_core.plots.pages.general import BANDS, general_pages, is_papers_grid, map_pages
 from entnet_core.plots.states import plot_length_histogram, plot_stretch_histogram
 from entnet_core.plots.style import cell_label, page, share_legend
-from entnet_core.sweep.plan import Plan
 
-_BANDS = "Over several seeds: means in 95% confidence bands."
 _FIRST = "for the first law and seed at the smallest size"
 
 
-def elasticity_figures(plan: Plan) -> dict[str, Entry]:
+def elasticity_pages(plan: Plan) -> dict[str, Page]:
+    if not is_papers_grid(plan):
+        return general_pages(plan, ("modulus", "strength", "lambda_f", "stress", "band_energy")) | map_pages(
+            plan, "at failure"
+        )
     study: Any = plan.study
 
     def rows(*names: str) -> Any:
@@ -27,34 +31,31 @@ def elasticity_figures(plan: Plan) -> dict[str, Entry]:
     # The paper shows its samples at λ = 4.
     stretch = min(study.stretch, key=lambda value: abs(value - 4))
     return {
-        "summary": Entry(
-            parts.at_largest(rows("stress", "band_energy")), f"Stress and energy up to failure. {_BANDS}", True
-        ),
-        "properties": Entry(
-            rows("modulus", "strength", "lambda_f"), f"Modulus, strength and λf against φs. {_BANDS}", True
-        ),
-        "energy": Entry(
+        "summary": Page(parts.at_largest(rows("stress", "band_energy")), f"Stress and energy up to failure. {BANDS}"),
+        "properties": Page(rows("modulus", "strength", "lambda_f"), f"Modulus, strength and λf against φs. {BANDS}"),
+        "energy": Page(
             parts.at_largest(parts.by_law([partial(_energy, stretch)])),
-            f"The energy at λ = {stretch:g} against φs. {_BANDS}",
+            f"The energy at λ = {stretch:g} against φs. {BANDS}",
+            False,
         ),
-        "locking": Entry(
-            parts.at_largest(rows("locked_fraction")), f"The share of entanglements that are locked. {_BANDS}"
+        "locking": Page(
+            parts.at_largest(rows("locked_fraction")), f"The share of entanglements that are locked. {BANDS}", False
         ),
-        "maps": Entry(partial(_maps, stretch), f"The middle of the samples at λ = {stretch:g}, {_FIRST}."),
-        "histograms": Entry(
-            partial(_histograms, stretch), f"Chain stretch at λ = {stretch:g}, and chain length at rest, {_FIRST}."
+        "maps": Page(partial(_maps, stretch), f"The middle of the samples at λ = {stretch:g}, {_FIRST}.", False),
+        "histograms": Page(
+            partial(_histograms, stretch),
+            f"Chain stretch at λ = {stretch:g}, and chain length at rest, {_FIRST}.",
+            False,
         ),
-        "chain_paths": Entry(_chain_paths, f"Each watched chain's stretch along the loading, {_FIRST}."),
+        "chain_paths": Page(_chain_paths, f"Each watched chain's stretch along the loading, {_FIRST}.", False),
     }
 
 
-def network_figures(plan: Plan) -> dict[str, Entry]:
+def network_pages(plan: Plan) -> dict[str, Page]:
     panels = [parts.panel(plot_curves, y, "stretch") for y in ("force", "energy", "max_stretch")]
     return {
-        "summary": Entry(
-            parts.by_law(panels), "Force, energy and the largest watched stretch. No chain is removed.", True
-        ),
-        "maps": Entry(_network_maps, "The first network at some of its stretches, for the first law.", True),
+        "summary": Page(parts.by_law(panels), "Force, energy and the largest watched stretch. No chain is removed."),
+        "maps": Page(_network_maps, "The first network at some of its stretches, for the first law."),
     }
 
 

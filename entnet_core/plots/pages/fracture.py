@@ -8,79 +8,98 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from entnet_core.experiments.theory import AWAY_LAYER
+from entnet_core.plans.plan import Plan
 from entnet_core.plots.curves import plot_boxes, plot_curves
+from entnet_core.plots.design import plot_cell_ranking
 from entnet_core.plots.fracture import plot_break_away, plot_gamma0_against_tip, plot_layer_energy, plot_tip_length
+from entnet_core.plots.page import Page
 from entnet_core.plots.pages import parts
-from entnet_core.plots.pages.parts import Entry
+from entnet_core.plots.pages.general import general_pages, is_papers_grid, map_pages
 from entnet_core.plots.style import cell_label, page, share_legend
-from entnet_core.sweep.plan import Plan
 
 _RESULTS = ("lambda_c", "gamma0")
 _BREAK = "at the critical stretch, coloured by chain stretch"
 
 
-def fracture_figures(plan: Plan) -> dict[str, Entry]:
-    study: Any = plan.study
-    is_random = len(study.axes()["seed"]) > 1
-    figures = {"summary": _summary(study, is_random)}
+def fracture_pages(plan: Plan) -> dict[str, Page]:
+    axes = plan.study.axes()
+    if "cell" in axes:
+        caption = (
+            "Families of cells that differ only by a shift. A crack starts at the least Γ0 and stops at the greatest."
+        )
+        return {"summary": Page(_ranking, f"{caption} For the first value of every other axis.")} | map_pages(
+            plan, _BREAK
+        )
+    if not is_papers_grid(plan):
+        return general_pages(plan, _RESULTS) | map_pages(plan, _BREAK)
+    is_random = len(axes["seed"]) > 1
+    figures = {"summary": _summary(axes, is_random)}
     for name, axis, what in (
         ("size", "N_y", "the number of rows"),
         ("aspect_ratio", "aspect_ratio", "the aspect ratio"),
     ):
-        if len(getattr(study, axis)) > 2:
+        if len(axes[axis]) > 2:
             caption = f"Convergence of λc and Γ0 in {what}. Over several seeds: means in 95% confidence bands."
-            figures[name] = Entry(
+            figures[name] = Page(
                 parts.by_law([parts.panel(plot_curves, y, axis) for y in _RESULTS]), caption, not is_random
             )
-    figures["layers"] = Entry(
+    figures["layers"] = Page(
         parts.at_largest(
-            parts.by_law([plot_layer_energy]) if len(study.phi_s) > 1 else partial(_panels, [plot_layer_energy])
+            parts.by_law([plot_layer_energy]) if len(axes["phi_s"]) > 1 else partial(_panels, [plot_layer_energy])
         ),
         "The energy per unit length in each layer around the tip at λc, over that of the far field.",
+        False,
     )
-    sizes = [
-        n
-        for n in sorted(study.N_y)
-        if study.size({"N_y": n, "aspect_ratio": study.aspect_ratio[0]}, {}).nodes <= parts.MAX_MAPPED_NODES
-    ]
+    sizes = [n for n in sorted(axes["N_y"]) if plan.family({"N_y": n}).size().nodes <= parts.MAX_MAPPED_NODES]
     for n_y in parts.spread(sizes, 3) if sizes else []:
         which = "The samples of median Γ0" if is_random else "The notched samples"
-        figures[f"deformed_{n_y}"] = Entry(partial(_maps, n_y, True), f"{which} {_BREAK}, for {n_y} rows.")
+        figures[f"deformed_{n_y}"] = Page(partial(_maps, n_y, True), f"{which} {_BREAK}, for {n_y} rows.", False)
         if not is_random:
             caption = f"{which} {_BREAK} and drawn undeformed, for {n_y} rows."
-            figures[f"maps_{n_y}"] = Entry(partial(_maps, n_y, False), caption)
-        for law in parts.spread(study.law, 4) if is_random else []:
+            figures[f"maps_{n_y}"] = Page(partial(_maps, n_y, False), caption, False)
+        for law in parts.spread(axes["law"], 4) if is_random else []:
             caption = f"The samples of least, median and greatest Γ0 {_BREAK} and drawn undeformed, for {n_y} rows."
-            figures[f"maps_{n_y}_{law}"] = Entry(partial(_extremes, n_y, law), caption)
+            figures[f"maps_{n_y}_{law}"] = Page(partial(_extremes, n_y, law), caption, False)
     if is_random:
-        figures["tip_energy"] = Entry(
+        figures["tip_energy"] = Page(
             parts.at_largest(parts.by_law([plot_gamma0_against_tip], 2.8)),
             "Each sample's Γ0 against its tip chain's length.",
+            False,
         )
-        figures["tip_length"] = Entry(
+        figures["tip_length"] = Page(
             parts.at_largest(_tip_lengths),
             "The distribution of the tip chain's length. The formula leaves out the edges, which cut long chains.",
+            False,
         )
-        figures["break_away"] = Entry(
+        figures["break_away"] = Page(
             parts.by_law([plot_break_away], 2.6),
             f"The share of samples that break in layer {AWAY_LAYER} or beyond, with 95% intervals. "
             "Such a sample is too small for its notch to rule, and its Γ0 is not yet intrinsic.",
+            False,
         )
     return figures
 
 
-def _summary(study: Any, is_random: bool) -> Entry:
+def _summary(axes: dict[str, Any], is_random: bool) -> Page:
     if is_random:
         panels = [parts.panel(plot_boxes, y) for y in _RESULTS]
         caption = (
             "λc and Γ0 over the seeds. Boxes span the quartiles; diamonds are means with 95% confidence intervals."
         )
-        return Entry(parts.by_law(panels), caption, True)
-    x = "law" if len(study.phi_s) == 1 and len(study.law) > 1 else "phi_s"
+        return Page(parts.by_law(panels), caption)
+    x = "law" if len(axes["phi_s"]) == 1 and len(axes["law"]) > 1 else "phi_s"
     sides = [parts.panel(plot_curves, y, x) for y in _RESULTS]
-    many = len(study.N_y) > 1 or len(study.aspect_ratio) > 1
+    many = len(axes["N_y"]) > 1 or len(axes["aspect_ratio"]) > 1
     draw = parts.by_law(sides) if many and x == "phi_s" else partial(_panels, sides)
-    return Entry(draw, "The critical stretch λc and the intrinsic fracture energy Γ0 of each sample.", True)
+    return Page(draw, "The critical stretch λc and the intrinsic fracture energy Γ0 of each sample.")
+
+
+def _ranking(dataset: xr.Dataset) -> Figure:
+    chosen = parts.one_sample(dataset, cell=slice(None), seed=slice(None))
+    figure, axes = page(1, 2, 1.3 + 0.12 * min(24, dataset.sizes["cell"]))
+    for by, ax in zip(("least", "greatest"), axes.flat, strict=True):
+        plot_cell_ranking(chosen, ax, by=by)
+    return share_legend(figure)
 
 
 def _panels(panels: list[parts.Panel], dataset: xr.Dataset) -> Figure:

@@ -1,31 +1,22 @@
 """What the pages are made of."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from entnet_core.plans.restoring import plan_of, restore
 from entnet_core.plots.states import node_legend, plot_state
 from entnet_core.plots.style import LABELS, PAGE_WIDTH, cell_label, page, share_legend
 from entnet_core.solver.state import State
-from entnet_core.sweep.restoring import plan_of, restore
 
 MAX_PANELS = 6  # along one side of a page; further values are left to the plotting functions
 MAX_MAPPED_NODES = 50_000
 
 Panel = Callable[[xr.Dataset, Axes], Any]
-
-
-class Entry(NamedTuple):
-    """A figure of the workflow. `draw` returns a Figure; for a GIF, it takes the path and writes it."""
-
-    draw: Callable[..., Any]
-    caption: str
-    in_summary: bool = False
-    endings: tuple[str, ...] = ("png", "pdf")
 
 
 def spread(values: Any, most: int = MAX_PANELS) -> list[Any]:
@@ -96,11 +87,11 @@ def map_page(
     left, right, bottom, top = window = _window([state for row in grid for _, state in row if state], deformed, span)
     ratio = np.clip((top - bottom) / (right - left), 0.15, 1.6)
     width = (min(PAGE_WIDTH, 3.6 * len(grid[0])) - 1.1) / len(grid[0])
-    figure, axes = page(len(grid), len(grid[0]), width * ratio + 0.3, sharex=True, sharey=True)
+    figure, axes = page(len(grid), len(grid[0]), width * ratio + 0.4, sharex=True, sharey=True)
     figure.set_figheight(figure.get_figheight() + 0.35)
     drawn = None
     for ax, (title, state) in zip(axes.flat, (entry for row in grid for entry in row), strict=True):
-        ax.set_title(title if state else f"{title}: failed", fontsize=7, pad=2)
+        ax.set_title(title if state else f"{title}: failed", fontsize=7, pad=5)
         if state:
             drawn = plot_state(state, ax, deformed=deformed, max_stretch=max_stretch, window=window, key=False)
             ax.label_outer()

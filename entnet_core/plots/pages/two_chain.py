@@ -7,36 +7,39 @@ from typing import Any
 import xarray as xr
 from matplotlib.figure import Figure
 
+from entnet_core.plans.plan import Plan
 from entnet_core.plots.curves import plot_curves
+from entnet_core.plots.page import Page
 from entnet_core.plots.pages import parts
-from entnet_core.plots.pages.parts import Entry
 from entnet_core.plots.style import cell_label, page, share_legend
 from entnet_core.plots.two_chain import plot_chain_shares, plot_landscape, plot_search, plot_slice
-from entnet_core.sweep.plan import Plan
 
 
-def two_chain_figures(plan: Plan) -> dict[str, Entry]:
+def two_chain_pages(plan: Plan) -> dict[str, Page]:
     study: Any = plan.study
     # The paper's small displacement, and the largest, which may lock.
     deltas = sorted({min(study.delta, key=lambda delta: abs(delta - 2)), max(study.delta)})
     curves = [parts.panel(plot_curves, y, "delta") for y in ("energy", "force")]
     return {
-        "summary": Entry(parts.by_law(curves, 2.1), "Energy and force against the displacement δ.", True),
-        "shares": Entry(_shares, "Each chain's energy, and the displacement at which the entanglement locks."),
-        "configurations": Entry(
-            partial(_configurations, deltas), "The two chains at rest and displaced, for the first law."
+        "summary": Page(parts.by_law(curves, 2.1), "Energy and force against the displacement δ."),
+        "shares": Page(_shares, "Each chain's energy, and the displacement at which the entanglement locks.", False),
+        "configurations": Page(
+            partial(_configurations, deltas), "The two chains at rest and displaced, for the first law.", False
         ),
-        "landscapes": Entry(
-            partial(_grid, plot_landscape, study.network, deltas),
+        "landscapes": Page(
+            partial(_grid, plot_landscape, study.axes()["network"], deltas),
             "The energy against the middle node's place, for the first law, with both methods' paths from (1, 1).",
+            False,
         ),
-        "slices": Entry(
+        "slices": Page(
             partial(_grid, lambda dataset, along, delta, ax: plot_slice(dataset, delta, along, ax), ["x", "y"], deltas),
             "Slices of the energy through the entangled minimum. Once the entanglement locks, the minimum is a kink.",
+            False,
         ),
-        "searches": Entry(
-            partial(_grid, plot_search, study.network, deltas),
+        "searches": Page(
+            partial(_grid, plot_search, study.axes()["network"], deltas),
             "The excess energy of each iterate. Newton's method does not converge on a kink; gradient descent does.",
+            False,
         ),
     }
 

@@ -1,0 +1,1 @@
+"""Dask: local workers, SLURM, or a scheduler of the user's."""

@@ -1,0 +1,17 @@
+"""The dependencies that only SLURM needs."""
+
+import shutil
+from importlib.util import find_spec
+
+from entnet_core.errors import UserError
+
+
+def require_slurm_extra(*modules: str) -> None:
+    for module in modules:
+        if find_spec(module) is None:
+            raise UserError(
+                f"SLURM needs {module.replace('_', '-')}, which is in the extra entnet[slurm]. "
+                'In a clone of entnet, run: pip install ".[slurm]"'
+            )
+    if shutil.which("sbatch") is None:
+        raise UserError("SLURM's sbatch is not on the PATH. Run this on a cluster's login node.")

@@ -1,0 +1,63 @@
+"""How much memory the samples may use, and whether the largest fits."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from entnet_core.errors import UserError
+from entnet_core.plans import cost
+from entnet_core.plans.plan import Plan
+from entnet_core.samples.family import Size
+
+
+def available_bytes(limit: float | None) -> float:
+    """The least of the free memory, the configuration's `limit`, and any limit on this process, job or container."""
+    limits = [psutil.virtual_memory().available, limit, *_slurm_limits(), *_cgroup_limits()]
+    if hasattr(psutil, "RLIMIT_AS"):
+        limits.append(psutil.Process().rlimit(psutil.RLIMIT_AS)[0])
+    return min(size for size in limits if size is not None and size > 0)
+
+
+def _slurm_limits() -> list[float]:
+    """SLURM states a job's megabytes for the node, or for each CPU. Zero means all of the node's."""
+
+    def stated(name: str) -> int:
+        return int(value) if (value := os.environ.get(f"SLURM_{name}", "")).isdecimal() else 0
+
+    cpus = stated("CPUS_ON_NODE") or stated("JOB_CPUS_PER_NODE") or stated("CPUS_PER_TASK") or 1
+    return [stated("MEM_PER_NODE") * 2**20, stated("MEM_PER_CPU") * cpus * 2**20]
+
+
+def _cgroup_limits() -> list[float]:
+    """Of this process's control group and of those above it, in either version."""
+    folders, limits = [Path("/sys/fs/cgroup"), Path("/sys/fs/cgroup/memory")], []
+    with suppress(OSError):
+        for line in Path("/proc/self/cgroup").read_text().splitlines():
+            _, controllers, group = line.split(":", 2)
+            if controllers in ("", "memory"):
+                own = Path(group.lstrip("/"))
+                folders += [Path("/sys/fs/cgroup", controllers, part) for part in (own, *own.parents)]
+    for folder in folders:
+        for name in ("memory.max", "memory.limit_in_bytes"):
+            with suppress(OSError, ValueError):
+                limits.append(float((folder / name).read_text()))
+    return limits
+
+
+def needed_bytes(size: Size, workers: int = 1) -> float:
+    """For a job whose workers each hold a sample of this size. The job's own process counts as one more worker."""
+    return cost.WORKER_BYTES + workers * (cost.WORKER_BYTES + cost.peak_bytes(size))
+
+
+def check_fits(plan: Plan, size: Size, needed: float, available: float, where: str) -> None:
+    if needed > available:
+        raise UserError(
+            f"studies.{plan.name}: a sample of {size.nodes:,} nodes needs about {gigabytes(needed)} of memory, but "
+            f"{where} has {gigabytes(available)}. Use a smaller N_y or network, or more memory."
+        )
+
+
+def gigabytes(size: float) -> str:
+    return f"{size / 1e9:.2f} GB" if size < 1e10 else f"{size / 1e9:.0f} GB"

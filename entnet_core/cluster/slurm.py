@@ -1,0 +1,83 @@
+"""Dask workers in SLURM jobs of our own."""
+
+import math
+import os
+import shlex
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+from distributed import Client
+
+from entnet_core.cluster.extras import require_slurm_extra
+from entnet_core.cluster.memory import check_fits, needed_bytes
+from entnet_core.cluster.pool import LOOPBACK, Pool, closing_quietly
+from entnet_core.config.computing import Computing
+from entnet_core.errors import UserError
+from entnet_core.plans.plan import Plan
+from entnet_core.samples.family import Size
+
+
+def slurm_pool(stack: ExitStack, settings: Computing, plan: Plan, largest: Size, folder: Path) -> Pool:
+    """`folder` is shared with the jobs, for their keys and logs."""
+    require_slurm_extra("dask_jobqueue", "cryptography")
+    from dask_jobqueue import SLURMCluster
+
+    jobs = settings.dask.slurm
+    assert jobs is not None
+    # Dask pauses a worker at four fifths of its memory.
+    each = needed_bytes(largest) / 0.8
+    memory = jobs.memory or jobs.cores * each
+    check_fits(plan, largest, each, memory, "a job of dask.slurm")
+    # A worker that retires drops its sample, which would then start again for ever.
+    if (longest := max(plan.seconds(stage, largest) for stage in plan.study.stages)) > jobs.walltime / 2:
+        raise UserError(
+            f"dask.slurm.walltime: {jobs.walltime} s is too short for a sample of {plan.name}, which takes about "
+            f"{longest:.0f} s. Give at least twice that."
+        )
+    workers = min(jobs.cores, int(memory / each + 1e-9))
+    # A job that submits jobs would pass its own allocation on to them.
+    for name in [name for name in os.environ if name.startswith("SLURM_") and name != "SLURM_CONF"]:
+        del os.environ[name]
+    folder.mkdir(parents=True, exist_ok=True)
+    lifetime = ["--lifetime", f"{int(0.8 * jobs.walltime)}s", "--lifetime-stagger", f"{int(0.05 * jobs.walltime)}s"]
+    # Workers choose their own address, unless the scheduler's shows that all is on one machine.
+    at_home = ["--host", "127.0.0.1"] if jobs.host in ("127.0.0.1", "localhost") and not jobs.interface else []
+    by_cpu = [f"--mem-per-cpu={settings.slurm.mem_per_cpu // 2**20}M"] if settings.slurm.mem_per_cpu else []
+    cluster = SLURMCluster(
+        cores=workers,
+        processes=workers,
+        job_cpu=settings.slurm.cpus_for(workers, memory),
+        job_directives_skip=["--mem="] if by_cpu or any("--mem" in option for option in jobs.directives) else [],
+        memory=f"{math.ceil(memory / 2**20)}MiB",
+        walltime=f"{jobs.walltime // 3600}:{jobs.walltime // 60 % 60:02}:{jobs.walltime % 60:02}",
+        queue=settings.slurm.partition,
+        account=settings.slurm.account,
+        job_name="entnet-worker",
+        job_extra_directives=[
+            *by_cpu,
+            *jobs.directives,
+            f'--output="{folder.resolve()}/dask-workers.log"',
+            "--open-mode=append",
+        ],
+        python=f'"{sys.executable}"',
+        interface=jobs.interface,
+        security=jobs.tls or None,
+        shared_temp_directory=_keys_folder(folder),
+        worker_extra_args=[*lifetime, *at_home, "--no-dashboard", "--dashboard-address", LOOPBACK],
+        scheduler_options={"dashboard": False, "dashboard_address": LOOPBACK}
+        | ({"host": jobs.host} if jobs.host else {}),
+    )
+    client = closing_quietly(stack, Client(closing_quietly(stack, cluster), set_as_default=False))
+    # Adaptive scaling only logs a refused submission, and would wait for ever.
+    trial = subprocess.run(["sbatch", "--test-only"], input=cluster.job_script(), capture_output=True, text=True)
+    if trial.returncode:
+        raise UserError(f"dask.slurm: SLURM refused a worker job: {' '.join(trial.stderr.split())}")
+    cluster.adapt(minimum_jobs=1, maximum_jobs=jobs.max_jobs, target_duration="100ms", wait_count=10)
+    return Pool(client, workers * jobs.max_jobs, patience=math.inf)
+
+
+def _keys_folder(folder: Path) -> str:
+    """dask-jobqueue puts the keys' paths on a command line unquoted, so a path with spaces goes to the home folder."""
+    return next((p for p in (str(folder.resolve()), str(Path.home())) if shlex.quote(p) == p), str(folder))

@@ -1,0 +1,1 @@
+"""The YAML file: its sections, their checks, and its JSON Schema."""

@@ -1,0 +1,128 @@
+"""From a study, and the laws and files that it names, to its plan."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from entnet_core.checks import shown, suggestion
+from entnet_core.errors import UserError
+from entnet_core.keys import axis_problem, name_problem
+from entnet_core.model.laws.base import Law
+from entnet_core.model.network import MAX_NODES, Network
+from entnet_core.plans.inputs import Facts, describe_file, find_file
+from entnet_core.plans.laws import BUILT_IN, Variants, content_of, law_of, parse_law
+from entnet_core.plans.parsing import check_count, pairs_that_would_do
+from entnet_core.plans.plan import Plan
+from entnet_core.plans.study import Study
+from entnet_core.samples.files import Saved
+
+
+class Planner:
+    """Reads each law and each file once. `readings` say which columns of a table were taken, and as what."""
+
+    def __init__(self, named: dict[str, Variants | Law], beside: Path | None) -> None:
+        self._beside = beside
+        self.readings: list[str] = []
+        self._laws: dict[str, Law] = {}  # by label
+        self._labels: dict[str, list[str]] = {}  # that each name stands for
+        self._listed: dict[str, dict[str, Any]] = {}  # for each label, the values of the keys that had lists
+        self._files: dict[tuple[str, str | None], tuple[Facts, Saved]] = {}
+        for name, variants in ({name: parse_law({"kind": kind}) for name, kind in BUILT_IN.items()} | named).items():
+            with _at(f"laws.{name}"):
+                self._add_law(name, variants)
+
+    def plan(self, name: str, study: Study) -> Plan:
+        with _at(f"studies.{name}.law"):
+            labels = self._labels_of(study.law)
+        study = study.model_copy(update={"law": labels})
+        edges = study.keys.values.get("edges", [None])[0]
+        with _at(f"studies.{name}"):
+            check_count(study)
+        with _at(f"studies.{name}.file"):
+            files = {file: self._file(file, edges) for file in study.keys.values.get("file", [])}
+        with _at(f"studies.{name}.law"):
+            laws = {label: content_of(self._laws[label]) for label in labels}
+        plan = Plan(
+            name, study, laws, {file: facts for file, (facts, _) in files.items()}, 1, self._coordinates(labels)
+        )
+        _check_size(plan)
+        for file, (facts, saved) in files.items():
+            with _at(f"studies.{name}.file: {file}"):
+                _check_file(plan, file, facts, saved)
+        return plan
+
+    def _add_law(self, name: str, variants: Variants | Law) -> None:
+        if isinstance(variants, Law):
+            self._laws[name], self._labels[name] = variants, [name]
+            return
+        if problem := name_problem(name):
+            raise ValueError(problem)
+        self._labels[name] = variants.labels(name)
+        for label, keys in zip(self._labels[name], variants.each, strict=True):
+            law = self._laws[label] = law_of(keys, self._beside)
+            self._listed[label] = {key: getattr(keys, key) for key in variants.listed}
+            if reading := getattr(law, "reading", None):
+                self.readings.append(f"laws.{label}: from {keys.model_dump()['file']}, read {reading}.")
+
+    def _labels_of(self, names: list[str]) -> list[str]:
+        for name in names:
+            if name not in self._labels and name not in self._laws:
+                raise ValueError(f"{shown(name)} is unknown. {suggestion(name, self._labels)}")
+        labels = [label for name in names for label in self._labels.get(name, [name])]
+        if problem := axis_problem(labels):
+            raise ValueError(problem)
+        return labels
+
+    def _coordinates(self, labels: list[str]) -> dict[str, list[float | None]]:
+        """Each number that some law had a list of. Another law gives its own value, if it has such a key."""
+        listed = [self._listed.get(label, {}) for label in labels]
+        keys = dict.fromkeys(key for values in listed for key, value in values.items() if not isinstance(value, str))
+        return {
+            key: [
+                values.get(key, getattr(self._laws[label], key, None))
+                for label, values in zip(labels, listed, strict=True)
+            ]
+            for key in keys
+        }
+
+    def _file(self, file: str, edges: str | None) -> tuple[Facts, Saved]:
+        if (file, edges) not in self._files:
+            paths = find_file(file, self._beside), find_file(edges, self._beside) if edges else None
+            self._files[file, edges] = describe_file(*paths)
+        return self._files[file, edges]
+
+
+def _check_size(plan: Plan) -> None:
+    nodes, values = max(size.nodes for size, _ in plan.sizes), plan.study.keys.values
+    if nodes <= MAX_NODES:
+        return
+    if "N_y" in values and "aspect_ratio" in values:
+        cause = f".N_y: {max(values['N_y'])} at aspect_ratio {max(values['aspect_ratio']):g} makes"
+    else:
+        cause = ": its largest sample has"
+    raise UserError(f"studies.{plan.name}{cause} {nodes:,} nodes, past the limit of {MAX_NODES:,}.")
+
+
+def _check_file(plan: Plan, file: str, facts: Facts, saved: Saved) -> None:
+    """Refuse now what would fail in every sample: build the file's plainest one."""
+    study, values = plan.study, plan.study.keys.values
+    if isinstance(saved, Network) and not any("strands" in other for other in plan.files.values()):
+        for key in ("entanglements", "bond_length"):
+            if any(values.get(key, [])):
+                raise ValueError(f"`{key}` is for the beads of a LAMMPS file, and this has none.")
+    if study.needs() == "box" and not facts["has_box"]:
+        raise ValueError(f"{study.kind} needs a periodic box, and this has none. {pairs_that_would_do(study)}")
+    family = plan.family({"file": file, "entanglements": 0, "dilution": 0, "phi_s": max(values["phi_s"])}, saved)
+    if study.needs() == "strip":
+        family.sample(0).network(notch=study.kind != "elasticity")
+    else:
+        family.whole(0)
+
+
+@contextmanager
+def _at(key: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise UserError(f"{key}: {error}") from None

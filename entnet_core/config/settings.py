@@ -1,0 +1,82 @@
+"""A configuration, checked whole before anything runs."""
+
+import os
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, PlainValidator, ValidationError
+
+from entnet_core.checks import shown
+from entnet_core.config.computing import Computing
+from entnet_core.config.planning import Planner
+from entnet_core.errors import UserError
+from entnet_core.formats.yaml_file import read_yaml
+from entnet_core.keys import OR_EMPTY, Count, Name, describe_problem, unless
+from entnet_core.plans.laws import parse_law
+from entnet_core.plans.parsing import parse_study
+from entnet_core.plans.plan import Plan
+
+
+def _output_problem(output: str) -> str | None:
+    if not output or set(output) & set("{}\0\n"):
+        return f"{shown(output)} cannot be a folder's name here. It must not be empty or hold braces."
+    existing = next(path for path in (Path(output).expanduser(), *Path(output).expanduser().parents) if path.exists())
+    return None if existing.is_dir() else f"{existing} is a file, not a folder."
+
+
+def _studies_problem(studies: dict[str, Any]) -> str | None:
+    if len({name.lower() for name in studies}) < len(studies):
+        return f"two of {', '.join(studies)} differ only in letter case, which some file systems ignore."
+    return None if studies else "it is empty. Give at least one study."
+
+
+class Settings(Computing):
+    output: Annotated[str, unless(_output_problem)] = Field("results", description="The output folder.")
+    laws: Annotated[dict[str, Annotated[Any, PlainValidator(parse_law)]], OR_EMPTY] = Field({}, description="By name.")
+    studies: Annotated[dict[Name, Annotated[Any, PlainValidator(parse_study)]], OR_EMPTY, unless(_studies_problem)]
+    claims: bool = Field(False, description="Also write the table of the paper's claims.")
+    strict: bool = Field(False, description="End with an error if any sample failed.")
+    shards: Count | None = Field(None, description="Jobs for each stage of a study.")
+
+
+@dataclass(frozen=True)
+class Config:
+    """The settings, a plan for each study, and what the user should hear of the files that were read."""
+
+    settings: Settings
+    plans: dict[str, Plan]
+    readings: list[str]
+    doubts: list[Warning]
+
+    @property
+    def output(self) -> Path:
+        return Path(os.path.normpath(Path(self.settings.output).expanduser()))
+
+    def notes(self) -> list[str]:
+        return [*self.readings, *(f"entnet: warning: {doubt}" for doubt in self.doubts)]
+
+
+def load_config(path: Path) -> Config:
+    return check_config(read_yaml(path), path)
+
+
+def check_config(content: Mapping[str, Any], path: Path | None = None) -> Config:
+    """`path` is the file that the content came from, if any."""
+    source = f"{path}: " if path else ""
+    try:
+        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+            settings = Settings.model_validate(dict(content))
+            planner = Planner(settings.laws, path.parent if path else None)
+            # A cluster of Dask's own spreads the samples by itself.
+            shards = settings.shards or (None if settings.dask.is_local else 1)
+            plans = {name: planner.plan(name, study).sharded(shards) for name, study in settings.studies.items()}
+    except ValidationError as error:
+        problems = map(describe_problem, error.errors()[:10])
+        raise UserError(source + "\n".join(f"{'.'.join(keys)}: {message}" for keys, message in problems)) from None
+    except UserError as error:
+        raise UserError(f"{source}{error}") from None
+    doubts = {str(one.message): one.message for one in caught or () if isinstance(one.message, UserWarning)}
+    return Config(settings, plans, planner.readings, list(doubts.values()))

@@ -1,0 +1,70 @@
+"""A periodic box under its loading: stress and shear modulus."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Floats
+from entnet_core.experiments.proof import Proof
+from entnet_core.model import loadings
+from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network, check_network
+from entnet_core.solver.relaxation import make_solver
+
+MODULUS_STRETCH = 1.05
+
+
+class Bulk(NamedTuple):
+    shear_modulus: float
+    energy: list[float]
+    nominal_stress: list[float]
+    stress: list[Floats]
+    locked_fraction: list[float]
+    max_stretch: list[float]
+    proof: Proof
+
+
+def shear_modulus(network: Network, law: Law, **options: Any) -> float:
+    """The shear modulus of a periodic network, in the law's force per area. The options are `relax`'s.
+
+    It is (σ along − the mean σ across)/(λ² − 1/λ) in uniaxial tension at λ = 1.05, averaged over the axes, which
+    cancels the sample's own anisotropy. In 2D the divisor is λ² − 1/λ².
+    """
+    proof = Proof()
+    modulus = _modulus(network, law, proof, options)
+    proof.warn_unless_converged()
+    return modulus
+
+
+def deform_box(network: Network, law: Law, stretches: Sequence[float], **options: Any) -> Bulk:
+    """No chain is removed, however far it is stretched."""
+    proof = Proof()
+    result = Bulk(_modulus(network, law, proof, options), [], [], [], [], [], proof)
+    solver = make_solver(network, law, **options)
+    for stretch in stretches:
+        state = proof.note(solver.solve(stretch))
+        result.energy.append(state.energy)
+        result.nominal_stress.append(state.nominal_stress)
+        result.stress.append(state.stress)
+        result.locked_fraction.append(state.locked_fraction)
+        result.max_stretch.append(state.max_stretch)
+    return result
+
+
+def _modulus(network: Network, law: Law, proof: Proof, options: dict[str, Any]) -> float:
+    check_network(network)
+    if network.box is None:
+        raise ValueError("network: a shear modulus needs a periodic box, and this network has none.")
+    dimensions, moduli = len(network.box), []
+    along, across = np.diag(loadings.gradient("uniaxial", MODULUS_STRETCH, dimensions))[:2] ** 2
+    for axis in range(dimensions):
+        solver = make_solver(network.with_loading(partial(_uniaxial, axis, dimensions)), law, **options)
+        normal = np.diag(proof.note(solver.solve(MODULUS_STRETCH)).stress)
+        moduli.append((normal[axis] - np.delete(normal, axis).mean()) / (along - across))
+    return float(np.mean(moduli))
+
+
+def _uniaxial(axis: int, dimensions: int, stretch: float) -> Floats:
+    return np.diag(np.roll(np.diag(loadings.gradient("uniaxial", stretch, dimensions)), axis))

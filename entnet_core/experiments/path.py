@@ -1,0 +1,26 @@
+"""Equilibria along a list of stretches."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from entnet_core.checks import number
+from entnet_core.experiments.proof import Proof
+from entnet_core.solver.base import Solver
+from entnet_core.solver.state import State
+
+
+def checked_stretches(stretches: Any) -> list[float]:
+    if not np.size(stretches):
+        raise ValueError("stretches: the list is empty. Give at least one.")
+    return [number("stretches", stretch, above=0) for stretch in np.atleast_1d(stretches).tolist()]
+
+
+def along(solver: Solver, stretches: Sequence[float], proof: Proof) -> Iterator[State]:
+    """Each solve starts from the one before, if its strain is within a factor of two."""
+    before = 1.0
+    for stretch in stretches:
+        is_near = before != 1 and 0.5 <= (stretch - 1) / (before - 1) <= 2
+        yield proof.note(solver.solve(stretch, warm=is_near))
+        before = stretch

@@ -1,0 +1,1 @@
+"""Users' files: bytes to arrays, and back."""

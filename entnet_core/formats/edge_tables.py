@@ -1,0 +1,168 @@
+"""The arguments of a network from a table of nodes and a table of edges."""
+
+import difflib
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Floats
+from entnet_core.formats.numerals import is_number, to_numbers
+from entnet_core.formats.tables import Row, Table, read_tables, table_of_frame
+from entnet_core.formats.text import folded
+
+MAX_BYTES = 200_000_000
+
+_IDS = ("id", "node", "node id", "nodeid", "name", "label", "index")
+_ENDS = [("source", "target"), ("from", "to"), ("start", "end"), ("tail", "head"), ("u", "v"), ("i", "j"), ("a", "b")]
+_OPTIONAL = {"length": "lengths", "stiffness": "stiffness", "break stretch": "break_stretch"}
+
+
+class _Sheet(NamedTuple):
+    where: str  # for messages: the file, and the word for a line
+    names: list[str]  # the headings, without their units
+    units: list[str]
+    rows: list[Row]
+    decimal_mark: str | None
+
+    def fault(self, row: Row, cause: str) -> ValueError:
+        return ValueError(f"{self.where} {row.line}: {cause}")
+
+    def numbers(self, name: str) -> Floats:
+        column = self.names.index(name)
+        for row in self.rows:
+            if not is_number(row.cell(column)):
+                raise self.fault(row, f"{name} is {row.cell(column)!r}, which is not a number.")
+        try:
+            cells, lines = [row.cells[column] for row in self.rows], [row.line for row in self.rows]
+            values, doubt = to_numbers(cells, lines, self.decimal_mark)
+            if doubt:
+                raise ValueError(doubt)
+        except ValueError as error:
+            raise ValueError(f"{self.where}{str(error).removeprefix('line')}") from None
+        return values
+
+    def ids(self, column: int) -> list[str]:
+        """A spreadsheet may have turned 7 into 7.0."""
+        for row in self.rows:
+            if not row.cell(column):
+                raise self.fault(row, "the node's id is missing.")
+        return [re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", row.cells[column]) for row in self.rows]
+
+
+def read_edge_tables(nodes: Any, edges: Any) -> dict[str, Any]:
+    """Each table is a file's path or a DataFrame."""
+    node_sheet, edge_sheet = _open(nodes, "nodes"), _open(edges, "edges")
+    index: dict[str, int] = {}
+    for row, name in zip(node_sheet.rows, node_sheet.ids(_id_column(node_sheet)), strict=True):
+        if name in index:
+            raise node_sheet.fault(row, f"the id {name} is repeated.")
+        index[name] = len(index)
+    ends = []
+    for column in _end_columns(edge_sheet):
+        names = edge_sheet.ids(column)
+        for row, name in zip(edge_sheet.rows, names, strict=True):
+            if name not in index:
+                raise edge_sheet.fault(row, f"the edge names the node {name}, which is not in the table of nodes.")
+        ends.append([index[name] for name in names])
+    _check_units(node_sheet, edge_sheet)
+    positions = np.column_stack([node_sheet.numbers(axis) for axis in "xyz" if axis in node_sheet.names])
+    arguments = {"positions": positions, "chains": np.array(ends).T}
+    for name in _OPTIONAL.keys() & set(edge_sheet.names):
+        values = arguments[_OPTIONAL[name]] = edge_sheet.numbers(name)
+        for k in np.flatnonzero(values <= 0)[:1]:
+            raise edge_sheet.fault(edge_sheet.rows[k], f"{name} is {values[k]:g}, but it must be positive.")
+    if "lengths" not in arguments:
+        for k in np.flatnonzero((positions[ends[0]] == positions[ends[1]]).all(axis=1))[:1]:
+            raise edge_sheet.fault(edge_sheet.rows[k], "both ends are at one place, so the edge needs a `length`.")
+    return arguments
+
+
+def _open(source: Any, what: str) -> _Sheet:
+    if isinstance(source, str | Path):
+        tables = read_tables(Path(source), MAX_BYTES)
+        filled = [table for name, table in tables.items() if table.rows and (len(tables) == 1 or folded(name) == what)]
+        filled = filled or [table for table in tables.values() if table.rows]
+        if len(filled) != 1:
+            raise ValueError(f"{source}: it must hold one table, or a sheet named {what}.")
+        return _sheet(filled[0], f"{source}, line", what)
+    if not hasattr(source, "columns"):
+        raise ValueError(f"{what}: give a file's path or a DataFrame, not a {type(source).__name__}.")
+    has_id = any(folded(str(name)) in _IDS for name in source.columns)
+    if what == "nodes" and not has_id and (source.index.name or folded(str(source.columns[0])) in ("x", "y", "z")):
+        source = source.reset_index(names="id")
+    return _sheet(table_of_frame(source), f"{what}, row", what)
+
+
+def _sheet(table: Table, where: str, what: str) -> _Sheet:
+    """Titles and comments stand above the headings, and are narrower than the rows."""
+    full = [row for row in table.rows if not row.is_comment and len(row.cells) > 1]
+    if not full:
+        raise ValueError(f"{where} 1: there is no table of {what} here.")
+    known = {"x", *_OPTIONAL, *(first for first, _ in _ENDS)}
+    first_row = next((row for row in full if any(map(is_number, row.cells))), full[0])
+    above = [row for row in table.rows if row.line < first_row.line and len(row.cells) > 1]
+    named = [row for row in (*above, full[0]) if known & {_name(cell) for cell in row.cells}]
+    plain = [row for row in above if not row.is_comment and len(row.cells) >= len(first_row.cells)]
+    header = (named or plain[-1:] or [None])[0]
+    rows = [
+        row for row in table.rows if not row.is_comment and row.line > (header.line if header else first_row.line - 1)
+    ]
+    if not rows:
+        raise ValueError(f"{where} {full[0].line}: the table of {what} has no rows.")
+    cells = header.cells if header else _unnamed(len(rows[0].cells), what, f"{where} {rows[0].line}")
+    for row in rows:
+        if len(row.cells) > len(cells):
+            raise ValueError(f"{where} {row.line}: the row has {len(row.cells)} cells for {len(cells)} columns.")
+    units = [next(iter(re.findall(r"[(\[](.*?)[)\]]", folded(cell))), "") for cell in cells]
+    return _Sheet(where, [_name(cell) for cell in cells], units, rows, table.decimal_mark())
+
+
+def _name(cell: str) -> str:
+    return re.split(r" ?[(\[]", folded(cell.replace("_", " ")))[0]
+
+
+def _unnamed(width: int, what: str, where: str) -> list[str]:
+    if what == "nodes" and width in (3, 4):
+        return ["id", "x", "y", "z"][:width]
+    if what == "edges" and width == 2:
+        return ["source", "target"]
+    wanted = "id, x, y, z" if what == "nodes" else "source, target, and any of length, stiffness, break_stretch"
+    raise ValueError(f"{where}: {width} columns with no headings are ambiguous. Head them {wanted}.")
+
+
+def _id_column(sheet: _Sheet) -> int:
+    others = [k for k, name in enumerate(sheet.names) if name not in ("x", "y", "z")]
+    named = [sheet.names.index(name) for name in _IDS if name in sheet.names]
+    if not {"x", "y"} <= set(sheet.names) or not (named or others[:1] == [0]):
+        raise sheet.fault(sheet.rows[0], f"the nodes need the columns id, x, y and perhaps z, not {sheet.names}.")
+    return (named or others)[0]
+
+
+def _end_columns(sheet: _Sheet) -> list[int]:
+    for name in set(sheet.names) - _OPTIONAL.keys():
+        if close := difflib.get_close_matches(name, _OPTIONAL, 1, cutoff=0.7):
+            raise sheet.fault(
+                sheet.rows[0], f"the column {name!r} is unknown. Did you mean {close[0].replace(' ', '_')}?"
+            )
+    for pair in _ENDS:
+        if set(pair) <= set(sheet.names):
+            return [sheet.names.index(name) for name in pair]
+    ignored = {*_OPTIONAL, "", "unnamed: 0", "id", "edge", "edge id", "index", "weight", "type"}
+    others = [k for k, name in enumerate(sheet.names) if name not in ignored]
+    stems = [re.sub(r"[\d ]+| [a-z]$", "", sheet.names[k]) for k in others]
+    twins = [k for k, stem in zip(others, stems, strict=True) if stems.count(stem) == 2]  # such as node1 and node2
+    for columns in (others, twins):
+        if len(columns) == 2:
+            return columns
+    raise sheet.fault(
+        sheet.rows[0], f"cannot tell an edge's two nodes from {sheet.names}. Head them source and target."
+    )
+
+
+def _check_units(nodes: _Sheet, edges: _Sheet) -> None:
+    named = [*zip(nodes.names, nodes.units, strict=True), *zip(edges.names, edges.units, strict=True)]
+    units = {unit for name, unit in named if unit and name in ("x", "y", "z", "length")}
+    if len(units) > 1:
+        raise edges.fault(edges.rows[0], f"the places and lengths are in {' and '.join(sorted(units))}. Use one unit.")

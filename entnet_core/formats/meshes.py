@@ -1,0 +1,35 @@
+"""Lines with data, as a mesh for ParaView and its like."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.files import written_whole
+
+# Of the formats that meshio writes, only these keep lines together with data on their points and their cells.
+_FORMATS = {".vtu": "vtu", ".vtk": "vtk", ".xdmf": "xdmf", ".xmf": "xdmf", ".med": "med", ".msh": "gmsh22"}
+_FORMATS |= {".dat": "tecplot", ".tec": "tecplot", ".avs": "avsucd"}
+
+
+def write_lines(
+    path: Path, points: Floats, lines: Integers, point_data: dict[str, Any], line_data: dict[str, Any]
+) -> None:
+    import meshio
+
+    file_format = _FORMATS.get(path.suffix.lower())
+    if file_format is None:
+        raise ValueError(f"path: {str(path)!r} has no ending of a mesh format that can hold lines with data. "
+                         f"Use .vtu for ParaView, or one of {', '.join(list(_FORMATS)[1:])}.")  # fmt: skip
+    if file_format == "gmsh22":
+        line_data = line_data | dict.fromkeys(("gmsh:physical", "gmsh:geometrical"), np.ones(len(lines), np.int32))
+    mesh = meshio.Mesh(points, [("line", lines)], point_data, {name: [values] for name, values in line_data.items()})
+    try:
+        if file_format == "xdmf":
+            mesh.write(path, file_format)  # it names a second file after itself
+        else:
+            with written_whole(path) as draft:
+                mesh.write(draft, file_format)
+    except ImportError as error:
+        raise ValueError(f"path: {path.suffix} needs the package {error.name}. Install that, or use .vtu.") from None

@@ -1,0 +1,78 @@
+"""The arguments of a network as a JSON file. Version 1 has only the first five keys, and reads as it stands."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from entnet_core.checks import shown, suggestion
+from entnet_core.files import written_whole
+from entnet_core.formats.text import read_text
+
+FORMAT_VERSION = 2
+MAX_BYTES = 500_000_000
+
+_REQUIRED = ("positions", "chains")
+_KEYS = (*_REQUIRED, "fixed", "pull", "watched", "box", "images", "lengths", "stiffness", "break_stretch", "loading")
+
+
+def write_network(arguments: dict[str, Any], path: Path) -> None:
+    if callable(arguments["loading"]):
+        raise ValueError(
+            "loading: a function cannot be saved. Save network.with_loading('uniaxial'), and set it again."
+        )
+    content = {"format_version": FORMAT_VERSION} | arguments | {"chains": [c.tolist() for c in arguments["chains"]]}
+    if arguments["box"] is None:
+        del content["loading"]
+    plain = {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in content.items()}
+    lines = ",\n".join(f'"{key}": {json.dumps(value)}' for key, value in plain.items() if value is not None)
+    with written_whole(path) as draft:
+        draft.write_text(f"{{\n{lines}\n}}\n", encoding="utf-8")
+
+
+def read_network(path: Path) -> dict[str, Any]:
+    text = read_text(path, MAX_BYTES).replace("\u00a0", " ")
+    try:
+        return _arguments(json.loads(text, object_pairs_hook=_without_repeats))
+    except json.JSONDecodeError as error:
+        raise ValueError(f"{path}, line {error.lineno}: this is not valid JSON ({_cause(error)}).") from None
+    except RecursionError:
+        raise ValueError(f"{path}: the lists are nested too deeply.") from None
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+
+
+def _arguments(content: Any) -> dict[str, Any]:
+    if not isinstance(content, dict):
+        raise ValueError(f"the file must hold one object, with the keys {', '.join(_REQUIRED)}.")
+    version = content.pop("format_version", FORMAT_VERSION)
+    if version not in (1, FORMAT_VERSION):
+        raise ValueError(f"format_version: {shown(version)} is not 1 or {FORMAT_VERSION}. It may need a newer entnet.")
+    for key in content.keys() - _KEYS:
+        raise ValueError(f"the key {key!r} is unknown. {suggestion(key, _KEYS)}")
+    if missing := [key for key in _REQUIRED if content.get(key) is None]:
+        raise ValueError(f"the key {missing[0]!r} is missing.")
+    if ("fixed" in content) != ("pull" in content) and "box" not in content:
+        raise ValueError(f"the key {'pull' if 'fixed' in content else 'fixed'!r} is missing. Give both, or neither.")
+    return {key: value for key, value in content.items() if value is not None}
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip()[-1:], error.doc[error.pos :][:1]
+    if after in ("/", "#"):
+        return "JSON has no comments"
+    if after and after in "'“”":
+        return 'JSON takes only plain double quotes, "'
+    if before == "," and after in ("]", "}"):
+        return "a comma follows the last item"
+    return error.msg
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    content: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in content:
+            raise ValueError(f"the key {key!r} is repeated.")
+        content[key] = value
+    return content

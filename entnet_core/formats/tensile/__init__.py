@@ -1,0 +1,1 @@
+"""Tensile tests as laboratories export them. `reading` is the way in."""

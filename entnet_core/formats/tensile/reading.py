@@ -1,0 +1,161 @@
+"""From the export of a tensile test to stretch and force."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.checks import choice, number, shown, suggestion, whole
+from entnet_core.formats.numerals import is_number, to_numbers
+from entnet_core.formats.tables import Table, read_tables
+from entnet_core.formats.tensile.columns import heading_of
+from entnet_core.formats.tensile.headings import Heading, known_words, read_heading
+from entnet_core.formats.tensile.specimens import Specimen, find_specimens
+from entnet_core.formats.text import folded
+
+MAX_BYTES = 50_000_000
+STRETCH_AS = ("stretch", "strain", "percent", "extension")
+
+_GAUGE = re.compile(r"(gau?ge length|messlange|longueur (initiale|de jauge)|l0|标距|標点距離)\b")
+
+
+class Choices(NamedTuple):
+    """What the user has said of a file. These are the arguments of `TabulatedLaw.from_file`."""
+
+    gauge_length: float | None = None
+    stretch_column: int | str | None = None
+    force_column: int | str | None = None
+    stretch_as: str | None = None
+    sheet: str | None = None
+    specimen: int | None = None
+
+
+class TensileTest(NamedTuple):
+    stretch: Floats
+    force: Floats
+    lines: Integers
+    reading: str  # which columns these are, and how they were taken
+    doubts: list[str]
+
+
+def read_tensile_test(path: Path, choices: Choices) -> TensileTest:
+    _check(choices)
+    asked = [folded(name) for name in (choices.stretch_column, choices.force_column) if isinstance(name, str)]
+    tables = read_tables(path, MAX_BYTES, lambda text: known_words(text) + 9 * sum(a in folded(text) for a in asked))
+    try:
+        place, table, specimen = _choose_specimen(tables, choices)
+        stretch, meaning = _stretch(specimen, table, choices)
+    except ValueError as error:
+        raise ValueError(f"{path}, {error}") from None
+    stretch_name, force_name = (_name(specimen, column) for column in specimen.columns)
+    reading = f"{place}{stretch_name} as {meaning}, {force_name} as force"
+    return TensileTest(stretch, specimen.force, specimen.lines, reading, specimen.doubts)
+
+
+def _check(choices: Choices) -> None:
+    if choices.gauge_length is not None:
+        number("gauge_length", choices.gauge_length, above=0)
+    if choices.stretch_as is not None:
+        choice("stretch_as", choices.stretch_as, STRETCH_AS)
+    if choices.specimen is not None:
+        whole("specimen", choices.specimen, 0)
+    for name in ("stretch_column", "force_column"):
+        if not isinstance(column := getattr(choices, name), str | None):
+            whole(name, column, 0)
+
+
+def _choose_specimen(tables: dict[str, Table], choices: Choices) -> tuple[str, Table, Specimen]:
+    """With the words that say where it is, if the file holds more."""
+    if choices.sheet is not None:
+        if choices.sheet not in tables:
+            advice = "This file is no workbook." if "" in tables else suggestion(choices.sheet, tables)
+            raise ValueError(f"sheet: there is no {shown(choices.sheet)}. {advice}")
+        tables = {choices.sheet: tables[choices.sheet]}
+    found, refusals = [], []
+    for sheet, table in tables.items():
+        try:
+            specimens = find_specimens(table, choices.stretch_column, choices.force_column, choices.stretch_as)
+            found += [(sheet, table, specimen) for specimen in specimens]
+        except ValueError as error:
+            refusals.append((len(table.rows), f"sheet {sheet!r}, {error}" if sheet else str(error)))
+    if not found:
+        raise ValueError(max(refusals)[1])
+    sheets = list(dict.fromkeys(sheet for sheet, _, _ in found))
+    if len(found) > 1 and choices.specimen is None:
+        if len(sheets) > 1:
+            raise ValueError(f"sheet: {', '.join(map(repr, sheets))} each hold a specimen. Give sheet, by its name.")
+        raise ValueError(f"line {found[1][2].lines[0]}: the file holds {len(found)} specimens. Give specimen, from 0 "
+                         f"to {len(found) - 1}.")  # fmt: skip
+    if (choices.specimen or 0) >= len(found):
+        raise ValueError(f"specimen: there is no {choices.specimen}. The file holds {len(found)}, counted from 0.")
+    sheet, table, specimen = found[choices.specimen or 0]
+    if refusals and max(refusals)[0] > len(table.rows) / 2:
+        specimen.doubts.append(f"{max(refusals)[1]} So sheet {sheet!r} is read. Give sheet to confirm that.")
+    place = (f"sheet {sheet!r}, " if sheet else "") + (f"specimen {choices.specimen}, " if len(found) > 1 else "")
+    return place, table, specimen
+
+
+def _name(specimen: Specimen, column: int) -> str:
+    text = heading_of(specimen.block, column).text
+    return repr(text) if text else f"column {column}"
+
+
+def _stretch(specimen: Specimen, table: Table, choices: Choices) -> tuple[Floats, str]:
+    """The stretch, and what the column was taken for."""
+    values, heading = specimen.values, heading_of(specimen.block, specimen.columns.stretch)
+    if any(row.cell(specimen.columns.stretch).endswith("%") for row in specimen.block.rows[:5]):
+        heading = heading._replace(role="stretch" if heading.role == "stretch" else "strain", unit="%")
+    meaning = choices.stretch_as or _meaning(specimen, heading, table, choices)
+    if meaning == "extension":
+        gauge_length = choices.gauge_length or _stated_gauge_length(specimen, heading)
+        return 1 + (values - values[0]) / gauge_length, f"extension of a gauge length of {gauge_length:g}"
+    if meaning == "percent":
+        return 1 + values / 100, "strain in per cent"
+    # `stretch_as` overrules the heading's unit too, except for one that it has no word for, such as mm/m.
+    scale = 1.0 if choices.stretch_as and heading.ratio == 0.01 else heading.ratio or 1.0
+    meaning += "" if scale == 1 else " in per cent" if scale == 0.01 else f" in {heading.unit}"
+    ratios = values / round(1 / scale, 9)
+    return (ratios if meaning.startswith("stretch") else 1 + ratios), meaning
+
+
+def _meaning(specimen: Specimen, heading: Heading, table: Table, choices: Choices) -> str:
+    """One of STRETCH_AS, from the heading."""
+    values = specimen.values
+    where = f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)}"
+    if heading.role == "extension" or (heading.role is None and (heading.metres or choices.gauge_length)):
+        return "stretch" if specimen.starts_at_one and not choices.gauge_length else "extension"
+    if heading.is_true or (heading.unit and not heading.ratio):
+        cause = "is not the nominal strain" if heading.is_true else f"has the unit {heading.unit}, which is no strain's"
+        raise ValueError(f"{where} {cause}. Convert it or, to take it as it stands, give stretch_as.")
+    if heading.ratio == 0.01 and table.has_percent_format and abs(values).max() < 15:
+        raise ValueError(f"{where} may be formatted as per cent, so that 0.5 shows as 50%. Give stretch_as: 'strain' "
+                         "if it is, or else 'percent'.")  # fmt: skip
+    if heading.role == "stretch":
+        return "percent" if heading.ratio == 0.01 and values[0] < 50 else "stretch"
+    if heading.role != "strain" and not heading.ratio:
+        if specimen.starts_at_one or abs(values[0] - 1) < 1e-3:
+            return "stretch"
+        raise ValueError(f"{where} could be a strain, a per cent or an extension. Give stretch_as.")
+    if not heading.ratio and values.max() > 4:
+        doubt = (f"{where} reaches {values.max():g} and has no unit, which is ambiguous. Give stretch_as: 'percent', "
+                 "or 'strain' for a plain ratio.")  # fmt: skip
+        if values.max() > 50:
+            raise ValueError(doubt)
+        specimen.doubts.append(doubt)
+    return "strain"
+
+
+def _stated_gauge_length(specimen: Specimen, heading: Heading) -> float:
+    """From the settings above the table, in the extension's unit."""
+    stated = []
+    for row in specimen.block.above:
+        text = folded(" ".join(row.cells))
+        words = re.split(r"[ :=]+|(?<=\d)(?=mm$)", _GAUGE.sub(" ", text))
+        numbers = [word for word in words if is_number(word)]
+        units = [unit for word in words if (unit := read_heading(f"x ({word.strip('()[]')})").metres)]
+        if _GAUGE.match(text) and len(numbers) == len(units) == 1 and heading.metres:
+            stated.append(to_numbers(numbers, [row.line], None)[0][0] * units[0] / heading.metres)
+    if len(stated) != 1 or stated[0] <= 0:
+        raise ValueError(f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)} is an extension, a "
+                         "length. Give gauge_length, in the same unit; or stretch_as, if it is no length.")  # fmt: skip
+    return float(stated[0])

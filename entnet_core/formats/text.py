@@ -1,0 +1,108 @@
+"""Reading the text files that users write, however their editor or instrument saved them."""
+
+import codecs
+import gzip
+import re
+import unicodedata
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# What Windows, DOS and the old Mac write, by country. A file does not say which of them it is in.
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "big5", "cp1254", "cp1253"),
+    *("euc_jp", "koi8_r", "iso8859_2", "cp866", "cp850", "mac_roman"),
+)
+
+
+def read_bytes(path: str | Path, max_bytes: int) -> bytes:
+    """The file's content, unpacked if it is in gzip. A file past the limit is refused before it is read."""
+    too_large = ValueError(f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB.")
+    try:
+        if Path(path).stat().st_size > max_bytes:
+            raise too_large
+        with Path(path).open("rb") as file:
+            is_packed = file.peek(2)[:2] == b"\x1f\x8b"
+            data = (gzip.GzipFile(fileobj=file) if is_packed else file).read(max_bytes + 1)
+    except (EOFError, zlib.error, gzip.BadGzipFile):
+        raise ValueError(f"{path}: the gzip file is cut short or damaged.") from None
+    except OSError as error:
+        raise ValueError(f"{path}: cannot read it ({error.strerror}).") from None
+    if len(data) > max_bytes:
+        raise too_large
+    return data
+
+
+def read_text(path: str | Path, max_bytes: int) -> str:
+    """The file's text, with plain line ends."""
+    return decode(read_bytes(path, max_bytes), path)[0]
+
+
+def first_character(path: Path) -> str:
+    """The first that is not white space, without reading a large file; empty if the file cannot be read."""
+    with suppress(OSError, EOFError, zlib.error), path.open("rb") as file:
+        start = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(1000)
+        return start.decode("ascii", errors="ignore").replace("\0", "").lstrip()[:1]
+    return ""
+
+
+def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = None) -> tuple[str, str | None]:
+    """The text with plain line ends, and its code page if that had to be guessed.
+
+    `sense` counts the words that the caller knows in a text. It settles the code page where a few words are all there is.
+    """
+    guessed = None
+    try:
+        text = data.decode(_unicode_encoding(data))
+    except UnicodeDecodeError:
+        guessed = _code_page(data, sense)
+        text = data.decode(guessed, errors="replace")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise ValueError(f"{path}: this is not a text file. Save it as plain text in UTF-8.")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), guessed
+
+
+def folded(text: str) -> str:
+    """In lower case, without accents, and with plain spaces: the form in which headings are compared."""
+    letters = (c for c in unicodedata.normalize("NFKD", text.casefold()) if not "\u0300" <= c <= "\u036f")
+    return " ".join(unicodedata.normalize("NFC", "".join(letters)).split())
+
+
+def _unicode_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero byte in each digit and each space.
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if even + odd > len(data[:2000]) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
+    sample = b"\n".join(line for line in data[:1_000_000].splitlines() if not line.isascii())[:20_000]
+    readings = {}
+    for code_page in _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            readings[code_page] = sample.decode(code_page)
+    if sense is not None:
+        scores = {code_page: sense(text) for code_page, text in readings.items()}
+        readings = {
+            code_page: text for code_page, text in readings.items() if scores[code_page] == max(scores.values())
+        }
+    # Western words have an accent here and there. Other scripts come as long runs.
+    if "cp1252" in readings and not re.search(rb"[\x80-\xff]{3}", sample):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    likeliest = from_bytes(sample, cp_isolation=list(readings)).best()
+    return likeliest.encoding if likeliest else next(iter(readings))

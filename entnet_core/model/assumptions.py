@@ -1,0 +1,39 @@
+"""Where a network departs from what the paper assumes."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from entnet_core.model.network import Network
+
+
+def departures(network: "Network") -> list[str]:
+    """A sentence for each of the paper's three assumptions that the network does not meet.
+
+    They are made for fabrics and lattices. In a box, or with strands of their own lengths, all of these are ordinary.
+    """
+    if network.box is not None or network.segment_length is not network.segment_extent:
+        return []
+    chains, nodes = network.chains, len(network.positions)
+    first, last = chains.ends.T
+    # A ring has no ends: it slides through the node at which its list starts.
+    is_ring = (first == last) & network.entangled[first]
+    passes = np.bincount(np.concatenate([chains.tail[chains.is_inner], first[is_ring]]), minlength=nodes)
+    is_end = np.bincount(chains.ends[~is_ring].ravel(), minlength=nodes) > 0
+    pairs = np.sort(np.column_stack([chains.tail, chains.head]), axis=1)
+    unique, repeats = np.unique(pairs, axis=0, return_counts=True)
+    is_slid_through = passes > 0
+    found = {
+        "node {} is both the end of a chain and an entanglement": np.flatnonzero(is_end & is_slid_through),
+        "the entanglement at node {} does not join two chains": np.flatnonzero(
+            ~is_end & is_slid_through & (passes != 2)
+        ),
+        "nodes {} are joined by more than one segment": unique[repeats > 1],
+    }
+    sentences = []
+    for text, cases in found.items():
+        if len(cases):
+            more = f" (and {len(cases) - 1} more alike)" if len(cases) > 1 else ""
+            sentences.append(f"{text.format(cases[0].tolist())}{more}, which departs from the paper's assumptions.")
+    return sentences

@@ -1,0 +1,140 @@
+"""Which rows of a tensile test load the fibre, and what is doubtful about them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from entnet_core.arrays import Flags, Floats, Integers
+
+
+class RowError(ValueError):
+    """A fault at one row of the measurements."""
+
+    def __init__(self, row: int, cause: str) -> None:
+        super().__init__(row, cause)
+        self.row, self.cause = row, cause
+
+    def __str__(self) -> str:
+        return f"row {self.row}: {self.cause}"
+
+
+class Doubt(NamedTuple):
+    row: int
+    cause: str
+
+
+def loading_rows(stretch: ArrayLike, force: ArrayLike) -> tuple[Floats, Floats]:
+    """The rows up to the largest force, after checking that they are one rising test."""
+    stretch, force = np.array(stretch, dtype=float), np.array(force, dtype=float)
+    if stretch.ndim != 1 or stretch.shape != force.shape or len(stretch) < 2:
+        raise ValueError(
+            f"stretch and force have shapes {stretch.shape} and {force.shape}, not one length of 2 or more."
+        )
+    for row in np.flatnonzero(~np.isfinite(stretch + force))[:1]:
+        raise RowError(row, f"stretch {stretch[row]:g} and force {force[row]:g} are not both finite.")
+    if stretch.min() < 0.5:
+        raise RowError(int(stretch.argmin()), f"{stretch.min():g} is too small for a stretch, which is 1 at rest. "
+                       "If it is a strain, add 1, or read the file with stretch_as='strain'.")  # fmt: skip
+    peak = int(force.argmax())
+    if force[peak] <= 0:
+        raise RowError(peak, f"the largest force is {force[peak]:g}. Tension must be positive.")
+    for row in np.flatnonzero(_unloads(stretch, force))[:1]:
+        raise RowError(row, f"the stretch goes back from {stretch[:row].max():g} to {stretch[row]:g}: the test cycles "
+                       "or unloads. Keep one loading, in its order.")  # fmt: skip
+    if stretch[peak] <= max(1, stretch[0]):
+        raise RowError(peak, f"the force is largest at stretch {stretch[peak]:g}, and falls from there. It must rise.")
+    stretch, force = stretch[: peak + 1], force[: peak + 1]
+    for row in np.flatnonzero(_falls(force, force[-1]))[:1]:
+        raise RowError(row, f"the force falls from {force[:row].max():g} to {force[row]:g}, which is more than noise. "
+                       "A law must rise until the fibre breaks.")  # fmt: skip
+    return stretch, force
+
+
+def first_loading(stretch: Floats, force: Floats) -> tuple[Integers, Floats, list[Doubt]]:
+    """The rows of a recorded test that stretch the fibre further than before, their tension, and what was assumed."""
+    rows, doubts = np.arange(len(force)), []
+    if -force.min() > 3 * max(force.max(), 0) and stretch[force.argmin()] > stretch[0]:
+        doubts.append(Doubt(int(force.argmin()), "the force grows negative as the fibre stretches, so its sign is "
+                            "reversed. If this is a compression test, it gives no law."))  # fmt: skip
+        force = 0 - force
+    if (back := np.flatnonzero(_unloads(stretch, force))).size and stretch.argmax() > 0:
+        doubts.append(Doubt(int(back[0]), "the test cycles or unloads. Only the rows that stretch the fibre further "
+                            "than before are read, and it is taken to break at their largest force."))  # fmt: skip
+        rows = rows[np.diff(np.maximum.accumulate(stretch), prepend=-np.inf) > 0]
+    return rows, force[rows], doubts
+
+
+def find_doubts(stretch: Floats, force: Floats) -> list[Doubt]:
+    """What makes the curve a poor law of the fibre, though it can be fitted."""
+    peak = int(force.argmax())
+    checks = _preload, _slack_start, _frozen_extensometer
+    found = [doubt for check in checks for doubt in check(stretch[: peak + 1], force[: peak + 1])]
+    return found + list(_long_drawing(stretch, force))
+
+
+def _preload(stretch: Floats, force: Floats) -> Iterator[Doubt]:
+    if stretch[0] - 1 < 1e-3 * (stretch[-1] - 1) and force[0] > max(0.03 * force[-1], 4 * _noise(force)):
+        early = slice(0, max(2, len(force) // 5))
+        unloaded = _stretch_at_no_force(stretch[early], force[early])
+        advice = f"rest_stretch={unloaded:.4g}" if 0 < unloaded < 1 else "rest_stretch"
+        yield Doubt(0, f"the force starts at {force[0] / force[-1]:.0%} of its peak: a preload, or a load cell that "
+                    f"was not zeroed. To count the stretch from the unloaded length, give {advice}.")  # fmt: skip
+
+
+def _slack_start(stretch: Floats, force: Floats) -> Iterator[Doubt]:
+    """A slack fibre shows no force at all, and then a corner. The toe of a J-shaped curve rises from the start."""
+    rise = force - force[0]
+    first = int(np.flatnonzero(rise < 0.02 * rise[-1]).max(initial=0)) + 1
+    last = max(first + 2, int(np.argmax(rise > 0.1 * rise[-1])) + 1)
+    taut = _stretch_at_no_force(stretch[first:last], rise[first:last])
+    if not taut - 1 > 0.03 * (stretch[-1] - 1):
+        return
+    flat = force[stretch <= 1 + 0.8 * (taut - 1)]
+    halves = np.array_split(flat, 2)
+    if len(flat) > 1 and halves[1].mean() - halves[0].mean() < 1e-3 * rise[-1] + 3 * _noise(force) / len(flat) ** 0.5:
+        yield Doubt(first, f"there is no force up to stretch {taut:.4g}: a slack start. To count the stretch from the "
+                    f"taut length, give rest_stretch={taut:.4g}.")  # fmt: skip
+
+
+def _frozen_extensometer(stretch: Floats, force: Floats) -> Iterator[Doubt]:
+    stopped = int(np.argmax(stretch >= stretch[-1] - 0.002 * np.ptp(stretch) - 4 * _noise(stretch)))
+    if len(force) - stopped > 2 and force[stopped] < 0.9 * force[-1] and len(force) - stopped > 0.04 * len(force):
+        yield Doubt(stopped, f"the stretch stops at {stretch[stopped]:.4g} while the force goes on rising: a frozen or "
+                    "removed extensometer. Read the crosshead in its place, with stretch_column, "
+                    "stretch_as='extension' and gauge_length.")  # fmt: skip
+
+
+def _long_drawing(stretch: Floats, force: Floats) -> Iterator[Doubt]:
+    peak = int(force.argmax())
+    drawn_to = stretch[peak:][force[peak:] > 0.3 * force[peak]].max()
+    if drawn_to - 1 > 1.25 * (stretch[peak] - 1) and (force[peak:] > 0.3 * force[peak]).sum() > 3:
+        yield Doubt(peak, f"the force peaks at stretch {stretch[peak]:.4g}, but the fibre yields and goes on drawing "
+                    f"under load to {drawn_to:.4g}. A law must rise, so the chain breaks at the peak, and the plateau "
+                    "is left out.")  # fmt: skip
+
+
+def _stretch_at_no_force(stretch: Floats, force: Floats) -> float:
+    """Along the straight line through these points; NaN if they give none."""
+    if len(force) < 2 or np.ptp(stretch) == 0:
+        return np.nan
+    slope = np.cov(stretch, force)[0, 1] / stretch.var(ddof=1)
+    return float(stretch.mean() - force.mean() / slope) if slope > 0 else np.nan
+
+
+def _unloads(stretch: Floats, force: Floats) -> Flags:
+    """Where the stretch goes back. After a snap the grips may return, but they carry no load."""
+    is_loaded = (np.arange(len(force)) <= force.argmax()) | (force > 0.1 * force.max())
+    return _falls(stretch, np.ptp(stretch)) & is_loaded
+
+
+def _noise(values: Floats) -> float:
+    """For normal noise of deviation σ, nine in ten second differences are below 4σ."""
+    wiggle = np.abs(np.diff(values, 2))
+    return float(np.quantile(wiggle, 0.9) / 4) if len(wiggle) >= 30 else 0.0
+
+
+def _falls(values: Floats, span: float) -> Flags:
+    """Where a series lies below its earlier peak by more than its noise explains: 5% to 25% of its span."""
+    return np.maximum.accumulate(values) - values > np.clip(9 * _noise(values), 0.05 * span, 0.25 * span)

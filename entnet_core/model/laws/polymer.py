@@ -1,0 +1,141 @@
+"""Entropic strands. Λ is the share of its contour that a strand spans, and force is in kT per Kuhn length."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass, field
+
+from entnet_core.arrays import Floats
+from entnet_core.checks import number
+from entnet_core.jit import helper
+from entnet_core.model.laws.base import Law
+
+
+@dataclass(frozen=True)
+class GaussianLaw(Law):
+    """f = 3Λ."""
+
+    taut_from = 0.0
+    break_stretch: float = 1.0
+
+    def __post_init__(self) -> None:
+        number("break_stretch", self.break_stretch, above=0)
+
+    @staticmethod
+    def _force(strain: float, parameters: Floats) -> tuple[float, float]:
+        return 3 * strain, 3.0
+
+    @staticmethod
+    def _energy(strain: float, parameters: Floats) -> float:
+        return 1.5 * strain * strain
+
+
+@dataclass(frozen=True)
+class _ExtensibleLaw(Law):
+    """A strand whose bonds stretch too, by f/`backbone`, and which breaks at a force."""
+
+    taut_from = 0.0
+    backbone: float = 1000.0
+    break_force: float = 100.0
+    break_stretch: float = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        number("backbone", self.backbone, above=0)
+        force = number("break_force", self.break_force, above=0)
+        vars(self).update(break_stretch=self._span(force) + force / self.backbone)
+
+    @abstractmethod
+    def _span(self, force: float) -> float:
+        """Λ at this force, if the bonds were rigid."""
+
+
+@dataclass(frozen=True)
+class FreelyJointedLaw(_ExtensibleLaw):
+    """Λ = coth f − 1/f + f/K, with K the `backbone` stiffness. The strand breaks at `break_force`."""
+
+    def _span(self, force: float) -> float:
+        return _langevin(force)[0]
+
+    @staticmethod
+    def _force(strain: float, parameters: Floats) -> tuple[float, float]:
+        return _jointed_force(strain, parameters[0])
+
+    @staticmethod
+    def _energy(strain: float, parameters: Floats) -> float:
+        """fΛ less the conjugate energy, ln(sinh f/f) + f²/2K."""
+        force, _ = _jointed_force(strain, parameters[0])
+        square = force * force
+        if force < 0.05:
+            log_sinhc = square * (1 / 6 - square * (1 / 180 - square / 2835))
+        else:
+            log_sinhc = force + math.log(-math.expm1(-2 * force) / (2 * force))
+        return force * strain - log_sinhc - square / (2 * parameters[0])
+
+
+@dataclass(frozen=True)
+class WormLikeLaw(_ExtensibleLaw):
+    """f = 2s + 1/(2(1 − s)²) − ½, with s = Λ − f/K and K the `backbone` stiffness. It breaks at `break_force`."""
+
+    def _span(self, force: float) -> float:
+        low, high = 0.0, 1.0
+        while low < (middle := (low + high) / 2) < high:
+            low, high = (middle, high) if _worm_like(middle)[0] < force else (low, middle)
+        return low
+
+    @staticmethod
+    def _force(strain: float, parameters: Floats) -> tuple[float, float]:
+        force, slope = _worm_like(_worm_like_span(strain, parameters[0]))
+        return force, 1 / (1 / slope + 1 / parameters[0])
+
+    @staticmethod
+    def _energy(strain: float, parameters: Floats) -> float:
+        span = _worm_like_span(strain, parameters[0])
+        force, _ = _worm_like(span)
+        return span * span * (1 + 0.5 / (1 - span)) + force * force / (2 * parameters[0])
+
+
+@helper
+def _langevin(force: float) -> tuple[float, float]:
+    """coth f − 1/f, and its slope. At a small force the two terms cancel, so a series stands in."""
+    square = force * force
+    if force < 0.05:
+        return force * (1 / 3 - square * (1 / 45 - square * (2 / 945 - square / 4725))), 1 / 3 - square / 15
+    excess = 2 / math.expm1(2 * force) if force < 20 else 0.0  # coth f − 1
+    return 1 + excess - 1 / force, 1 / square - excess * (2 + excess)
+
+
+@helper
+def _jointed_force(stretch: float, backbone: float) -> tuple[float, float]:
+    """f(Λ) and its slope, by Newton's method from the law's limit at large or at small force."""
+    root = math.sqrt((1 - stretch) ** 2 + 4 / backbone)
+    force = 2 / (1 - stretch + root) if stretch < 1 else backbone * (stretch - 1 + root) / 2
+    if force < 2.5:
+        force = stretch / (1 / 3 + 1 / backbone)
+    compliance = 1.0
+    for _ in range(50):
+        span, slope = _langevin(force)
+        compliance = slope + 1 / backbone
+        step = (stretch - span - force / backbone) / compliance
+        force += step
+        if abs(step) <= 1e-8 * force:
+            break
+    return force, 1 / compliance
+
+
+@helper
+def _worm_like(span: float) -> tuple[float, float]:
+    """f(s) and its slope."""
+    pole = 1 / (1 - span)
+    return 2 * span + 0.5 * span * (2 - span) * pole * pole, 2 + pole * pole * pole
+
+
+@helper
+def _worm_like_span(stretch: float, backbone: float) -> float:
+    """The s with s + f(s)/K = Λ. That is convex in s, so Newton's method converges from above."""
+    span = min(stretch / (1 + 3 / backbone), 1 - 1 / math.sqrt(2 * backbone * stretch + 1) + 1e-15)
+    for _ in range(100):
+        force, slope = _worm_like(span)
+        step = (stretch - span - force / backbone) / (1 + slope / backbone)
+        span += step
+        if abs(step) <= 1e-8 * span * (1 - span):
+            break
+    return span

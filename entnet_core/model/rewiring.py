@@ -1,0 +1,112 @@
+"""New chains over a network's segments. Each function gives the arguments of `Network` that change."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from entnet_core.arrays import Flags, Floats, Integers
+from entnet_core.checks import fraction, whole
+from entnet_core.model import arms
+from entnet_core.model.chains import Chains
+
+if TYPE_CHECKING:
+    from entnet_core.model.network import Network
+
+Changes = dict[str, Any]
+
+
+def as_springs(network: "Network") -> Changes:
+    chains = network.chains
+    return {"chains": Chains.of_springs(chains.tail, chains.head)} | _per_chain(network, chains.owner)
+
+
+def only_chains(network: "Network", keep: Flags) -> Changes:
+    segments = _per_segment(network, keep[network.chains.owner])
+    return {"chains": network.chains.select(keep)} | _per_chain(network, keep) | segments
+
+
+def survivors(count: int, removed_share: float, seed: int) -> Flags:
+    """Which of `count` things are left once a share of them is removed."""
+    removed = round(fraction("fraction", removed_share) * count)
+    if removed == count:
+        raise ValueError(f"fraction: {removed_share:g} would remove every chain.")
+    # A stream of its own, so that the same seed does not remove just what it would entangle.
+    return np.random.default_rng([whole("seed", seed, 0), 1]).permutation(count) >= removed
+
+
+def rejoined(network: "Network", partner: Integers, keep: Flags) -> Changes:
+    """The kept segments, joined by these partners. Pieces in series add their compliances, and the weakest breaks."""
+    chains = network.chains
+    entered, start = arms.follow(partner, keep)
+    segment, firsts = entered // 2, start[:-1]
+    changes = _per_segment(network, segment) | {
+        "chains": arms.chains_along(entered, start, arms.arm_nodes(chains.tail, chains.head)),
+        "watched": np.logical_or.reduceat(network.watched[chains.owner[segment]], firsts),
+    }
+    if network.box is not None:
+        changes["images"] = changes["images"] * np.where(entered % 2, -1, 1)[:, None]
+    if (network.stiffness != 1).any():
+        length, stiffness = network.segment_length[segment], network.stiffness[chains.owner[segment]]
+        changes["stiffness"] = np.add.reduceat(length, firsts) / np.add.reduceat(length / stiffness, firsts)
+    if network.break_stretch is not None:
+        changes["break_stretch"] = np.minimum.reduceat(network.break_stretch[chains.owner[segment]], firsts)
+    return changes
+
+
+def entangled(network: "Network", phi_s: float, seed: int) -> Changes:
+    if phi_s == 0:
+        return {}
+    chains, nodes = network.chains, len(network.positions)
+    node = arms.arm_nodes(chains.tail, chains.head)
+    degree = np.bincount(node, minlength=nodes)
+    eligible = np.flatnonzero((degree >= 4) & (degree % 2 == 0) & ~network.entangled & ~network.fixed.any(axis=1))
+    if not len(eligible):
+        raise ValueError(f"phi_s: {phi_s:g} cannot be, since no node is eligible. An entanglement needs a free crosslink "
+                         f"with 4 or more arms, an even number; here most have {np.bincount(degree).argmax()}.")  # fmt: skip
+    rank = np.full(nodes, -1)
+    rank[eligible] = np.random.default_rng(seed).permutation(len(eligible))
+    is_chosen = (rank >= 0) & (rank < round(phi_s * len(eligible)))
+
+    partner, by_node = arms.partners(chains), np.argsort(node, kind="stable")
+    direction = np.stack([network.segment_vector, -network.segment_vector], axis=1).reshape(len(node), -1)
+    pair_up = _by_angle if direction.shape[1] == 2 else _closest_first
+    for count in np.unique(degree[is_chosen]):
+        star = by_node[(is_chosen & (degree == count))[node[by_node]]].reshape(-1, count)
+        star = np.take_along_axis(star, pair_up(direction[star]), axis=1)
+        partner[star[:, ::2]], partner[star[:, 1::2]] = star[:, 1::2], star[:, ::2]
+    # The last of a ring's nodes to be drawn stays a crosslink, which keeps the networks of one seed nested.
+    is_knot = np.zeros(nodes, bool)
+    is_knot[arms.ring_knots(partner, node, rank)] = True
+    return rejoined(network, arms.cut_at(partner, node, is_knot), np.ones(len(chains.tail), bool))
+
+
+def _by_angle(directions: Floats) -> Integers:
+    """Each node's arms anticlockwise from +x, so that right goes with upper, and left with lower."""
+    angle = np.arctan2(directions[..., 1], directions[..., 0])
+    return np.argsort((angle + 1e-9) % (2 * np.pi), axis=1, kind="stable")
+
+
+def _closest_first(directions: Floats) -> Integers:
+    """Each node's arms in pairs, starting with the two at the smallest angle."""
+    unit = directions / np.maximum(np.linalg.norm(directions, axis=2, keepdims=True), 1e-300)
+    nodes, count = np.arange(len(unit)), unit.shape[1]
+    closeness = np.round(np.einsum("nia,nja->nij", unit, unit), 9) - 9 * np.eye(count)
+    order = []
+    for _ in range(count // 2):
+        for arm in np.divmod(closeness.reshape(len(unit), -1).argmax(axis=1), count):
+            closeness[nodes, arm, :] = closeness[nodes, :, arm] = -9
+            order.append(arm)
+    return np.column_stack(order)
+
+
+def _per_chain(network: "Network", chosen: Flags | Integers) -> Changes:
+    return _taken(network, ("watched", "stiffness", "break_stretch"), chosen)
+
+
+def _per_segment(network: "Network", chosen: Flags | Integers) -> Changes:
+    return _taken(network, ("images", "lengths"), chosen)
+
+
+def _taken(network: "Network", names: tuple[str, ...], chosen: Flags | Integers) -> Changes:
+    arguments = network._arguments()
+    return {name: arguments[name][chosen] for name in names if arguments[name] is not None}

@@ -1,0 +1,90 @@
+"""From a study's keys, which mix those of its experiment and its sample, to a checked `Study`."""
+
+import math
+from typing import Any
+
+from entnet_core.checks import shown, suggestion
+from entnet_core.keys import MAX_SAMPLES, KeyProblem
+from entnet_core.plans.registry import SAMPLES, STUDIES
+from entnet_core.plans.sample_keys import SampleKeys
+from entnet_core.plans.study import Open, Study
+
+MAX_VALUES = 500_000_000  # in one variable of a store
+
+
+def parse_study(content: Any) -> Study:
+    if not isinstance(content, dict):
+        raise ValueError(f"{shown(content)} is not a mapping with a `kind`.")
+    if "kind" not in content:
+        raise KeyProblem("kind", f"this key is missing. Choose from {', '.join(STUDIES)}.")
+    kind, content = STUDIES.named("kind", content["kind"]), dict(content)
+    sample = _sample_name(kind, content)
+    family = kind.own_family or SAMPLES.named("sample", sample)
+    own = {key: value for key, value in content.items() if key in kind.model_fields}
+    known = [*kind.model_fields, *family.model_fields]
+    for key, value in content.items():
+        if key not in known and not (key == "thickness" and value is None):
+            raise KeyProblem(key, _unknown(key, value, sample, known))
+    study = kind.model_validate(own | {"sample": sample})
+    if study.needs() == "box" and not family.is_periodic:
+        raise KeyProblem(
+            "sample", f"{study.kind} needs a periodic box, which {sample} is not. {pairs_that_would_do(study)}"
+        )
+    study._keys = SampleKeys.parse(family, {key: value for key, value in content.items() if key not in own})
+    _check_keys_apply(study)
+    _check_grid(study)
+    return study
+
+
+def pairs_that_would_do(study: Study) -> str:
+    boxes = [name for name in SAMPLES.built_in if SAMPLES[name].is_periodic]
+    others = [name for name in STUDIES.built_in if name != study.kind and not STUDIES[name].own_family]
+    return f"Run {study.kind} on {', '.join(boxes)} (with a box); or on this sample, run {', '.join(others)}."
+
+
+def _sample_name(kind: type[Study], content: dict[str, Any]) -> Any:
+    """Takes `sample`, or its other name, out of the content."""
+    named = {key: content.pop(key) for key in ("sample", "lattice") if key in content}
+    if kind.own_family and (extra := [*named, *content.keys() & {"seeds"}]):
+        others = ", ".join(name for name in STUDIES.built_in if not STUDIES[name].own_family)
+        raise KeyProblem(extra[0], f"{content['kind']} has a sample of its own. On others, run {others}.")
+    if len(named) == 2 and named["sample"] != named["lattice"]:
+        raise KeyProblem("lattice", "it is another name for `sample`, and the two differ. Keep one.")
+    for key, name in named.items():
+        SAMPLES.named(key, name)
+    return next(iter(named.values()), "file" if "file" in content and not kind.own_family else kind.default_sample)
+
+
+def _unknown(key: str, value: Any, sample: str, known: list[str]) -> str:
+    owners = [name for name in SAMPLES.built_in if key in SAMPLES[name].model_fields]
+    advice = f"It belongs to `sample: {'` and `'.join(owners)}`, not to {sample}." if owners else suggestion(key, known)
+    return f"this key (set to {shown(value)}) is unknown. {advice}"
+
+
+def _check_keys_apply(study: Study) -> None:
+    """A key that would change nothing is a misunderstanding."""
+    values, is_strip = study.keys.values, study.needs() == "strip"
+    if "loading" in values and (is_strip or not study.keys.family.is_periodic):
+        raise KeyProblem("loading", "it deforms a periodic box, but this study pulls its samples between grips.")
+    for key, default in (("repeats", ["1"]), ("margin", None)):
+        if values.get(key, default) != default and not is_strip:
+            raise KeyProblem(key, "it shapes a strip, but this study takes its samples whole.")
+
+
+def _check_grid(study: Study) -> None:
+    if study.keys.count <= MAX_SAMPLES:
+        is_random = [study.keys.at(cell).is_random for cell in study.keys.cells()]  # which checks each combination
+        study._is_random = any(is_random)
+    check_count(study)
+
+
+def check_count(study: Study) -> None:
+    if study.count > MAX_SAMPLES:
+        sizes = " × ".join(f"{len(values)} {name}" for name, values in study.axes().items())
+        raise ValueError(f"{sizes} are {study.count:,} samples, past the limit of {MAX_SAMPLES:,} in a study.")
+    # Of the dimensions with no set end, layers are known to reach half of the rows.
+    layers = max(study.keys.values.get("N_y", [2])) // 2
+    inner = {name: layers if isinstance(axis, Open) else len(axis) for name, axis in study.inner_axes().items()}
+    values = study.count * max(math.prod(inner[name] for name in one.over) for one in study.variables.values())
+    if values > MAX_VALUES:
+        raise ValueError(f"a variable would hold {values:,} values, past the limit of {MAX_VALUES:,}.")

@@ -1,0 +1,146 @@
+"""A study, resolved: all that a job needs to list its samples and compute them."""
+
+import hashlib
+import itertools
+import json
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from entnet_core.model.laws.base import Law
+from entnet_core.plans import cost
+from entnet_core.plans.inputs import Facts
+from entnet_core.plans.laws import Content, build_law
+from entnet_core.plans.parsing import parse_study
+from entnet_core.plans.registry import foreign_source
+from entnet_core.plans.sample_keys import Cell
+from entnet_core.plans.study import Study
+from entnet_core.samples.family import Family, Size
+from entnet_core.samples.files import FileFamily, Saved
+
+# Raise this when a change alters results: no journal record of an earlier version is then used.
+ALGORITHM = 1
+
+SHARD_SECONDS = 3600
+MAX_SHARDS = 200
+
+# A sample's key holds the values of these axes by their place, and any other key of its family by name, unless that has
+# its default. So a key that becomes an axis, and a key that a release adds, leave the journal's records valid.
+_BY_PLACE = ("phi_s", "N_y", "file", "network", "law", "seed", "aspect_ratio")
+
+
+class Sample(NamedTuple):
+    key: str  # a hash of all that decides the result
+    place: int  # in the flattened store
+    cell: Cell
+    size: Size
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`laws` and `files` hold the content of the study's laws and the facts of its files, by name."""
+
+    name: str
+    study: Study
+    laws: dict[str, Content]
+    files: dict[str, Facts]
+    shards: int = 1
+    law_coordinates: dict[str, list[float | None]] = field(default_factory=dict)  # the laws' keys that had lists
+
+    def sharded(self, shards: int | None) -> "Plan":
+        """Without a number of `shards`, each is about an hour of one core."""
+        hours = sum(map(self.stage_seconds, self.study.stages)) / SHARD_SECONDS
+        return replace(self, shards=min(shards or min(MAX_SHARDS, math.ceil(hours)), self.study.count))
+
+    @classmethod
+    def from_json(cls, text: str) -> "Plan":
+        content = json.loads(text)
+        return cls(**content | {"study": parse_study(content["study"])})
+
+    def to_json(self) -> str:
+        return json.dumps(
+            {name: getattr(self, name) for name in self.__dataclass_fields__} | {"study": self.study.dump()}
+        )
+
+    @cached_property
+    def digest(self) -> str:
+        """Of all that a store's content depends on."""
+        files = {name: facts["sha256"] for name, facts in self.files.items()}
+        return _hash([ALGORITHM, self.name, self.study.dump(), self.laws, files, self._source])[:16]
+
+    @cached_property
+    def built_laws(self) -> dict[str, Law]:
+        return {name: build_law(content) for name, content in self.laws.items()}
+
+    def family(self, cell: Cell, saved: Saved | None = None) -> Family:
+        """The keys of this cell's sample. To build one from a file, give what that holds."""
+        family = self.study.keys.at(cell)
+        return family.knowing(self.files[family.file], saved) if isinstance(family, FileFamily) else family
+
+    @cached_property
+    def sizes(self) -> list[tuple[Size, int]]:
+        """Each size of sample, largest first, with how many samples have it."""
+        each = self.study.count // len(self._groups)
+        return [(size, each * groups) for size, groups in Counter(size for size, _ in self._groups).items()]
+
+    def seconds(self, stage: str, size: Size) -> float:
+        """The expected cost of one sample in one stage."""
+        return self.study.solves(stage, size) * cost.solve_seconds(size)
+
+    def stage_seconds(self, stage: str) -> float:
+        return sum(count * self.seconds(stage, size) for size, count in self.sizes)
+
+    def samples(self, shard: int | None = None) -> Iterator[Sample]:
+        """The samples, largest first. They are dealt to the shards in turn, so that the shards cost about the same."""
+        axes, settings = self.study.axes(), self.study.settings() | self._source
+        strides = {name: math.prod(map(len, list(axes.values())[k + 1 :])) for k, name in enumerate(axes)}
+        # The content of a law or a file decides the result; its name does not.
+        content = {("law", name): _hash(law) for name, law in self.laws.items()}
+        content |= {("file", name): facts["sha256"] for name, facts in self.files.items()}
+        entries = {
+            name: {
+                value: (value, k * strides[name], content.get((name, value), value)) for k, value in enumerate(values)
+            }
+            for name, values in axes.items()
+        }
+        is_placed = [name in _BY_PLACE for name in axes]
+
+        def combinations() -> Iterator[tuple[Size, str, Any]]:
+            for size, keys in self._groups:
+                named = {
+                    k: v for k, v in self.study.keys.off_default(keys).items() if not (k in axes and k in _BY_PLACE)
+                }
+                common = _hash([ALGORITHM, settings | named])
+                choices = ([entry[keys[name]]] if name in keys else entry.values() for name, entry in entries.items())
+                yield from ((size, common, combination) for combination in itertools.product(*choices))
+
+        for size, common, combination in itertools.islice(
+            combinations(), shard, None, None if shard is None else self.shards
+        ):
+            values, places, identities = zip(*combination, strict=True)
+            key = hashlib.sha256(f"{common} {tuple(itertools.compress(identities, is_placed))}".encode()).hexdigest()[
+                :32
+            ]
+            yield Sample(key, sum(places), dict(zip(axes, values, strict=True)), size)
+
+    @cached_property
+    def _groups(self) -> list[tuple[Size, Cell]]:
+        """Each combination of the family's keys, with its size, largest first."""
+        groups = [(self.family(cell).size(), cell) for cell in self.study.keys.cells()]
+        return sorted(groups, key=lambda group: -cost.solve_seconds(group[0]))
+
+    @property
+    def _source(self) -> dict[str, str]:
+        return foreign_source(type(self.study), self.study.keys.family)
+
+
+def describe(cell: Cell) -> str:
+    """A sample as messages name it."""
+    return ", ".join(f"{name}={value}" for name, value in cell.items())
+
+
+def _hash(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,164 @@
+"""What a kind of study gives: its keys, its variables, its cost, how to compute a sample, and its figures."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
+
+from pydantic import Field, PrivateAttr, model_validator
+
+from entnet_core.experiments.proof import Proof
+from entnet_core.keys import AS_LIST, DISTINCT, KeyProblem, Positive, Section, Seeds, one_of
+from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
+from entnet_core.plans.sample_keys import Cell, SampleKeys
+from entnet_core.plans.variables import Variable
+from entnet_core.samples.family import Family, Size
+from entnet_core.samples.sample import Sample
+from entnet_core.solver.critical import SEARCHES
+from entnet_core.solver.relaxation import SOLVERS
+
+Values = dict[str, Any]
+
+
+class Open(NamedTuple):
+    """A dimension that counts from `first`, as far as the samples' values reach."""
+
+    first: int = 0
+
+
+class Case(NamedTuple):
+    """One sample, as a worker gets it."""
+
+    cell: Cell
+    law: Law
+    family: Family
+    earlier: Values  # what the stage before gave
+    threads: int = 1
+
+    def sample(self) -> Sample:
+        """Between grips, and ready for a notch."""
+        return self.family.sample(self.cell.get("seed", 0))
+
+    def network(self) -> Network:
+        """In its box, or between its own grips."""
+        return self.family.whole(self.cell.get("seed", 0))
+
+
+class Study(Section):
+    """An experiment on a grid of samples. A subclass declares its keys as fields, and gives `variables` and `compute`."""
+
+    variables: ClassVar[dict[str, Variable]]
+    stages: ClassVar[tuple[str, ...]] = ("simulate",)
+    default_sample: ClassVar[str] = "square"
+    # The one family that a study without the key `sample` takes.
+    own_family: ClassVar[type[Family] | None] = None
+
+    kind: str
+    sample: str = Field("", description="The family of samples. `lattice` is another name for this key.")
+    law: Annotated[list[str], AS_LIST, DISTINCT] = Field(["linear"], description="Laws, by name.")
+    seeds: Seeds = Field(1, description="A count, for the seeds from 0; or a list.")
+    solver: Annotated[str, one_of(SOLVERS)] = "interior_point"
+    push_back: bool = Field(False, description="Lets short chains push, with `solver: descent`.")
+    figures: Annotated[str, one_of(("summary", "all", "none"))] = "summary"
+
+    _keys: SampleKeys = PrivateAttr()
+    _is_random: bool = PrivateAttr(True)
+
+    @abstractmethod
+    def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
+        """Run one stage of one sample. Returns a value for each of the `variables`."""
+
+    def needs(self) -> str:
+        """Of its samples: a "strip" for `case.sample()`; or for `case.network()`, any "network", or one with a "box"."""
+        return "strip"
+
+    def solves(self, stage: str, size: Size) -> float:
+        """The cost of a stage, in equilibria."""
+        return self.equilibrium_solves()
+
+    def inner_axes(self) -> dict[str, Sequence[Any] | Open]:
+        """The dimensions within a sample. One that is a key of the study has that key's values."""
+        names = dict.fromkeys(name for variable in self.variables.values() for name in variable.over)
+        return {name: getattr(self, name) if name in type(self).model_fields else Open() for name in names}
+
+    def stored_variables(self) -> dict[str, Variable]:
+        return self.variables
+
+    def restore(self, case: Case) -> tuple[Network, float]:
+        """The network and the stretch behind a stored cell, whose coordinates and values are in `case.cell`."""
+        network = case.sample().network() if self.needs() == "strip" else case.network()
+        return network, case.cell.get("stretch", max(getattr(self, "stretch", [math.nan])))
+
+    def pages(self, plan: Any) -> dict[str, Any] | None:
+        """The figures, as a `Page` for each name. With None, they are made from the variables."""
+        return None
+
+    @property
+    def keys(self) -> SampleKeys:
+        return self._keys
+
+    def axes(self) -> dict[str, Sequence[Any]]:
+        """The dimensions that tell the samples apart."""
+        return self._keys.leading_axes() | {"law": self.law} | self.seed_axis() | self._keys.trailing_axes()
+
+    def seed_axis(self) -> dict[str, Sequence[int]]:
+        seeds = range(self.seeds) if isinstance(self.seeds, int) else self.seeds
+        return {"seed": seeds if self._is_random else [0]}
+
+    @property
+    def count(self) -> int:
+        return math.prod(map(len, self.axes().values()))
+
+    def settings(self) -> dict[str, Any]:
+        """What decides a result, apart from its sample. Defaults are left out, so that a new option keeps old keys."""
+        settings = self.model_dump(exclude_defaults=True, exclude={"sample", "law", "seeds", "figures"})
+        return settings if self.sample == self.default_sample else settings | {"lattice": self.sample}
+
+    def dump(self) -> dict[str, Any]:
+        """As a configuration would give it."""
+        if self.own_family:
+            return self.model_dump(exclude={"sample", "seeds"}) | self._keys.dump()
+        other_name = {"lattice": self.sample} if self.sample in ("square", "diamond") else {}
+        return self.model_dump() | self._keys.dump() | other_name
+
+    def for_workers(self) -> Self:
+        """Without the long lists of its grid, which every task would otherwise carry."""
+        light = self.model_copy(update={"seeds": 1, "law": []})
+        light._keys = SampleKeys(self._keys.family, {})
+        return light
+
+    def options(self, case: Case | None = None) -> dict[str, Any]:
+        """The keyword arguments of `relax` and `make_solver`."""
+        return {"solver": self.solver, "push_back": self.push_back, "threads": case.threads if case else 1}
+
+    def equilibrium_solves(self) -> float:
+        return 15 if self.solver == "descent" else 1
+
+    @model_validator(mode="after")
+    def _check_solver(self) -> Self:
+        if self.push_back and self.solver != "descent":
+            raise KeyProblem("push_back", "true makes the energy non-convex, which needs `solver: descent`.")
+        return self
+
+
+class SearchingStudy(Study):
+    """A study that looks for the stretch at which a chain breaks."""
+
+    search: Annotated[str, one_of(SEARCHES)] = "newton"
+    tolerance: Positive = Field(1e-6, description="Of a bisection's λc.")
+
+    def search_options(self, case: Case) -> dict[str, Any]:
+        """The keyword arguments of `critical_stretch`."""
+        return self.options(case) | {"search": self.search, "tolerance": self.tolerance}
+
+    def search_solves(self) -> float:
+        if self.search == "newton" and self.solver != "descent":
+            return 1.4
+        return self.equilibrium_solves() * max(2, 2 + math.log2(9 / self.tolerance))
+
+
+def split(result: Any) -> tuple[Values, Proof]:
+    """An experiment's named tuple, as its values and its proof."""
+    values = result._asdict()
+    return values, values.pop("proof")

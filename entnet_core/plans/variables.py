@@ -1,0 +1,40 @@
+"""How a store describes what it holds. A study lists its own variables; the names here are common to all."""
+
+from typing import NamedTuple
+
+
+class Variable(NamedTuple):
+    """Lengths are in the network's unit, and forces in the law's. `over` names the dimensions within one sample."""
+
+    long_name: str
+    units: str = "1"
+    over: tuple[str, ...] = ()
+
+
+COORDINATES = {
+    "phi_s": Variable("fraction of entanglements φs"),
+    "N_y": Variable("rows of nodes"),
+    "law": Variable("force law"),
+    "seed": Variable("seed of the random pattern"),
+    "aspect_ratio": Variable("columns per row, N_x/N_y"),
+    "cell": Variable("unit cell"),
+    "file": Variable("saved network"),
+    "entanglements": Variable("entanglements per strand"),
+    "bonds": Variable("bonds per strand"),
+    "sliding": Variable("whether entanglements slide"),
+    "layer": Variable("layer around the crack tip"),
+    "stretch": Variable("network stretch λ"),
+    "event": Variable("chains already broken"),
+    "network": Variable("kind of the middle node"),
+    "delta": Variable("displacement δ", "length"),
+    "i": Variable("axis of the force"),
+    "j": Variable("axis of the face"),
+}
+IN_EVERY_STORE = {
+    "u_chain": Variable("energy per unit length at which a chain breaks", "energy / length"),
+    "converged": Variable("whether every solve converged"),
+    "certified": Variable("whether every solve is proven to the gap"),
+    "gap": Variable("worst relative gap of the solves"),
+    "seconds": Variable("time on one core", "s"),
+    "finished_at": Variable("time of finishing, in UTC", "milliseconds since 1970-01-01"),
+}

@@ -1,0 +1,28 @@
+"""The figures of a study of periodic boxes."""
+
+from functools import partial
+from typing import Any
+
+from entnet_core.plans.plan import Plan
+from entnet_core.plots.bulk import plot_mooney_rivlin
+from entnet_core.plots.curves import plot_curves
+from entnet_core.plots.page import Page
+from entnet_core.plots.pages import parts
+from entnet_core.plots.pages.general import BANDS, curve_panels, varying_axes
+
+
+def bulk_pages(plan: Plan) -> dict[str, Page]:
+    study: Any = plan.study
+    stress = parts.by_law([parts.panel(plot_curves, "nominal_stress", "stretch")], 2.8)
+    moduli = [("shear_modulus", axis) for axis in varying_axes(plan) if axis != "loading"] or [("shear_modulus", "law")]
+    pages = {
+        "summary": Page(stress, f"The nominal stress against the stretch. No strand is removed. {BANDS}"),
+        "modulus": Page(partial(curve_panels, moduli), f"The shear modulus against each axis. {BANDS}"),
+    }
+    if "uniaxial" in study.keys.values.get("loading", ["uniaxial"]) and set(study.stretch) != {1}:
+        caption = (
+            f"The Mooney–Rivlin plot: the reduced stress against 1/λ, which is flat for a neo-Hookean solid. {BANDS}"
+        )
+        pages["mooney_rivlin"] = Page(parts.by_law([plot_mooney_rivlin], 2.8), caption)
+    locking = parts.by_law([parts.panel(plot_curves, "locked_fraction", "stretch")], 2.8)
+    return pages | {"locking": Page(locking, f"The share of entanglements that are locked. {BANDS}", False)}

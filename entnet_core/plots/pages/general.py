@@ -1,0 +1,70 @@
+"""Figures for any study, from its variables and its axes."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from entnet_core.plans.plan import Plan
+from entnet_core.plots.curves import plot_curves
+from entnet_core.plots.page import Page
+from entnet_core.plots.pages import parts
+from entnet_core.plots.style import cell_label, page, share_legend
+
+BANDS = "Over several seeds: means in 95% confidence bands."
+MAX_VARIABLES = 6
+
+
+def is_papers_grid(plan: Plan) -> bool:
+    """Whether the study has just the axes that the paper's figures are laid out for."""
+    axes = set(plan.study.axes())
+    return plan.study.sample in ("square", "diamond") and axes == {"phi_s", "N_y", "law", "seed", "aspect_ratio"}
+
+
+def varying_axes(plan: Plan) -> list[str]:
+    """Those with several values, apart from the seed. Numbers come before names, and the longest first."""
+    axes = {name: values for name, values in plan.study.axes().items() if len(values) > 1 and name != "seed"}
+    return sorted(axes, key=lambda name: (isinstance(axes[name][0], str | bool), -len(axes[name])))
+
+
+def general_pages(plan: Plan, names: Sequence[str] | None = None) -> dict[str, Page]:
+    """The single values against each axis, and the others along their own dimension. `names` picks the variables."""
+    variables = {name: one for name, one in plan.study.stored_variables().items() if names is None or name in names}
+    single = [name for name, one in variables.items() if not one.over][:MAX_VARIABLES]
+    curves = [(name, one.over[0]) for name, one in variables.items() if len(one.over) == 1][:MAX_VARIABLES]
+    pages = {}
+    for axis in varying_axes(plan) or ["law"] if single else []:
+        pairs = [(name, axis) for name in single]
+        pages[f"against_{axis}"] = Page(partial(curve_panels, pairs), f"{', '.join(single)} against {axis}. {BANDS}")
+    if curves:
+        caption = f"{', '.join(f'{y} against {x}' for y, x in curves)}. {BANDS}"
+        pages["curves"] = Page(partial(curve_panels, curves), caption)
+    return {"summary" if k == 0 else name: one for k, (name, one) in enumerate(pages.items())}
+
+
+def curve_panels(pairs: Sequence[tuple[str, str]], dataset: xr.Dataset) -> Figure:
+    """A panel for each pair of a variable and a dimension."""
+    grid = parts.in_rows(list(pairs), 3)
+    figure, axes = page(len(grid), len(grid[0]), 2.6)
+    for (y, x), ax in zip(pairs, axes.flat, strict=True):
+        plot_curves(dataset, y, x, ax)
+    return share_legend(figure)
+
+
+def map_pages(plan: Plan, when: str) -> dict[str, Page]:
+    """The samples along the first axis that varies, if they are small enough to draw."""
+    if plan.sizes[-1][0].nodes > parts.MAX_MAPPED_NODES:
+        return {}
+    axis = next(iter(varying_axes(plan)), "law")
+    return {
+        "maps": Page(
+            partial(_maps, axis), f"Samples {when}, undeformed, for the first value of every other axis.", False
+        )
+    }
+
+
+def _maps(axis: str, dataset: xr.Dataset) -> Figure:
+    cells = [{axis: value} for value in parts.spread(dataset[axis], 4)]
+    panels = [(cell_label(**cell), parts.state_of(parts.one_sample(dataset, **cell))) for cell in cells]
+    return parts.map_page(parts.in_rows(panels, 2), False, parts.break_stretch(dataset))

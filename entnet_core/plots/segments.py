@@ -1,0 +1,44 @@
+"""Where to draw a state's nodes and segments."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.model import periodic
+from entnet_core.solver.state import State
+
+
+class Drawing(NamedTuple):
+    nodes: Floats
+    starts: Floats  # of each line
+    ends: Floats
+    segment: Integers  # that each line is part of
+
+
+def drawn_segments(state: State, deformed: bool) -> Drawing:
+    """In a box the nodes are wrapped into it, and a segment that crosses a face is drawn as a line on each side."""
+    network, chains = state.network, state.network.chains
+    nodes, box = (state.positions, state.box) if deformed else (network.positions, network.box)
+    vectors, segment = state.segment_vector if deformed else network.segment_vector, np.arange(len(chains.tail))
+    if box is None:
+        return Drawing(nodes, nodes[chains.tail], nodes[chains.head], segment)
+    # A strip is periodic only through its thickness, and its grips leave the box.
+    is_periodic, inverse = network.images.any(axis=0) | ~network.fixed.any(), np.linalg.inv(box)
+    nodes = nodes - (periodic.cell_of(nodes, box) * is_periodic) @ box
+    start, left, lines = nodes[chains.tail] @ inverse, vectors @ inverse, []
+    while len(segment):
+        room = np.divide(
+            (left > 0) - start, left, out=np.full(left.shape, np.inf), where=is_periodic & (abs(left) > 1e-12)
+        )
+        share = np.minimum(room.min(axis=1, keepdims=True), 1)
+        end = start + share * left
+        lines.append((start, end, segment))
+        goes_on = share[:, 0] < 1
+        start, left, segment = (
+            (end - np.sign(left) * (room <= share))[goes_on],
+            ((1 - share) * left)[goes_on],
+            segment[goes_on],
+        )
+    starts, ends, segments = map(np.concatenate, zip(*lines, strict=True))
+    return Drawing(nodes, starts @ box, ends @ box, segments)

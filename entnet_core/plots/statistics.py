@@ -1,0 +1,48 @@
+"""What figures and claims both derive from a store."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from entnet_core.experiments.theory import tip_slope
+from entnet_core.model.laws.power import LinearLaw, PowerLaw
+from entnet_core.plans.restoring import plan_of
+
+
+def mean_and_margin(values: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
+    """The mean over the seeds, and the half-width of its 95% confidence interval by Student's t; NaN for one seed."""
+    from scipy.special import stdtrit
+
+    if "seed" not in values.dims:
+        return values, values * np.nan
+    count = values.count("seed")
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        margin = stdtrit(count - 1, 0.975) * values.std("seed", ddof=1) / np.sqrt(count)
+        return values.mean("seed"), margin
+
+
+def wilson_interval(hits: Any, trials: Any) -> tuple[Any, Any]:
+    """The 95% confidence interval of a share, which stays sound near 0 and 1."""
+    z = 1.959964
+    spread = z * np.sqrt(hits * (trials - hits) / np.maximum(trials, 1) + z**2 / 4)
+    return (hits + z**2 / 2 - spread) / (trials + z**2), (hits + z**2 / 2 + spread) / (trials + z**2)
+
+
+def tip_slopes(dataset: xr.Dataset) -> xr.Dataset:
+    """For a crack-opening store's power laws: the `measured` slope at the largest stretches, and the `predicted`."""
+    laws = plan_of(dataset).built_laws
+    exponents = {
+        name: getattr(law, "exponent", 1) for name, law in laws.items() if isinstance(law, LinearLaw | PowerLaw)
+    }
+    names = sorted((name for name in np.atleast_1d(dataset.law) if name in exponents), key=exponents.__getitem__)
+    chosen = (
+        (dataset if "law" in dataset.dims else dataset.expand_dims("law")).sel(law=names).sortby("stretch").compute()
+    )
+    exponent = xr.DataArray([exponents[name] for name in names], {"law": chosen.law})
+    rise = chosen.tip_stretch.isel(stretch=-1) - chosen.tip_stretch.isel(stretch=max(-2, -chosen.sizes["stretch"]))
+    measured = mean_and_margin(rise / (np.ptp(chosen.stretch.values[-2:]) or np.nan))[0]
+    predicted = tip_slope(chosen.N_y - 1, mean_and_margin(chosen.alpha)[0], exponent, chosen.phi_s > 0)
+    predicted = predicted.where(chosen.phi_s.isin([0, 0.5]))
+    return xr.Dataset({"measured": measured, "predicted": predicted, "exponent": exponent})

@@ -1,0 +1,94 @@
+"""One HTML page that needs no server and no network."""
+
+import html
+import json
+from collections.abc import Mapping
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from entnet_core.checks import shown
+from entnet_core.experiments.fracture import PureShear
+from entnet_core.experiments.growth import CrackGrowth
+from entnet_core.files import written_whole
+from entnet_core.model.laws.polymer import GaussianLaw
+from entnet_core.model.laws.power import LinearLaw
+from entnet_core.model.network import Network
+from entnet_core.model.pieces import Pieces
+from entnet_core.plots.viewer.scenes import MAX_SEGMENTS, Scene, loading_scene, resting_scene, tearing_scene
+from entnet_core.plots.viewer.studies import study_payload
+from entnet_core.samples.sample import Sample
+from entnet_core.solver.relaxation import relax
+from entnet_core.solver.state import CriticalStretch, State
+
+
+class Explorer:
+    """An interactive page. It shows in a notebook, and `write_html` saves it. `notes` say what it leaves out."""
+
+    def __init__(self, title: str, studies: list[dict[str, Any]], scenes: list[Scene]) -> None:
+        self._data = {"title": title, "studies": studies, "scenes": scenes}
+        self.notes: list[str] = [note for part in (*studies, *scenes) for note in part["notes"]]
+
+    def __repr__(self) -> str:
+        return f"<Explorer of {self._data['title']}; write_html(path) saves it>"
+
+    def write_html(self, path: str | Path) -> None:
+        """Save the page as one file, which opens in any browser and can be mailed."""
+        with written_whole(Path(path)) as draft:
+            draft.write_text(self.to_html(), encoding="utf-8")
+
+    def to_html(self) -> str:
+        """The whole page."""
+        own = files(__package__)
+        # With no "<" in it, nothing in a user's names can end the script that holds them.
+        data = json.dumps(self._data, allow_nan=False, default=str).replace("<", "\\u003c")
+        sources = [
+            files("plotly") / "package_data" / "plotly.min.js",
+            *(own / f"{name}.js" for name in ("network", "results", "page")),
+        ]
+        scripts = [f'<script type="application/json" id="data">{data}</script>']
+        scripts += [f"<script>{source.read_text(encoding='utf-8')}</script>" for source in sources]
+        return (own / "page.html").read_text(encoding="utf-8").replace("<!-- scripts -->", "\n".join(scripts))
+
+    def _repr_html_(self) -> str:
+        height = 700 + 560 * bool(self._data["studies"])
+        size = f"width:100%;height:{height}px;border:0"
+        return f'<iframe sandbox="allow-scripts allow-downloads" style="{size}" srcdoc="{html.escape(self.to_html())}"></iframe>'
+
+
+def explore(thing: Any, *, title: str = "entnet") -> Explorer:
+    """An interactive page of a state, a test, a crack's growth, a network, or a Dataset or several by name.
+
+    The frames of the slider are solved now. A network with more than 150,000 segments is shown in part.
+    """
+    if isinstance(thing, xr.Dataset):
+        thing = {thing.attrs.get("study", "study"): thing}
+    if isinstance(thing, Mapping) and thing and all(isinstance(one, xr.Dataset) for one in thing.values()):
+        return Explorer(title, [study_payload(str(name), dataset) for name, dataset in thing.items()], [])
+    return Explorer(title, [], _scenes(thing))
+
+
+def _scenes(thing: Any) -> list[Scene]:
+    if isinstance(thing, State | CriticalStretch):
+        return [loading_scene("loading", thing if isinstance(thing, State) else thing.state)]
+    if isinstance(thing, PureShear):
+        return [loading_scene("notched", thing.notched), loading_scene("unnotched twin", thing.unnotched)]
+    if isinstance(thing, CrackGrowth):
+        if thing.network is None or thing.state is None or thing.state.law is None:
+            raise ValueError("thing: no chain broke in this growth, so there is nothing to step through.")
+        return [tearing_scene("tearing", thing.network, thing.state.law, thing.stretch, thing.chain)]
+    if isinstance(thing, Network | Sample):
+        return [_with_a_usual_law(thing if isinstance(thing, Network) else thing.network(notch=True))]
+    raise ValueError(f"thing: {shown(thing)} is not a state, a test, a crack's growth, a network or a Dataset.")
+
+
+def _with_a_usual_law(network: Network) -> Scene:
+    """A network comes with no law. Strands that span only part of their length are taken to be Gaussian."""
+    if len(network.chains.tail) > MAX_SEGMENTS or not Pieces(network).pulled_apart().any():
+        return resting_scene("at rest", network)
+    law = GaussianLaw() if network.is_coiled else LinearLaw()
+    scene = loading_scene("loading", relax(network, law, 2.0))
+    scene["notes"].append(f"The network is loaded with {law!r}. For another law, explore a state.")
+    return scene

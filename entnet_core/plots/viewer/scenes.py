@@ -1,0 +1,125 @@
+"""A network along its loading or its breaks, as frames for the slider."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.experiments.measures import loading_force
+from entnet_core.model import periodic
+from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
+from entnet_core.plots.viewer.packing import packed
+from entnet_core.solver.relaxation import make_solver, warn_unless_converged
+from entnet_core.solver.state import State
+
+MAX_SEGMENTS = 150_000  # a larger network is shown in part
+_SEGMENT_FRAMES = 600_000  # which bounds the file's size and the time to solve the frames
+
+Scene = dict[str, Any]
+
+
+def loading_scene(title: str, last: State, most_frames: int = 21) -> Scene:
+    """From rest to this state. Without its law, or past the limit of size, there is only the one frame."""
+    network, law = last.network, last.law
+    can_load = law is not None and last.stretch != 1 and len(network.chains.tail) <= MAX_SEGMENTS
+
+    def states() -> Iterator[State]:
+        if law is not None and can_load:
+            solver = make_solver(network, law)
+            for stretch in np.linspace(1, last.stretch, _frame_count(network, most_frames))[:-1]:
+                yield warn_unless_converged(solver.solve(float(stretch)))
+        yield last
+
+    view = _View(network)
+    return view.scene(title, [view.frame(state, f"λ = {state.stretch:.4g}") for state in states()])
+
+
+def tearing_scene(
+    title: str, network: Network, law: Law, stretch: Floats, chain: Integers, most_frames: int = 300
+) -> Scene:
+    """Just before each break, or before evenly chosen ones."""
+    view, solver, frames = _View(network), make_solver(network, law), []
+    shown = set(np.linspace(0, len(chain) - 1, _frame_count(network, most_frames)).round().astype(int).tolist())
+    for event, (at, breaking) in enumerate(zip(stretch.tolist(), chain.tolist(), strict=True)):
+        if event in shown:
+            state = warn_unless_converged(solver.solve(at, warm=True))
+            label = f"break {event + 1} of {len(chain)}, λ = {at:.4g}"
+            frames.append(view.frame(state, label, solver.intact) | {"breaking": breaking})
+        solver.remove(breaking)
+    if len(shown) < len(chain):
+        view.notes.append(f"The slider stops at {len(shown)} of the {len(chain)} breaks.")
+    return view.scene(title, frames) | {"start": 0}
+
+
+def resting_scene(title: str, network: Network) -> Scene:
+    """As it is given, with nothing solved."""
+    stretch, view = network.chains.total(network.segment_extent) / network.chain_length, _View(network)
+    state = State(
+        network,
+        1,
+        network.positions,
+        0,
+        stretch,
+        0 * stretch,
+        0 * stretch,
+        0 * network.segment_vector,
+        0,
+        False,
+        False,
+        0,
+    )
+    return view.scene(title, [view.frame(state, "at rest, not solved")])
+
+
+def _frame_count(network: Network, most: int) -> int:
+    return int(np.clip(_SEGMENT_FRAMES // len(network.chains.tail), 4, most))
+
+
+class _View:
+    """The chains that are shown: all, or those nearest to the middle."""
+
+    def __init__(self, network: Network) -> None:
+        self._network, chains, self.notes = network, network.chains, []
+        is_shown = np.ones(len(chains), bool)
+        if len(chains.tail) > MAX_SEGMENTS:
+            places = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
+            order = np.argsort(np.abs(places[chains.ends[:, 0]] - np.median(places, axis=0)).max(axis=1))
+            is_shown[order] = np.cumsum(chains.segments[order]) <= max(MAX_SEGMENTS, chains.segments[order[0]])
+            self.notes.append(f"The network has {len(chains.tail):,} segments, past the limit of {MAX_SEGMENTS:,}. "
+                              f"Only the {is_shown.sum():,} chains nearest to its middle are shown.")  # fmt: skip
+        self._chains, self._segments = np.flatnonzero(is_shown), np.flatnonzero(is_shown[chains.owner])
+        self._nodes, ends = np.unique([chains.tail[self._segments], chains.head[self._segments]], return_inverse=True)
+        self._ends = ends.reshape(2, -1)
+
+    def frame(self, state: State, label: str, intact: Any = True) -> dict[str, Any]:
+        return {
+            "label": label,
+            "stretch": state.stretch,
+            "force": loading_force(state),
+            "positions": packed(state.positions[self._nodes]),
+            "box": None if state.box is None else state.box.tolist(),
+            "chainStretch": packed(np.where(intact, state.chain_stretch, np.nan)[self._chains]),
+            "tension": packed(state.tension[self._chains]),
+            "locked": packed(state.locked[self._nodes], "Uint8Array"),
+        }
+
+    def scene(self, title: str, frames: list[dict[str, Any]]) -> Scene:
+        network = self._network
+        is_grip = network.fixed.all(axis=1) | (network.fixed & (network.pull != 0)).any(axis=1)
+        return {
+            "title": title,
+            "notes": self.notes,
+            "dimensions": network.positions.shape[1],
+            "tail": packed(self._ends[0], "Int32Array"),
+            "head": packed(self._ends[1], "Int32Array"),
+            "owner": packed(np.searchsorted(self._chains, network.chains.owner[self._segments]), "Int32Array"),
+            "chainNumber": packed(self._chains, "Int32Array"),
+            "images": None if network.box is None else packed(network.images[self._segments], "Int16Array"),
+            "periodic": (network.images.any(axis=0) | ~network.fixed.any()).tolist(),
+            "entangled": packed(network.entangled[self._nodes], "Uint8Array"),
+            "grip": packed(is_grip[self._nodes], "Uint8Array"),
+            "frames": frames,
+            "start": len(frames) - 1,
+        }

@@ -1,0 +1,1 @@
+"""What makes a network: lattices, foams, gels, files, and strips of any of them."""

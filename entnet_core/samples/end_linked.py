@@ -1,0 +1,108 @@
+"""Gels of strands that are linked by their ends."""
+
+import math
+from typing import Annotated, Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field, model_validator
+
+from entnet_core.arrays import Integers
+from entnet_core.checks import fraction, number, shown, whole
+from entnet_core.keys import Entanglements, Fraction, KeyProblem, Positive, Repeats, Whole, at_least, at_most
+from entnet_core.model import periodic
+from entnet_core.model.network import Network
+from entnet_core.samples.family import Family, Size, copies, repeated
+from entnet_core.samples.linking import link_ends
+from entnet_core.samples.strands import Strands, strand_network
+
+MAX_BONDS = 50_000_000
+
+
+def end_linked(
+    strands: int,
+    bonds: int | ArrayLike = 20,
+    functionality: int = 4,
+    conversion: float = 1.0,
+    density: float = 0.85,
+    entanglements: float = 0,
+    seed: int = 0,
+) -> Network:
+    """A periodic gel in 3D, in units of the Kuhn length. `bonds` is one number, or each strand's own.
+
+    Crosslinks with `functionality` sites lie at random in a cube with `density` beads per volume. The share
+    `conversion` of the strands' ends is linked, with the Gaussian weight of each strand's span; the rest dangle.
+    Each strand has `entanglements` on average, where it passes close to another.
+    """
+    lengths = _bonds_of_each(whole("strands", strands, 1), bonds)
+    side = (lengths.sum() / number("density", density, above=0)) ** (1 / 3)
+    rng = np.random.default_rng(whole("seed", seed, 0))
+    crosslinks = side * rng.random((math.ceil(2 * strands / whole("functionality", functionality, 2)), 3))
+    is_linked = rng.permutation(2 * strands).reshape(-1, 2) < round(2 * strands * fraction("conversion", conversion))
+    is_linked = np.sort(is_linked, axis=1)[:, ::-1]  # a strand with one free end has it last
+    ends, spans = link_ends(crosslinks, side, functionality, lengths, is_linked, rng)
+
+    starts = np.where(is_linked[:, :1], crosslinks[ends[:, 0]], side * rng.random((strands, 3)))
+    free_ends = np.stack([starts, starts + spans], axis=1)[~is_linked]
+    ends[~is_linked] = len(crosslinks) + np.arange(len(free_ends))
+    # A Gaussian bridge: free steps, each less its share of what they miss the span by.
+    steps = rng.normal(0, 1 / math.sqrt(3), (lengths.sum(), 3))
+    missed = np.add.reduceat(steps, np.cumsum(lengths) - lengths) - spans
+    steps -= np.repeat(missed / lengths[:, None], lengths, axis=0)
+
+    box = side * np.eye(3)
+    nodes = np.vstack([crosslinks, periodic.wrapped(free_ends, box)])
+    return strand_network(Strands(box, nodes, ends, lengths, steps), 1.0, entanglements, seed)
+
+
+def _bonds_of_each(strands: int, bonds: Any) -> Integers:
+    counts = np.asarray(whole("bonds", bonds, 1) if np.ndim(bonds) == 0 else bonds)
+    if (
+        counts.dtype.kind not in "iuf"
+        or counts.shape not in ((), (strands,))
+        or (counts < 1).any()
+        or (counts % 1).any()
+    ):
+        raise ValueError(
+            f"bonds: {shown(bonds)} is not a whole number from 1, or one for each of the {strands} strands."
+        )
+    if problem := _size_problem(strands, float(counts.mean())):
+        raise ValueError(f"strands: {problem}")
+    return np.broadcast_to(counts, strands).astype(np.int64)
+
+
+def _size_problem(strands: int, bonds: float) -> str | None:
+    if strands * bonds <= MAX_BONDS:
+        return None
+    return f"{strands:,} strands have {strands * bonds:,.0f} bonds, past the limit of {MAX_BONDS:,}."
+
+
+class EndLinkedFamily(Family):
+    strands: Annotated[Whole, at_least(1), at_most(MAX_BONDS)] = Field(description="How many strands the box holds.")
+    bonds: Annotated[Whole, at_least(1), at_most(MAX_BONDS)] = Field(20, description="Kuhn lengths in a strand.")
+    functionality: Annotated[Whole, at_least(2), at_most(1000)] = Field(4, description="Sites on a crosslink.")
+    conversion: Fraction = Field(1.0, description="The share of the strands' ends that are linked.")
+    density: Positive = Field(0.85, description="Beads per cubic Kuhn length.")
+    entanglements: Entanglements = 0.0
+    repeats: Repeats = "1"
+
+    def build(self, seed: int) -> Network:
+        chemistry = self.functionality, self.conversion, self.density, self.entanglements
+        return end_linked(self.strands, self.bonds, *chemistry, seed)
+
+    def size(self) -> Size:
+        nodes = math.ceil(self.strands * (2 / self.functionality + 2 * (1 - self.conversion) + self.entanglements / 2))
+        return repeated(Size(nodes, nodes ** (1 / 3), is_gel=True), self.repeats)
+
+    def strip_options(self) -> dict[str, Any]:
+        return {"repeats": copies(self.repeats)}
+
+    @model_validator(mode="after")
+    def _check_gel(self) -> Self:
+        if problem := _size_problem(self.strands, self.bonds):
+            raise KeyProblem("strands", problem)
+        if self.entanglements > self.bonds - 1:
+            raise KeyProblem(
+                "entanglements", f"{self.entanglements:g} are more than a strand's {self.bonds - 1} inner beads."
+            )
+        return self

@@ -1,0 +1,91 @@
+"""A family of samples: its keys in a configuration, and how their values and a seed make a sample."""
+
+import math
+from abc import abstractmethod
+from typing import Annotated, Any, ClassVar, NamedTuple
+
+from pydantic import Field
+
+from entnet_core.keys import Axis, Section, one_of
+from entnet_core.model.loadings import LOADINGS
+from entnet_core.model.network import Network
+from entnet_core.samples.sample import FixedEntanglements, Sample
+from entnet_core.samples.strip import Strip
+
+
+class Size(NamedTuple):
+    """What decides the cost of a sample."""
+
+    nodes: int
+    thickness: float = 0  # the nodes across a 3D sample's thinnest side; 0 in 2D
+    is_gel: bool = False  # with strands that pull at rest, which conjugate gradients solve
+
+
+class Family(Section):
+    """One value for each key. In a study any number may be a list, and so may a key that is marked as an `Axis`.
+
+    A subclass declares its keys as fields, and gives `build` and `size`.
+    """
+
+    # Keys that are dimensions of the store even with one value.
+    dimensions: ClassVar[tuple[str, ...]] = ()
+    # Keys that have several values unless a study says otherwise.
+    default_axes: ClassVar[dict[str, list[Any]]] = {}
+    # Whether `build` gives a periodic network, which experiments on the bulk need.
+    is_periodic: ClassVar[bool] = True
+
+    sliding: bool = Field(True, description="False fixes every entanglement where it sits.")
+    loading: Annotated[str, one_of(LOADINGS), Axis] | None = Field(None, description="How a periodic box deforms.")
+
+    @abstractmethod
+    def build(self, seed: int) -> Network | Sample:
+        """A network, of which experiments make a `Strip` where they need one; or a sample with grips of its own."""
+
+    @abstractmethod
+    def size(self) -> Size:
+        """Roughly, and without building it."""
+
+    @property
+    def is_random(self) -> bool:
+        """If not, a study has the one seed 0."""
+        return True
+
+    @classmethod
+    def expand(cls, key: str, value: Any) -> Any:
+        """A family may offer a short way to write many values of a key."""
+        return value
+
+    @classmethod
+    def coordinates(cls, axes: dict[str, Any]) -> dict[str, tuple[str, list[float]]]:
+        """Further coordinates of the store, each along one of the axes."""
+        return {}
+
+    def strip_options(self) -> dict[str, Any]:
+        """The arguments of `Strip`."""
+        return {}
+
+    def sample(self, seed: int) -> Sample:
+        """Between grips, and ready for a notch."""
+        built = self.build(seed)
+        if isinstance(built, Network):
+            return Strip(built if self.sliding else built.spring_reference(), **self.strip_options())
+        return built if self.sliding else FixedEntanglements(built)
+
+    def whole(self, seed: int) -> Network:
+        """As it is built: in its box, or between its own grips."""
+        built = self.build(seed)
+        network = built if isinstance(built, Network) else built.network()
+        network = network if self.sliding else network.spring_reference()
+        return network.with_loading(self.loading) if self.loading else network
+
+
+def copies(repeats: str) -> tuple[int, ...] | int:
+    """The `repeats` of a configuration, such as "2" or "4x1x1", as `Strip` takes them."""
+    counts = tuple(map(int, repeats.split("x")))
+    return counts if len(counts) > 1 else counts[0]
+
+
+def repeated(size: Size, repeats: str) -> Size:
+    counts, axes = copies(repeats), 3 if size.thickness else 2
+    counts = (counts,) * axes if isinstance(counts, int) else counts
+    return size._replace(nodes=size.nodes * math.prod(counts), thickness=size.thickness * min(counts))

@@ -1,0 +1,65 @@
+"""What an experiment may ask of a sample."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol, runtime_checkable
+
+from entnet_core.arrays import Flags, Integers
+from entnet_core.checks import shown
+from entnet_core.model.network import Network
+
+
+class Band(NamedTuple):
+    """The middle half of a sample's width, where its sides are not felt. A section is a width in 2D, an area in 3D."""
+
+    nodes: Flags
+    top_grip: Flags  # those of the nodes that the upper grip holds
+    section: float
+    whole_section: float  # of the whole sample
+
+
+@runtime_checkable
+class Sample(Protocol):
+    """A piece of material between two grips that pull along y. Both of its networks have the same nodes."""
+
+    def network(self, notch: bool = False) -> Network:
+        """The sample with its notch, or its unnotched twin."""
+
+    def band(self) -> Band:
+        """Where energy and stress are measured."""
+
+    def layers(self, network: Network) -> Integers:
+        """Each segment's layer around the notch's tip, from 1."""
+
+    def layer_count(self) -> int:
+        """How many layers lie between the tip and the grips."""
+
+    def tip(self, notched: Network) -> int:
+        """The first segment ahead of the notch."""
+
+
+@dataclass(frozen=True)
+class FixedEntanglements:
+    """A sample in which every entanglement is fixed where it sits."""
+
+    sliding: Sample
+
+    def network(self, notch: bool = False) -> Network:
+        return self.sliding.network(notch).spring_reference()
+
+    def band(self) -> Band:
+        return self.sliding.band()
+
+    def layers(self, network: Network) -> Integers:
+        return self.sliding.layers(network)
+
+    def layer_count(self) -> int:
+        return self.sliding.layer_count()
+
+    def tip(self, notched: Network) -> int:
+        return self.sliding.tip(notched)
+
+
+def check_sample(sample: Any) -> None:
+    if not isinstance(sample, Sample):
+        raise ValueError(f"sample: {shown(sample)} is not a lattice or a strip, such as SquareLattice.random(80, 20, 0.5, 0) "
+                         "or Strip(network).")  # fmt: skip

@@ -1,0 +1,55 @@
+"""Periodic networks that repeat a cell."""
+
+import itertools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from entnet_core.checks import whole
+from entnet_core.model import periodic
+from entnet_core.model.chains import Chains
+from entnet_core.model.network import Network, check_size
+
+
+def tiled(network: Network, counts: Sequence[int]) -> Network:
+    """The box repeated so many times along each axis, with the nodes wrapped into it first."""
+    box, chains, (nodes, dimensions) = network.box, network.chains, network.positions.shape
+    assert box is not None
+    total = math.prod(counts)
+    check_size(total * nodes, total * len(chains.tail))
+    home = periodic.cell_of(network.positions, box)
+    images = network.images + home[chains.head] - home[chains.tail]
+    # The cell that a chain has reached at each of its nodes, as seen from its first.
+    reached = np.cumsum(np.insert(images, chains.first_segment[:-1], 0, axis=0), axis=0)
+    reached -= np.repeat(reached[chains.start[:-1]], chains.segments + 1, axis=0)
+
+    cells = np.indices(counts[::-1]).reshape(dimensions, -1).T[:, ::-1]
+    beyond, cell = np.divmod((cells[:, None] + reached).reshape(-1, dimensions), counts)
+    copied = Chains(
+        nodes * np.ravel_multi_index(tuple(cell.T), counts, order="F") + np.tile(chains.nodes, total),
+        np.concatenate([[0], np.cumsum(np.tile(chains.segments + 1, total))]),
+    )
+    arguments = network._arguments()
+    alike = [name for name in ("watched", "lengths", "stiffness", "break_stretch") if arguments[name] is not None]
+    return Network(
+        (network.positions + (cells[:, None] - home) @ box).reshape(-1, dimensions),
+        copied,
+        box=box * np.array(counts)[:, None],
+        images=np.delete(np.diff(beyond, axis=0), copied.start[1:-1] - 1, axis=0),
+        loading=network.loading,
+        **{name: np.tile(arguments[name], total) for name in alike},
+    )
+
+
+def lattice_of_cell(positions: ArrayLike, sides: ArrayLike, n_x: int, n_y: int) -> Network:
+    """So many copies of a rectangular cell, with a spring between any two nodes that lie 1 apart."""
+    places, box, bonds, images = np.array(positions, float), np.array(sides, float), [], []
+    for tail, head in itertools.combinations_with_replacement(range(len(places)), 2):
+        for image in itertools.product((0, 1, -1), repeat=2):
+            is_new = tail != head or image > (0, 0)
+            if is_new and math.isclose(math.dist(places[head] + image * box, places[tail]), 1):
+                bonds.append((tail, head))
+                images.append(image)
+    return tiled(Network(places, bonds, box=box, images=images), (whole("n_x", n_x, 1), whole("n_y", n_y, 1)))

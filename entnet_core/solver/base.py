@@ -1,0 +1,51 @@
+"""What every solver offers: equilibria of one network at any stretch, while its chains break one by one."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from entnet_core.arrays import Floats
+from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
+from entnet_core.model.pieces import Pieces
+from entnet_core.solver.state import State
+
+
+class Solver(ABC):
+    """A broken chain stays in the states' network, with no stretch and no force. Only `watched` chains can break."""
+
+    def __init__(self, network: Network, law: Law) -> None:
+        self.network, self.law = network, law
+        self.intact, self.watched = np.ones(len(network.chains), bool), network.watched.copy()
+        self.pieces = Pieces(network)
+        own = network.break_stretch
+        self.break_stretch = np.full(len(network.chains), float(law.break_stretch)) if own is None else own
+        for k in np.flatnonzero(self.break_stretch <= law.taut_from)[:1]:
+            raise ValueError(f"break_stretch: chain {k} has {self.break_stretch[k]:g}, but {law!r} is slack up to "
+                             f"{law.taut_from:g}.")  # fmt: skip
+
+    @abstractmethod
+    def solve(self, stretch: float, *, settle: bool = False, warm: bool = False) -> State:
+        """The equilibrium at this stretch.
+
+        `settle` asks for the most stretched watched chain to be accurate near breaking. `warm` says that the last
+        solve was a similar one. That saves time, but the last digits then depend on what was solved before.
+        """
+
+    def remove(self, chain: int) -> None:
+        """Break a chain."""
+        self.intact[chain] = self.watched[chain] = False
+        self.pieces = Pieces(self.network, self.intact)
+
+    def nearness(self, state: State) -> Floats:
+        """Each watched chain's stretch over that at which it breaks, and 0 for the others."""
+        return np.where(self.watched, state.chain_stretch / self.break_stretch, 0)
+
+    def state(self, strain: Floats, **known: Any) -> State:
+        """The state in which the chains have these strains."""
+        chain_stretch = np.where(self.intact, self.law.taut_from + strain[: len(self.intact)], 0)
+        force, energy = self.law._evaluate(chain_stretch)
+        stiffness = self.network.stiffness
+        derived = {"tension": stiffness * force, "chain_energy": stiffness * self.network.chain_length * energy}
+        return State(network=self.network, chain_stretch=chain_stretch, law=self.law, **derived | known)

@@ -1,0 +1,120 @@
+"""The network in the form that conjugate gradients take: nodes and chains in an order that keeps neighbours together."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.jit import kernel
+from entnet_core.model import periodic
+from entnet_core.model.network import Network
+from entnet_core.solver.linear.triples import apply, dot, plus, put_all, symmetric_at, triple_at
+from entnet_core.solver.simd import item, signed
+from entnet_core.solver.team import even_cuts
+
+# Chains or nodes whose arrays stay in one core's cache from one loop over them to the next.
+PART = 1024
+
+
+class Graph(NamedTuple):
+    """Vectors over the nodes have shape (nodes, 3). Arm 2s is segment s at its tail, and arm 2s + 1 at its head."""
+
+    free: Floats  # (nodes, 3): 1 for a coordinate that can move
+    ends: Integers  # (segments, 2): tail and head
+    owner: Integers  # each segment's chain
+    first_segment: Integers  # of each chain, and at last their number
+    first_arm: Integers  # of each node among the `arms`
+    arms: Integers
+    source: Integers  # each segment's place in the network
+    chain_source: Integers
+    parts: Integers  # the first chain of each part
+
+
+class Matrix(NamedTuple):
+    """BᵀKB + Σ u·uᵀ/pivot over the chains, where u = Bᵀv over a chain's segments. The tensions are eliminated."""
+
+    values: Floats  # (segments, 9): K, and then v
+    inverse_pivot: Floats  # 0 for a chain of one segment, whose K holds that term already
+
+
+def graph_of(network: Network) -> tuple[Graph, Integers]:
+    """With each node's place in the graph."""
+    chains, (nodes, dimensions) = network.chains, network.positions.shape
+    order = _along_a_curve(network)
+    place = np.empty(nodes, np.int64)
+    place[order] = np.arange(nodes)
+    chain_source = np.argsort(place[chains.nodes[(chains.start[:-1] + chains.start[1:]) // 2]], kind="stable")
+    sizes = chains.segments[chain_source]
+    first_segment = np.concatenate([[0], np.cumsum(sizes)])
+    source = np.arange(len(chains.tail)) + np.repeat(chains.first_segment[chain_source] - first_segment[:-1], sizes)
+    ends = place[np.column_stack([chains.tail, chains.head])[source]].astype(np.uint32)
+    free = np.zeros((nodes, 3))
+    free[:, :dimensions] = ~network.fixed[order]
+    first_arm = np.concatenate([[0], np.cumsum(np.bincount(ends.ravel(), minlength=nodes))])
+    arms = np.argsort(ends.ravel(), kind="stable").astype(np.uint32)
+    parts = even_cuts(first_segment, len(source), 1 + len(source) // (2 * PART))
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    return Graph(free, ends, owner, first_segment, first_arm, arms, source, chain_source, parts), place
+
+
+def _along_a_curve(network: Network) -> Integers:
+    """The nodes in Morton's order, which interleaves the bits of the coordinates."""
+    places = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
+    cells = ((places - places.min(axis=0)) * (1023.9 / (np.ptp(places, axis=0).max() or 1))).astype(np.int64)
+    spread = sum(((np.arange(1024) >> bit) & 1) << 3 * bit for bit in range(10))
+    return np.argsort(sum(np.take(spread, along) << axis for axis, along in enumerate(cells.T)), kind="stable")
+
+
+@kernel
+def gather_matrix(graph: Graph, values: Floats, pivots: Floats, matrix: Matrix, parts: tuple[int, int]) -> None:
+    """Copy the values, which lie row by row in the network's order, to lie segment by segment in the graph's."""
+    dimensions = 2 if len(values) == 5 else 3
+    triangle = len(values) - dimensions
+    for chain in range(graph.parts[parts[0]], graph.parts[parts[1]]):
+        first, last = graph.first_segment[chain], graph.first_segment[chain + 1]
+        matrix.inverse_pivot[chain] = 1 / pivots[graph.chain_source[chain]] if last - first > 1 else 0.0
+        for s in range(first, last):
+            for row in range(len(values)):
+                matrix.values[s, row if row < triangle else 6 + row - triangle] = values[row, graph.source[s]]
+
+
+@kernel
+def multiply(graph: Graph, matrix: Matrix, x: Floats, forces: Floats, sums: Floats, parts: tuple[int, int]) -> None:
+    """The segments' `forces`, whose sum at the nodes is the matrix times x. `sums` gets each part's share of x·Ax."""
+    for part in range(parts[0], parts[1]):
+        total = 0.0
+        for chain in range(graph.parts[part], graph.parts[part + 1]):
+            first, last = item(graph.first_segment, chain), item(graph.first_segment, chain + 1)
+            slide = 0.0
+            for s in range(first, last):
+                tail, head = 3 * signed(item(graph.ends, 2 * s)), 3 * signed(item(graph.ends, 2 * s + 1))
+                change = plus(triple_at(x, head), -1.0, triple_at(x, tail))
+                force = apply(symmetric_at(matrix.values, 9 * s), change)
+                put_all(forces, 3 * s, force)
+                slide += dot(triple_at(matrix.values, 9 * s + 6), change)
+                total += dot(force, change)
+            tension = slide * item(matrix.inverse_pivot, chain)
+            total += tension * slide
+            for s in range(first, last):
+                put_all(forces, 3 * s, plus(triple_at(forces, 3 * s), tension, triple_at(matrix.values, 9 * s + 6)))
+        sums[part] = total
+
+
+@kernel
+def spread_tensions(graph: Graph, matrix: Matrix, per_chain: Floats, forces: Floats, parts: tuple[int, int]) -> None:
+    """Add v·`per_chain`/pivot to each segment's force: what eliminating the tensions adds to the right side."""
+    for chain in range(graph.parts[parts[0]], graph.parts[parts[1]]):
+        tension = per_chain[chain] * matrix.inverse_pivot[chain]
+        for s in range(graph.first_segment[chain], graph.first_segment[chain + 1]):
+            put_all(forces, 3 * s, plus(triple_at(forces, 3 * s), tension, triple_at(matrix.values, 9 * s + 6)))
+
+
+@kernel
+def recover_tensions(graph: Graph, matrix: Matrix, x: Floats, per_chain: Floats, parts: tuple[int, int]) -> None:
+    """Overwrite the lower half of the right side with the changes of tension that go with x."""
+    for chain in range(graph.parts[parts[0]], graph.parts[parts[1]]):
+        slide = 0.0
+        for s in range(graph.first_segment[chain], graph.first_segment[chain + 1]):
+            tail, head = 3 * signed(graph.ends[s, 0]), 3 * signed(graph.ends[s, 1])
+            slide += dot(triple_at(matrix.values, 9 * s + 6), plus(triple_at(x, head), -1.0, triple_at(x, tail)))
+        per_chain[chain] = (slide - per_chain[chain]) * matrix.inverse_pivot[chain]

@@ -1,0 +1,55 @@
+"""What the Newton methods ask of a linear solver. `newton_system` describes the matrix."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import ClassVar, NamedTuple
+
+from entnet_core.arrays import Floats
+from entnet_core.model.network import Network
+from entnet_core.model.pieces import Pieces
+from entnet_core.solver.problem import Numbering, Problem
+from entnet_core.solver.team import Team
+
+
+class Accuracy(NamedTuple):
+    """When an iterative solve may stop: once its residual is within all of these bounds."""
+
+    energy: float = math.inf  # r·M⁻¹r, with the preconditioner M: about twice the energy still to gain
+    relative: float = math.inf  # the same, over that of the right side
+    mean: float = math.inf  # of the net forces on the coordinates
+    largest: float = math.inf
+    resume: bool = False  # whether the solution of the last solve's first vector is a good start
+
+    def times(self, factor: float) -> "Accuracy":
+        """For a right side that is so many times larger."""
+        return self._replace(
+            energy=factor * factor * self.energy, mean=factor * self.mean, largest=factor * self.largest
+        )
+
+
+class LinearSolver(ABC):
+    """It numbers the unknowns as suits it, and so poses the `problem`."""
+
+    is_exact: ClassVar[bool]
+    numbering: Numbering
+    problem: Problem
+
+    @abstractmethod
+    def __init__(self, network: Network, pieces: Pieces, team: Team) -> None: ...
+
+    @abstractmethod
+    def hold(self, pieces: Pieces) -> None:
+        """Chains have broken, so some of these pieces may be loose."""
+
+    @abstractmethod
+    def factor(self, values: Floats, pivots: Floats, usual_stiffness: float) -> None:
+        """Take the matrix: each segment's K and v, and each chain's pivot."""
+
+    @abstractmethod
+    def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:
+        """Overwrite each right side with its solution."""
+
+    @abstractmethod
+    def balanced(self, forces: Floats, allowed: float) -> Floats:
+        """These points of the cone, with their tails moved until no net force passes `allowed`, if steps are inexact."""

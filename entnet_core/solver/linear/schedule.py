@@ -1,0 +1,84 @@
+"""Which thread takes which fronts, and where the updates that fronts leave for their parents lie."""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.solver.linear.analysis import Fronts
+from entnet_core.solver.simd import LANES
+
+# A smaller factorisation is over before a second thread has started.
+_LEAST_SHARED_COST = 1e7
+
+
+class Schedule(NamedTuple):
+    """The fronts of one wave do not depend on those that other threads take in it."""
+
+    waves: list[list[Integers]]  # for each wave and each thread, its fronts with the children first
+    update_start: Integers
+    update_room: int
+
+
+def plan_work(fronts: Fronts, threads: int) -> Schedule:
+    """In the first wave each thread takes whole subtrees. The few fronts above those follow level by level."""
+    count, border = len(fronts.parent), np.diff(fronts.border_start)
+    cost = costs(fronts)
+    first = np.arange(count)  # of each front's subtree
+    for _ in range(count):
+        deeper = np.where(fronts.children[first, 0] < 0, first, fronts.children[first, 0])
+        if (deeper == first).all():
+            break
+        first = deeper
+    before = np.concatenate([[0], np.cumsum(cost)])
+    subtree_cost = before[1:] - before[first]
+    roots, above = _split_tree(fronts, subtree_cost, threads if cost.sum() > _LEAST_SHARED_COST else 1)
+    shares = _deal(roots, subtree_cost, threads)
+    waves = [[np.concatenate([np.arange(first[root], root + 1) for root in share]) for share in shares]]
+    level = dict.fromkeys(roots, 0)
+    for k in sorted(above):
+        level[k] = 1 + max(level[child] for child in fronts.children[k])
+    for height in range(1, max(level.values()) + 1):
+        waves.append([np.array(share) for share in _deal([k for k in above if level[k] == height], cost, threads)])
+
+    # Within a subtree the updates form a stack: a front's lies on those that wait for a later front. Stores run over
+    # their end by up to a pack, so each update has that much room to spare.
+    size = border * (border + 1) // 2 + LANES
+    top = np.cumsum(size - np.bincount(fronts.parent[:-1], size[:-1], count).astype(np.int64))
+    start, room = top - size, 0
+    for order in (wave for wave in waves[0]):
+        start[order] += room - start[order].min()
+        room = int((start + size)[order].max())
+    for k in level:
+        start[k], room = room, room + int(size[k])
+    return Schedule(waves, start, room)
+
+
+def costs(fronts: Fronts) -> Floats:
+    """Each front's time, in operations: its arithmetic, and the moving of its entries."""
+    border = np.diff(fronts.border_start).astype(float)
+    size = border + np.diff(fronts.start)
+    return (size**3 - border**3) / 3 + 20 * size**2
+
+
+def _split_tree(fronts: Fronts, subtree_cost: Floats, threads: int) -> tuple[list[int], list[int]]:
+    """Take the root off the dearest subtree until the subtrees can be dealt out evenly. Returns them, and those roots."""
+    roots, above = [len(fronts.parent) - 1], []
+    while threads > 1 and len(roots) < 4 * threads:
+        loads = [subtree_cost[share].sum() for share in _deal(roots, subtree_cost, threads)]
+        dearest = max(roots, key=subtree_cost.__getitem__)
+        if max(loads) < 1.04 * sum(loads) / threads or fronts.children[dearest, 0] < 0:
+            break
+        above.append(dearest)
+        roots = [root for root in roots if root != dearest] + fronts.children[dearest].tolist()
+    return roots, above
+
+
+def _deal(fronts: list[int], cost: Floats, threads: int) -> list[list[int]]:
+    """The dearest first, each to the thread that has the least so far."""
+    hands: list[tuple[float, int, list[int]]] = [(0.0, k, []) for k in range(min(threads, len(fronts)))]
+    for front in sorted(fronts, key=lambda k: -cost[k]):
+        load, thread, hand = heapq.heappop(hands)
+        heapq.heappush(hands, (load + cost[front], thread, [*hand, front]))
+    return [sorted(hand) for _, _, hand in hands]

@@ -1,0 +1,95 @@
+"""Vectors of three numbers and 3 × 3 matrices as tuples, which kernels keep in registers.
+
+A symmetric matrix is its lower triangle by rows: xx, yx, yy, zx, zy, zz. In 2D every z is zero.
+"""
+
+from entnet_core.arrays import Floats
+from entnet_core.jit import inline
+from entnet_core.solver.simd import item, put
+
+Triple = tuple[float, float, float]
+Rows = tuple[Triple, Triple, Triple]
+Symmetric = tuple[float, float, float, float, float, float]
+
+
+@inline
+def triple_at(array: Floats, at: int) -> Triple:
+    return item(array, at), item(array, at + 1), item(array, at + 2)
+
+
+@inline
+def symmetric_at(array: Floats, at: int) -> Symmetric:
+    return triple_at(array, at) + triple_at(array, at + 3)
+
+
+@inline
+def put_all(array: Floats, at: int, values: tuple[float, ...]) -> None:
+    for k in range(len(values)):
+        put(array, at + k, values[k])
+
+
+@inline
+def plus(u: Triple, a: float, v: Triple) -> Triple:
+    """u + a·v."""
+    return u[0] + a * v[0], u[1] + a * v[1], u[2] + a * v[2]
+
+
+@inline
+def dot(u: Triple, v: Triple) -> float:
+    return u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
+
+
+@inline
+def rows(m: Symmetric) -> Rows:
+    return (m[0], m[1], m[3]), (m[1], m[2], m[4]), (m[3], m[4], m[5])
+
+
+@inline
+def rows_at(array: Floats, at: int) -> Rows:
+    return triple_at(array, at), triple_at(array, at + 3), triple_at(array, at + 6)
+
+
+@inline
+def lower_triangle(m: Rows) -> Symmetric:
+    return m[0][0], m[1][0], m[1][1], m[2][0], m[2][1], m[2][2]
+
+
+@inline
+def transposed(m: Rows) -> Rows:
+    return (m[0][0], m[1][0], m[2][0]), (m[0][1], m[1][1], m[2][1]), (m[0][2], m[1][2], m[2][2])
+
+
+@inline
+def product(m: Rows, n: Rows) -> Rows:
+    (a, b, c), (x, y, z) = m, transposed(n)
+    return (dot(a, x), dot(a, y), dot(a, z)), (dot(b, x), dot(b, y), dot(b, z)), (dot(c, x), dot(c, y), dot(c, z))
+
+
+@inline
+def apply(m: Symmetric, u: Triple) -> Triple:
+    x, y, z = rows(m)
+    return dot(x, u), dot(y, u), dot(z, u)
+
+
+@inline
+def added(m: Symmetric, a: float, n: Symmetric) -> Symmetric:
+    """m + a·n."""
+    return plus(m[:3], a, n[:3]) + plus(m[3:], a, n[3:])
+
+
+@inline
+def outer(u: Triple) -> Symmetric:
+    return u[0] * u[0], u[1] * u[0], u[1] * u[1], u[2] * u[0], u[2] * u[1], u[2] * u[2]
+
+
+@inline
+def inverse(m: Symmetric, free: Triple) -> Symmetric:
+    """Of a positive definite matrix, over the axes for which `free` is 1; zero elsewhere. It goes by LDLᵀ."""
+    least = 1e-14 * (m[0] + m[2] + m[5]) + 1e-300  # a smaller pivot is rounding error
+    ix = free[0] / max(m[0], least)
+    yx, zx = m[1] * ix, m[3] * ix
+    iy = free[1] / max(m[2] - yx * m[1], least)
+    reduced = m[4] - zx * m[1]
+    zy = reduced * iy
+    iz = free[2] / max(m[5] - zx * m[3] - zy * reduced, least)
+    return added(added((ix, 0.0, 0.0, 0.0, 0.0, 0.0), iy, outer((-yx, 1.0, 0.0))), iz, outer((yx * zy - zx, -zy, 1.0)))

@@ -1,1 +1,0 @@
-"""A multifrontal LDLᵀ factorisation of symmetric quasi-definite matrices."""

@@ -1,0 +1,62 @@
+"""Points strictly inside the cones, for the interior-point method to start from."""
+
+import numpy as np
+
+from entnet_core.arrays import Floats
+from entnet_core.model.deformation import affine
+from entnet_core.solver.problem import Iterate, Response
+from entnet_core.solver.system import System
+
+# The room that a start leaves in every cone, as a share of the typical strain and force.
+_COLD_ROOM, _WARM_ROOM = 0.6, 0.1
+
+
+def affine_state(system: System, iterate: Iterate, response: Response, stretch: float, least_strain: float) -> None:
+    """Every node at its affine place, with room to spare in every segment, one strain in every chain, and no forces."""
+    problem, (shift, primal, dual, tension) = system.problem, iterate
+    system.vectors(affine(system.network, stretch), primal)
+    lengths = _norms(primal)
+    strain = _typical_strain(system, lengths) + least_strain
+    primal[0] = lengths + _COLD_ROOM * strain * _mean_segment(system)
+    response.law_strain[:] = strain
+    tension[:] = problem.stiffness * system.law.force(system.law.taut_from + strain)
+    dual[0] = tension[problem.owner]
+    shift[:] = dual[1:] = 0
+
+
+def near_solution(system: System, iterate: Iterate, response: Response, stretch: float, solved_at: float) -> None:
+    """The iterate is the solution at another stretch, or before a break. Scale it, and move it well inside the cones."""
+    problem, law, (shift, primal, dual, tension) = system.problem, system.law, iterate
+    system.vectors(affine(system.network, solved_at), primal)
+    strain_before = _typical_strain(system, _norms(primal)) + 1e-4
+    system.vectors(affine(system.network, stretch), primal)
+    strain = _typical_strain(system, _norms(primal)) + 1e-4
+    force = law.force(law.taut_from + strain)
+    shift *= strain / strain_before
+    primal[1:] += shift[problem.head] - shift[problem.tail]
+    dual[1:] *= force / law.force(law.taut_from + strain_before)
+    system.clear_idle(dual)
+
+    lengths = _norms(primal)
+    slack = np.maximum(law.taut_from * problem.length - np.bincount(problem.owner, lengths), 0) / problem.length
+    primal[0] = lengths + (slack[problem.owner] + _WARM_ROOM * strain) * _mean_segment(system)
+    tension[:] = 0
+    np.maximum.at(tension, problem.owner, _norms(dual))
+    tension += _WARM_ROOM * force * problem.stiffness
+    dual[0] = tension[problem.owner]
+    response.law_strain[:] = np.maximum(response.law_strain, _WARM_ROOM * strain)
+
+
+def _typical_strain(system: System, lengths: Floats) -> float:
+    rest = system.network.segment_length
+    return float(np.abs(lengths[: len(rest)] - system.law.taut_from * rest).sum() / rest.sum())
+
+
+def _mean_segment(system: System) -> Floats:
+    """For each segment, the mean rest length of its chain's."""
+    problem = system.problem
+    return (problem.length / np.bincount(problem.owner))[problem.owner]
+
+
+def _norms(points: Floats) -> Floats:
+    return np.sqrt(np.einsum("as,as->s", points[1:], points[1:]))

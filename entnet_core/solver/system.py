@@ -1,0 +1,74 @@
+"""A network as arrays, with the linear solver for its Newton systems. Both certified methods work on it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from entnet_core.arrays import Floats
+from entnet_core.model.deformation import Placement, affine
+from entnet_core.solver.base import Solver
+from entnet_core.solver.certificate import FLOOR_STRAIN, lower_bound
+from entnet_core.solver.directions import sum_at_nodes
+from entnet_core.solver.linear.interface import LinearSolver
+from entnet_core.solver.newton_system import value_rows
+from entnet_core.solver.problem import blocks_of
+from entnet_core.solver.simd import aligned_zeros
+from entnet_core.solver.state import State
+from entnet_core.solver.team import Team
+
+
+class System:
+    def __init__(self, solver: Solver, linear: type[LinearSolver], team: Team) -> None:
+        network = self.network = solver.network
+        self.law, self.compiled_law, self._team = solver.law, solver.law._compiled(), team
+        self.linear = linear(network, solver.pieces, team)
+        self.problem = problem = self.linear.problem
+        self._blocks, self._is_idle = blocks_of(problem), problem.owner >= len(network.chains)
+        self.values = aligned_zeros(value_rows(len(problem.tail)), len(problem.owner))
+        self.work, self._net_force = aligned_zeros(*problem.pulled.shape), np.zeros(problem.unknowns + 1)
+        least = (network.stiffness * network.chain_length).sum() * self.law.energy(self.law.taut_from + FLOOR_STRAIN)
+        self.floor = max(float(least), 1e-300)
+        if not solver.intact.all():
+            self.drop_broken(solver)
+
+    def each_block(self, kernel: Callable[..., Any], *arguments: Any) -> list[Any]:
+        return self._team.map(kernel, self._blocks, *arguments)
+
+    def drop_broken(self, solver: Solver) -> None:
+        """Make the broken chains idle. The matrix keeps its pattern, so nothing is ordered or analysed again."""
+        problem, broken = self.problem, np.flatnonzero(~solver.intact[self.network.chains.owner])
+        problem.tail[:, broken] = problem.head[:, broken] = problem.unknowns
+        problem.joins[broken], self._is_idle[broken] = 0, True
+        self.linear.hold(solver.pieces)
+
+    def vectors(self, placement: Placement, points: Floats) -> None:
+        """Write each segment's vector into the tails of `points`."""
+        points[1:, : len(self.network.chains.tail)] = placement.vectors(self.network).T
+        self.clear_idle(points)
+
+    def clear_idle(self, points: Floats) -> None:
+        points[1:, np.flatnonzero(self._is_idle)] = 0
+
+    def imbalance(self, forces: Floats) -> float:
+        """The largest net force on a free coordinate."""
+        sum_at_nodes(self.problem, forces, self._net_force)
+        return float(max(self._net_force.max(), -self._net_force.min()))
+
+    def gap(self, energy: float, vectors: Floats, forces: Floats, strains: Floats) -> float:
+        """What forces that are in balance prove of this energy. `strains` are positive, and near those of the forces."""
+        bound = sum(self.each_block(lower_bound, self.problem, vectors, forces, self.compiled_law, strains, self.work))
+        # No energy is negative, so zero is a bound too.
+        return abs(energy - max(bound, 0)) / max(energy, self.floor)
+
+    def state(
+        self, solver: Solver, stretch: float, shift: Floats, forces: Floats, strain: Floats, **known: Any
+    ) -> State:
+        return solver.state(
+            strain,
+            stretch=stretch,
+            positions=affine(self.network, stretch).positions + shift[self.linear.numbering.coordinate],
+            segment_force=np.ascontiguousarray(0 - forces[1:, : len(self.network.chains.tail)].T),
+            certified=known["converged"],
+            **known,
+        )

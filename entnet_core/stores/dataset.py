@@ -1,0 +1,120 @@
+"""From a study's journal to its Dataset."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from entnet_core.arrays import Floats
+from entnet_core.plans.plan import Plan, describe
+from entnet_core.plans.study import Open
+from entnet_core.plans.variables import COORDINATES, IN_EVERY_STORE, Variable
+from entnet_core.stores.journal import read_records
+from entnet_core.stores.layout import Layout
+from entnet_core.stores.zarr_store import write_store
+from entnet_core.version import __version__
+
+FORMAT_VERSION = 1
+
+
+def aggregate(plan: Plan, layout: Layout) -> tuple[xr.Dataset, list[str]]:
+    """Write the study's store, and the list of its failed samples if it has any."""
+    dataset, failed = gather(plan, layout.journal)
+    if failed:
+        layout.logs.mkdir(parents=True, exist_ok=True)
+        layout.failures.write_text("\n".join(failed) + "\n", encoding="utf-8")
+    write_store(dataset, layout.store, layout.work)
+    if not failed:
+        layout.failures.unlink(missing_ok=True)
+    return dataset, failed
+
+
+def gather(plan: Plan, journal: Path) -> tuple[xr.Dataset, list[str]]:
+    """The study's results, and a line for each sample that has none."""
+    study, inner = plan.study, plan.study.inner_axes()
+    places = defaultdict(list)
+    for sample in plan.samples():
+        places[sample.key].append(sample.place)
+    lengths = {name: 1 if isinstance(axis, Open) else len(axis) for name, axis in inner.items()}
+    variables = study.stored_variables()
+    data = {name: np.full((study.count, *(lengths[d] for d in one.over)), np.nan) for name, one in variables.items()}
+    gap, seconds, finished, stages_done = np.zeros((4, study.count))
+    errors = {}
+    for position, stage in enumerate(study.stages):
+        for key, record in read_records(journal, stage, places):
+            if record.error:
+                errors[key] = record.error
+                continue
+            for place in places[key]:
+                if stages_done[place] != position:
+                    continue
+                stages_done[place] += 1
+                gap[place], finished[place] = np.maximum(gap[place], record.gap), record.finished_at
+                seconds[place] += record.seconds
+                for name in record.values.keys() & data.keys():
+                    # A small sample has fewer layers than a large one, and one crack stops before another.
+                    value = np.asarray(record.values[name])
+                    lengths.update(
+                        {d: max(lengths[d], n) for d, n in zip(variables[name].over, value.shape, strict=True)}
+                    )
+                    data[name] = _at_least(data[name], value.shape)
+                    data[name][place, ...][tuple(map(slice, value.shape))] = value
+
+    for name, variable in variables.items():
+        shape = [lengths[dimension] for dimension in variable.over]
+        data[name] = _at_least(data[name], shape)[:, *map(slice, shape)]
+    converged = stages_done == len(study.stages)
+    data |= {"gap": gap, "seconds": seconds, "finished_at": (1000 * finished).astype("datetime64[ms]")}
+    for name, array in data.items():
+        array[~converged] = np.datetime64("NaT", "ms") if name == "finished_at" else np.nan
+    data |= {"converged": converged, "certified": converged & (study.solver != "descent")}
+    failed = () if converged.all() else (sample for sample in plan.samples() if not converged[sample.place])
+    counted = {name: axis.first + np.arange(lengths[name]) for name, axis in inner.items() if isinstance(axis, Open)}
+    dataset = _dataset(plan, data, inner | counted)
+    return dataset, [f"{describe(s.cell)}: {errors.get(s.key, 'it has no record')}" for s in failed]
+
+
+def _at_least(array: Floats, shape: Sequence[int]) -> Floats:
+    """With room for this shape in each sample. It grows by more than is asked, so that it grows seldom."""
+    lacking = [
+        (0, wanted - length + length // 4 if wanted > length else 0)
+        for wanted, length in zip(shape, array.shape[1:], strict=True)
+    ]
+    return np.pad(array, [(0, 0), *lacking], constant_values=np.nan) if any(more for _, more in lacking) else array
+
+
+def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Dataset:
+    study, axes = plan.study, plan.study.axes()
+    shape, described = tuple(map(len, axes.values())), COORDINATES | IN_EVERY_STORE | study.stored_variables()
+    along_laws = {key: ("law", np.array(values, float)) for key, values in plan.law_coordinates.items()}
+    dataset = xr.Dataset(
+        {
+            name: ((*axes, *described[name].over), array.reshape(shape + array.shape[1:]))
+            for name, array in data.items()
+        },
+        coords={name: np.array(values) for name, values in (axes | inner).items()}
+        | along_laws
+        | study.keys.family.coordinates(axes),
+        attrs={
+            "study": plan.name,
+            "kind": study.kind,
+            "solver": study.solver,
+            "configuration": plan.to_json(),
+            "plan_digest": plan.digest,
+            "failed_samples": int((~data["converged"]).sum()),
+            "entnet_version": __version__,
+            "format_version": FORMAT_VERSION,
+        },
+    )
+    dataset["u_chain"] = "law", [law.u_chain for law in plan.built_laws.values()]
+    if dataset.sizes.get("aspect_ratio") == 1:
+        dataset = dataset.squeeze("aspect_ratio", drop=True)
+    for name, variable in dataset.variables.items():
+        known = described.get(str(name), Variable(str(name).replace("_", " ")))
+        variable.attrs.update(long_name=known.long_name, units=known.units)
+    # xarray keeps the unit of a time in its encoding.
+    dataset["finished_at"].encoding.update(units=dataset["finished_at"].attrs.pop("units"), dtype="float64")
+    return dataset

@@ -1,0 +1,59 @@
+"""One run at a time in an output folder. The operating system frees a lock when its owner dies, and only then."""
+
+import os
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+from filelock import BaseFileLock, FileLock, Timeout
+
+from entnet_core.errors import UserError
+
+_OWNER = "ENTNET_RUN"
+
+
+def try_lock(path: Path) -> BaseFileLock | None:
+    """None if another holds it. A file system without locks refuses no one."""
+    # A lock that is only a file's existence would outlive a killed run.
+    lock = FileLock(path, blocking=False, thread_local=False, fallback_to_soft=False)
+    try:
+        lock.acquire()
+    except Timeout:
+        return None
+    except (OSError, NotImplementedError):
+        pass
+    return lock
+
+
+@contextmanager
+def claimed(output: Path) -> Iterator[None]:
+    """Hold the folder. The jobs that start meanwhile can tell whether this process still lives."""
+    work = output / ".work"
+    work.mkdir(parents=True, exist_ok=True)
+    lock = try_lock(work / ".lock")
+    if lock is None:
+        owner = ""
+        with suppress(OSError, ValueError):
+            pid, host = (work / ".owner").read_text(encoding="utf-8").split(" ", 1)
+            owner = f" (process {pid} on {host})"
+        raise UserError(f"another run{owner} is working in {output}. Wait for it, or stop it.")
+    try:
+        os.environ[_OWNER] = f"{os.getpid()} {socket.gethostname()}"
+        (work / ".owner").write_text(os.environ[_OWNER], encoding="utf-8")
+        yield
+    finally:
+        os.environ.pop(_OWNER, None)
+        lock.release()
+
+
+def run_was_killed() -> bool:
+    """Whether the run that started this job, on this machine, is gone."""
+    pid, _, host = os.environ.get(_OWNER, "").partition(" ")
+    if host != socket.gethostname():
+        return False
+    try:
+        return psutil.Process(int(pid)).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

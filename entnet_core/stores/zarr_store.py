@@ -1,0 +1,66 @@
+"""A study's Zarr store: writing it whole, and telling by its content which plan it is of."""
+
+import ctypes
+import hashlib
+import json
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from entnet_core.plans.plan import Plan
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def write_store(dataset: "xr.Dataset", path: Path, scratch: Path) -> None:
+    """Write in `scratch`, on the same file system, and swap it in whole. Until then the earlier store stays."""
+    scratch.mkdir(parents=True, exist_ok=True)
+    for abandoned in scratch.glob("draft-*"):
+        shutil.rmtree(abandoned, ignore_errors=True)
+    with tempfile.TemporaryDirectory(prefix="draft-", dir=scratch, ignore_cleanup_errors=True) as folder:
+        draft = Path(folder) / "store"
+        # Format 2 has strings and consolidated metadata that every reader takes without a warning. Its compressors
+        # would travel with the Dataset, and keep xarray from saving a subset in format 3.
+        encoding = {name: variable.encoding | {"compressors": None} for name, variable in dataset.variables.items()}
+        dataset.to_zarr(draft, zarr_format=2, consolidated=True, encoding=encoding)
+        for file in filter(Path.is_file, draft.rglob("*")):
+            with file.open("r+b") as written:
+                os.fsync(written.fileno())
+        if path.exists() and not _exchange(draft, path):
+            path.rename(Path(folder) / "earlier")
+        if not path.exists():
+            draft.rename(path)
+
+
+def is_of_plan(store: Path, plan: Plan) -> bool:
+    """File times can mislead, after a copy or a `touch`. So the store says itself what it holds."""
+    try:
+        attributes = json.loads((store / ".zattrs").read_bytes())
+        digest = attributes.get("plan_digest") or Plan.from_json(attributes["configuration"]).digest
+    except (OSError, ValueError, KeyError):
+        return False
+    return digest == plan.digest
+
+
+def failed_samples(store: Path) -> int:
+    try:
+        return int(json.loads((store / ".zattrs").read_bytes()).get("failed_samples", 0))
+    except (OSError, ValueError):
+        return 0
+
+
+def stamp_of(stores: list[Path]) -> str:
+    """A hash of what these stores say of themselves, which a figure keeps to show what it was drawn from."""
+    described = [store / ".zattrs" for store in stores]
+    return hashlib.sha256(b"".join(file.read_bytes() for file in described if file.exists())).hexdigest()
+
+
+def _exchange(a: Path, b: Path) -> bool:
+    """Swap two folders in one step, where the system can."""
+    rename = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
+    here, exchange = -100, 2  # AT_FDCWD and RENAME_EXCHANGE
+    return rename is not None and rename(here, os.fsencode(a), here, os.fsencode(b), exchange) == 0

@@ -1,0 +1,1 @@
+"""The kinds of study, a file for each, and the paper's claims."""

@@ -1,0 +1,51 @@
+"""The table of claims, from the stores."""
+
+import inspect
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+from entnet_core.studies.claims import crack_opening, elasticity, periodic_fracture, random_fracture, two_chain
+from entnet_core.studies.claims.claim import Claim
+
+CLAIMS = [
+    claim
+    for module in (two_chain, elasticity, periodic_fracture, crack_opening, random_fracture)
+    for claim in vars(module).values()
+    if isinstance(claim, Claim)
+]
+
+_PAGE = """<!DOCTYPE html><meta charset="utf-8"><title>Claims</title>
+<style>table{{font-family:sans-serif;border-collapse:collapse}} td,th{{padding:.3em .6em;text-align:left}}</style>
+{}
+"""
+
+
+def check_claims(stores: Mapping[str, xr.Dataset]) -> pd.DataFrame:
+    """A row for each claim. `stores` are by their studies' names, as config/paper.yaml gives them."""
+    rows = [(claim.source, claim.statement, *_check(claim, stores)) for claim in CLAIMS]
+    return pd.DataFrame(rows, columns=["source", "claim", "found", "holds"])
+
+
+def write_claims(table: pd.DataFrame, csv: Path, markdown: Path, html: Path) -> None:
+    table.to_csv(csv, index=False)
+    shown = table.rename(columns=str.capitalize)
+    html.write_text(_PAGE.format(shown.to_html(index=False)), encoding="utf-8")
+    rows = [list(shown), ["---"] * shown.shape[1], *shown.replace({"Holds": {"no": "**no**"}}).values]
+    markdown.write_text("".join(f"| {' | '.join(row)} |\n" for row in rows), encoding="utf-8")
+
+
+def _check(claim: Claim, stores: Mapping[str, xr.Dataset]) -> tuple[str, str]:
+    studies = list(inspect.signature(claim.check).parameters)
+    for study in studies:
+        if study not in stores:
+            return f"there is no study {study}", "not tested"
+        if not stores[study].converged.all():
+            return f"some samples of {study} failed", "not tested"
+    try:
+        found, holds = claim.check(*(stores[study] for study in studies))
+    except (LookupError, AttributeError):
+        return f"{' or '.join(studies)} lacks some of the samples that this needs", "not tested"
+    return found, "yes" if holds else "no"

@@ -1,0 +1,40 @@
+"""Unnotched samples in tension."""
+
+from typing import Any
+
+from entnet_core.experiments.proof import Proof
+from entnet_core.experiments.tension import elasticity
+from entnet_core.keys import Stretches
+from entnet_core.model.network import Network
+from entnet_core.plans.plan import Plan
+from entnet_core.plans.study import Case, SearchingStudy, Values, split
+from entnet_core.plans.variables import Variable
+from entnet_core.samples.family import Size
+
+
+class ElasticityStudy(SearchingStudy):
+    variables = {
+        "modulus": Variable("modulus S(1.01)/0.01", "force / section"),
+        "lambda_f": Variable("stretch at failure λf"),
+        "strength": Variable("stress at failure", "force / section"),
+        "stress": Variable("nominal stress S", "force / section", ("stretch",)),
+        "energy": Variable("total energy U", "energy", ("stretch",)),
+        "band_energy": Variable("energy in the band", "energy / section", ("stretch",)),
+        "locked_fraction": Variable("share of the entanglements that are locked", over=("stretch",)),
+    }
+
+    stretch: Stretches
+
+    def solves(self, stage: str, size: Size) -> float:
+        return self.search_solves() + 0.5 * (1 + len(self.stretch)) * self.equilibrium_solves()
+
+    def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
+        return split(elasticity(case.sample(), case.law, self.stretch, **self.search_options(case)))
+
+    def restore(self, case: Case) -> tuple[Network, float]:
+        return case.sample().network(), case.cell["stretch" if "stretch" in case.cell else "lambda_f"]
+
+    def pages(self, plan: Plan) -> dict[str, Any]:
+        from entnet_core.plots.pages.elasticity import elasticity_pages
+
+        return elasticity_pages(plan)

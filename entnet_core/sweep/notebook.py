@@ -1,0 +1,97 @@
+"""A study from one call."""
+
+import tempfile
+import warnings
+from collections.abc import Mapping
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import Any
+
+import dask.system
+import xarray as xr
+
+from entnet_core.checks import whole
+from entnet_core.cluster.memory import available_bytes
+from entnet_core.config.settings import check_config
+from entnet_core.errors import UserError
+from entnet_core.keys import as_list
+from entnet_core.model.laws.base import Law
+from entnet_core.model.laws.tabulated import TabulatedLaw
+from entnet_core.solver.state import ConvergenceWarning
+from entnet_core.stores.dataset import aggregate, gather
+from entnet_core.stores.layout import Layout
+from entnet_core.stores.locking import claimed
+from entnet_core.sweep.progress import Progress
+from entnet_core.sweep.stage import Stage
+from entnet_core.sweep.status import check_memory, failure_lines, study_status
+from entnet_core.sweep.workers import Workers
+
+
+def run_study(
+    *,
+    cores: int | None = None,
+    output: str | Path | None = None,
+    name: str = "study",
+    client: Any = None,
+    laws: Mapping[str, Any] | None = None,
+    memory: int | str | None = None,
+    strict: bool = False,
+    progress: bool = True,
+    **keys: Any,
+) -> xr.Dataset:
+    """Run a study with the `keys` of a configuration, and return the Dataset that the workflow would store.
+
+    `law` takes names and `Law` objects, or a mapping from labels to them; `laws` is a configuration's section of that
+    name. `cores` defaults to all. `client` is a Dask client of yours, which is left running. With `output`, that
+    folder keeps the journal and `<name>.zarr`, and the same call goes on after an interruption; a path that ends in
+    .zarr names the store itself. Failed samples hold NaN and give a `ConvergenceWarning`, or with `strict` an error.
+    """
+    cores = dask.system.CPU_COUNT if cores is None else whole("cores", cores, 1)
+    if output is not None and Path(output).suffix == ".zarr":
+        output, name = Path(output).parent, Path(output).stem
+    named = _named_laws(keys.pop("law", "linear"))
+    objects = {label: law for label, law in named if not isinstance(law, str)}
+    content = {"laws": dict(laws or {}) | objects, "memory": memory, "output": str(output or ".")}
+    try:
+        config = check_config(content | {"studies": {name: keys | {"law": [label for label, _ in named]}}})
+    except UserError as error:
+        raise ValueError(str(error).replace(f"studies.{name}.", "").replace(f"studies.{name}: ", "")) from None
+    for doubt in config.doubts:
+        warnings.warn(doubt, stacklevel=2)
+
+    plan = config.plans[name]
+    with ExitStack() as stack:
+        if output is None:
+            layout = Layout(Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-"))), name)
+        else:
+            layout = Layout(config.output, name)
+            stack.enter_context(claimed(config.output))
+        if client is None:
+            check_memory(plan, layout.journal, available_bytes(config.settings.memory))
+        status = study_status(plan, layout.journal)
+        workers = stack.enter_context(closing(Workers(config.settings, client)))
+        with closing(Progress(plan.study.kind, status.steps, status.expected_seconds, None, progress)) as bar:
+            for stage in plan.study.stages:
+                Stage(plan, stage, None, layout).run(workers, cores, bar)
+        dataset, failed = gather(plan, layout.journal) if output is None else aggregate(plan, layout)
+    if failed:
+        message = "\n".join(failure_lines(name, failed))
+        if strict:
+            raise RuntimeError(message)
+        warnings.warn(message, ConvergenceWarning, stacklevel=2)
+    return dataset
+
+
+def _named_laws(given: Any) -> list[tuple[str, Any]]:
+    """Each law with its label. An object's is its repr if that is short and lasting, and otherwise its class's name."""
+    if isinstance(given, Mapping) and "kind" not in given:
+        return [(law if isinstance(law, str) else str(label), law) for label, law in given.items()]
+    named: list[tuple[str, Any]] = []
+    for law in as_list(given):
+        if isinstance(law, Law):
+            label = type(law).__name__ if isinstance(law, TabulatedLaw) or "0x" in repr(law) else repr(law)
+        else:
+            label = str(law.get("kind")) if isinstance(law, Mapping) else str(law)
+        is_taken = not isinstance(law, str) and label in dict(named)
+        named.append((f"{label} {len(named)}" if is_taken else label, law))
+    return named

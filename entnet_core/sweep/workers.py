@@ -1,0 +1,91 @@
+"""Where a run's samples are computed. One set of local workers serves all its stages and studies."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from entnet_core.cluster.memory import available_bytes, check_fits, needed_bytes
+from entnet_core.config.computing import Computing
+from entnet_core.errors import UserError
+from entnet_core.plans import cost
+from entnet_core.plans.plan import Plan
+from entnet_core.samples.family import Size
+from entnet_core.stores.locking import run_was_killed
+
+if TYPE_CHECKING:
+    from entnet_core.cluster.pool import Pool
+
+# Starting workers takes about as much processor time as this. So a run does that much in its own process first.
+OWN_SECONDS = 6.0
+
+
+class Workers:
+    """Dask is imported, and workers are started, only once there is work that is worth it. `client` is the user's own."""
+
+    def __init__(self, settings: Computing, client: Any = None) -> None:
+        self._settings, self._users_client = settings, client
+        self.is_local = client is None and settings.dask.is_local
+        # Whoever has Dask load code into its workers expects the samples to run there.
+        has_preload = "DASK_DISTRIBUTED__WORKER__PRELOAD" in os.environ
+        self.own_seconds = OWN_SECONDS if self.is_local and not has_preload else 0.0
+        self.interrupted = threading.Event()
+        self._stack, self._count = ExitStack(), 0
+        self._local: Any = None  # the client of the local workers
+        self._available = available_bytes(settings.memory)
+
+    def check_wanted(self) -> None:
+        if self.interrupted.is_set():
+            raise KeyboardInterrupt
+        if run_was_killed():
+            raise UserError("the run that started this job has ended, so the job stops too.")
+
+    @contextmanager
+    def pool(self, plan: Plan, largest: Size, cores: int, samples: int, folder: Path) -> Iterator["Pool"]:
+        """For one stage. `folder` is shared with any SLURM jobs."""
+        from entnet_core.cluster.existing import connect_to, existing_pool
+        from entnet_core.cluster.pool import closing_quietly, dask_settings
+        from entnet_core.cluster.slurm import slurm_pool
+
+        if self.is_local:
+            yield self._local_pool(plan, largest, min(cores, samples))
+        elif self._users_client is not None:
+            yield existing_pool(self._users_client, plan, largest)
+        else:
+            with dask_settings(), ExitStack() as stack:
+                if self._settings.dask.slurm:
+                    yield slurm_pool(stack, self._settings, plan, largest, folder)
+                else:
+                    yield existing_pool(closing_quietly(stack, connect_to(self._settings)), plan, largest)
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """On a local worker if some are running, so that such calls go side by side; or else here."""
+        if self._local is None:
+            return function(*arguments)
+        future = self._local.submit(function, *arguments, pure=False)
+        while not future.done():
+            self.interrupted.wait(0.02)
+            self.check_wanted()
+        return future.result()
+
+    def close(self) -> None:
+        self._local, self._count = None, 0
+        self._stack.close()
+
+    def _local_pool(self, plan: Plan, largest: Size, wanted: int) -> "Pool":
+        from entnet_core.cluster.local import local_client
+        from entnet_core.cluster.pool import Pool, dask_settings
+
+        if self._local is None:
+            self._available = available_bytes(self._settings.memory)
+        check_fits(plan, largest, needed_bytes(largest), self._available, "this machine")
+        most = 1 + int((self._available - needed_bytes(largest)) // cost.WORKER_BYTES)
+        count = min(wanted, most)
+        if not count <= self._count <= most:
+            self.close()
+            self._stack.enter_context(dask_settings())
+            self._local, self._count = local_client(self._stack, count), count
+        self.own_seconds = 0.0
+        return Pool(self._local, count, self._available - (1 + self._count) * cost.WORKER_BYTES)

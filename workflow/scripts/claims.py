@@ -1,4 +1,0 @@
-from entnet_core.pipeline import jobs
-
-if __name__ == "__main__":
-    jobs.run(jobs.claims, globals()["snakemake"])
