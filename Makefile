@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-slurm lint benchmark
+.PHONY: run test test-browser test-slurm test-oldest lint docs benchmark
 
 run: .venv/.run
 	$(BIN)/entnet run config/config.yaml --cores $(CORES)
@@ -11,13 +11,31 @@ run: .venv/.run
 test: .venv/.dev
 	$(BIN)/pytest -n auto --dist loadgroup
 
+test-browser: .venv/.dev
+	tests/browser/install.sh $(BIN)/python
+	$(BIN)/pytest -m browser
+
 test-slurm: .venv/.dev
 	tests/slurm/one_machine.sh $(BIN)/pytest -m slurm
+
+# The quick tests on the lowest version of each dependency. Old libraries warn of each other, so those warnings pass.
+test-oldest: | $(BIN)/python
+	$(PYTHON) -m venv --clear build/oldest
+	$(BIN)/python tests/support/oldest.py > build/oldest.txt
+	build/oldest/bin/python -m pip install --quiet --constraint build/oldest.txt --editable '.[dev]'
+	build/oldest/bin/pytest -n auto --dist loadgroup -W ignore::DeprecationWarning -W ignore::PendingDeprecationWarning $(QUICK)
+
+QUICK := tests/formats tests/model tests/samples tests/config tests/plans tests/stores tests/sweep tests/studies \
+	tests/plots tests/experiments/test_references.py
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: .venv/.run
+	$(BIN)/entnet schema > config/entnet.schema.json
+	$(BIN)/python docs/make_reference.py
 
 benchmark: .venv/.dev
 	$(BIN)/python -m benchmarks $(PARTS)

@@ -8,12 +8,23 @@ from pathlib import Path
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import entnet_core as en
-from benchmarks import peers, solver, sweep
+from benchmarks import boxes, peers, release, solver, sweep
 from benchmarks.report import lattice
 
 _PEERS = peers.clarabel, peers.slab, peers.factorisation, peers.descent
-_OURS = solver.search, solver.laws, solver.scaling, solver.start, sweep.sweep, sweep.overhead, sweep.planning
-PARTS = {part.__name__: part for part in (*_PEERS, *_OURS)}
+_OURS = (
+    solver.search,
+    solver.foams,
+    solver.laws,
+    solver.scaling,
+    solver.start,
+    sweep.sweep,
+    sweep.overhead,
+    sweep.planning,
+)
+_BOXES = boxes.gels, boxes.large_gel, boxes.phantom
+_RELEASE = release.release, release.threads, release.small_studies
+PARTS = {part.__name__: part for part in (*_PEERS, *_BOXES, *_RELEASE, *_OURS)}
 
 
 def _machine() -> str:

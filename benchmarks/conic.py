@@ -25,28 +25,36 @@ def solve_conic(
     method: str = "qdldl",
     lean: bool = False,
     tolerance: float = 1e-8,
+    gaussian: bool = False,
 ) -> Solution:
     """Minimise ΣL·E(1 + e) over the free coordinates, the segments' lengths t ≥ |d| and the chains' strains e.
 
     The law is f = e^exponent; or, given `hinges` = (strains, slopes), the convex broken line through the origin
     with each slope from its strain on. A chain of one segment needs no e for the linear law, which `lean` drops.
+    With `gaussian` the law is f = 3Λ. A box is stretched along x at constant volume.
     """
     chains = [np.asarray(chain) for chain in network.chains]
     tail, head = np.concatenate([c[:-1] for c in chains]), np.concatenate([c[1:] for c in chains])
     owner = np.repeat(np.arange(len(chains)), [len(c) - 1 for c in chains])
     n, m, (nodes, dimensions) = len(tail), len(chains), network.positions.shape
     ends = sp.csr_array((np.repeat([1.0, -1.0], n), (np.tile(np.arange(n), 2), np.r_[head, tail])), shape=(n, nodes))
-    length = np.bincount(owner, np.linalg.norm(ends @ network.positions, axis=1))
-    affine = network.positions + (stretch - 1) * network.pull
+    length, affine, around = np.bincount(owner, network.lengths), network.positions + (stretch - 1) * network.pull, 0
+    if network.box is not None:
+        scales = np.array([stretch, *[stretch ** (-1 / (dimensions - 1))] * (dimensions - 1)])
+        affine, around = network.positions * scales, network.images @ network.box * scales
     free = ~network.fixed.ravel()
     mean = sp.csr_array((1 / length[owner], (owner, np.arange(n))))
 
     # Rows of the cones: (t, d) for each segment in turn.
     vectors = sp.kron(ends, sp.eye_array(dimensions + 1, dimensions, k=-1)).tocsc()[:, free]
     lengths = sp.kron(sp.eye_array(n), sp.eye_array(dimensions + 1, 1))
-    offsets = np.column_stack([np.zeros(n), ends @ affine]).ravel()
+    offsets = np.column_stack([np.zeros(n), ends @ affine + around]).ravel()
     cones = [clarabel.SecondOrderConeT(dimensions + 1)] * n
-    if hinges is not None:
+    if gaussian:
+        # Σt/L − Λ = 0, at a cost of 3kL·Λ²/2.
+        blocks, bounds = [[None, mean, -sp.eye_array(m)], [-vectors, -lengths, None]], np.r_[np.zeros(m), offsets]
+        cones, square, linear = [clarabel.ZeroConeT(m), *cones], 3 * network.stiffness * length, np.zeros(0)
+    elif hinges is not None:
         blocks, bounds, cones, square, linear = _broken_line(vectors, lengths, offsets, cones, mean, length, *hinges)
     elif exponent != 1:
         blocks, bounds, cones, square, linear = _power(vectors, lengths, offsets, cones, mean, length, exponent)
@@ -62,7 +70,7 @@ def solve_conic(
         sp.csc_matrix(sp.diags_array(square)), linear, matrix, bounds, cones, settings
     ).solve()
     affine.reshape(-1)[free] += found.x[: free.sum()]
-    chain_stretch = np.bincount(owner, np.linalg.norm(ends @ affine, axis=1), m) / length
+    chain_stretch = np.bincount(owner, np.linalg.norm(ends @ affine + around, axis=1), m) / length
     return Solution(found.obj_val, chain_stretch, found.solve_time, found.iterations, str(found.status))
 
 

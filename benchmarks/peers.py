@@ -10,8 +10,8 @@ import scipy.sparse as sp
 import entnet_core as en
 from benchmarks.conic import solve_conic
 from benchmarks.report import Row, in_new_process, lattice, timed
-from entnet_core.solver.interior_point import InteriorPoint
-from entnet_core.solver.newton_system import matrix_entries
+from entnet_core.solver.certified import CertifiedSolver
+from entnet_core.solver.linear.direct import Direct, matrix_entries
 
 METHODS = ("qdldl", "faer")
 SLAB = 120, 32, 8
@@ -54,13 +54,16 @@ def factorisation() -> Iterator[Row]:
     square = np.random.default_rng(0).random((2000, 2000))
     dgemm = 2 * len(square) ** 3 / timed(np.matmul, square, square)[0]
     for name, sample in (("400 × 100", lattice(100, 0.5)), ("the slab", en.DiamondLattice.random(*SLAB, 0.5, 0))):
-        solver = InteriorPoint(sample.network(notch=True), en.LinearLaw())
+        solver = CertifiedSolver(sample.network(notch=True), en.LinearLaw())
         solver.solve(3)
-        values, entries = solver._values.ravel(), matrix_entries(solver._problem)
-        seconds, _ = timed(solver._factorisation.factor, values, repeats=9)
-        upper = sp.csc_matrix((values[entries.source], (entries.row, entries.column)))
+        linear, values = solver.system.linear, solver.system.values.ravel()
+        assert isinstance(linear, Direct)
+        seconds, _ = timed(linear.factorisation.factor, values, linear.diagonal, repeats=9)
+        row, column, source = matrix_entries(linear.problem)
+        entries = sp.csc_matrix((np.where(source % 2, -1, 1) * values[source // 2], (row, column)))
+        upper = sp.csc_matrix(entries + sp.diags(linear.diagonal[:-1]))
         peer, _ = timed(qdldl.Solver(upper, upper=True).update, upper, upper=True)
-        rate = solver._factorisation.flops / seconds
+        rate = linear.factorisation.flops / seconds
         text = f"{peer / seconds:.1f}× faster: {1000 * seconds:.0f} ms against {1000 * peer:.0f} ms"
         yield Row(f"Factorisation against QDLDL, {name}", text)
         yield Row(f"Its rate, {name}", f"{rate / dgemm:.0%} of `dgemm`: {rate / 1e9:.0f} of {dgemm / 1e9:.0f} GFLOP/s")

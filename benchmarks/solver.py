@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import entnet_core as en
 from benchmarks.report import Row, in_new_process, lattice, timed
-from entnet_core.solver.interior_point import InteriorPoint
+from entnet_core.solver.certified import CertifiedSolver
 
 FRACTIONS = (0.1, 0.5, 0.9)
 
@@ -20,9 +20,20 @@ def search() -> Iterator[Row]:
     yield Row("`critical_stretch` against `relax` at λc, the six lattices", text, "at most 1.5×", max(ratios) <= 1.5)
 
 
+def foams() -> Iterator[Row]:
+    ratios, law = [], en.LinearLaw(2)
+    for seed in range(60):
+        network = en.Strip(en.voronoi(32 + seed % 3 * 24, 8 + seed % 3 * 6, seed)).network(notch=True)
+        seconds, critical = timed(en.critical_stretch, network, law)
+        ratios.append(seconds / timed(en.relax, network, law, critical.stretch)[0])
+    mean, worst = sum(ratios) / len(ratios), max(ratios)
+    text = f"{mean:.2f}× on average, {worst:.2f}× at worst"
+    yield Row("The same on 60 Voronoi strips", text, "2.5× and 8×", mean <= 2.5 and worst <= 8)
+
+
 def laws() -> Iterator[Row]:
     def per_iteration(network: en.Network, law: en.Law) -> float:
-        seconds, state = timed(InteriorPoint(network, law).solve, 4.0, repeats=5)
+        seconds, state = timed(CertifiedSolver(network, law).solve, 4.0, repeats=5)
         return seconds / state.iterations
 
     networks = [lattice(60, phi_s).network(notch=True) for phi_s in FRACTIONS]

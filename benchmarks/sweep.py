@@ -28,7 +28,7 @@ def sweep() -> Iterator[Row]:
         seconds = xr.open_zarr(Path(folder, "results/s.zarr")).seconds.load()
     share = seconds.sum().item() / (2 * wall)
     yield Row(
-        f"Samples' share of 2 cores, {seconds.size} samples in {wall:.0f} s", f"{share:.0%}", "85%", share >= 0.85
+        f"Samples' share of 2 cores, {seconds.size} samples in {wall:.0f} s", f"{share:.0%}", "93%", share >= 0.93
     )
     minutes = 100 * seconds.sel(seed=0).sum().item() / (2 * share) / 60
     yield Row("The paper's 3,600 samples on 2 cores, from one seed", f"{minutes:.0f} min", "under 1 h", minutes < 60)

@@ -120,7 +120,7 @@ def axis_problem(values: list[Any]) -> str | None:
 
 def _seeds(value: Any) -> int | list[int]:
     """A count stays a count, so that a large study stays small to plan."""
-    if value is None or isinstance(value, list | tuple | range) or getattr(value, "ndim", 0):
+    if value is None or isinstance(value, list | tuple | range) or getattr(value, "ndim", False):
         seeds = [_whole(seed) for seed in as_list(value)]
         for seed in seeds:
             if not 0 <= seed < 2**63:

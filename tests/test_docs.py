@@ -5,15 +5,18 @@ import shutil
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import nbformat
 import pandas as pd
 import pytest
 import yaml
+from nbclient import NotebookClient
 
 import entnet_core as en
-from entnet_core.config.computing import Dask, WorkerJobs
+from docs import make_reference
+from entnet_core.config.computing import Dask, Slurm, WorkerJobs
 from entnet_core.config.settings import Settings, load_config
-from entnet_core.plans.variables import VARIABLES
-from entnet_core.studies import STUDY_KINDS
+from entnet_core.plans.laws import TableKeys
+from entnet_core.plans.registry import SAMPLES, STUDIES
 from entnet_core.studies.claims.table import CLAIMS
 from tests.support.networks import LAWS, ROOT
 from tests.support.runs import run
@@ -64,12 +67,29 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (ROOT / Path(page).parent / target).exists()] == []
 
 
-def test_the_docs_list_every_variable_key_and_claim():
-    for name, variable in VARIABLES.items():
-        assert f"| `{name}` | {variable.long_name} | {variable.units} |" in PAGES["docs/stores.md"]
-    for section in (Settings, Dask, WorkerJobs, *STUDY_KINDS.values()):
+def test_the_tutorial_is_stored_without_outputs_and_runs(folder, monkeypatch):
+    notebook = nbformat.read(ROOT / "docs" / "tutorial.ipynb", 4)
+    assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
+    monkeypatch.delenv("MPLBACKEND")
+    monkeypatch.setenv("DASK_DISTRIBUTED__WORKER__PRELOAD", "[]")  # so that its sweep starts workers under Jupyter
+    NotebookClient(notebook, timeout=900, resources={"metadata": {"path": folder / "docs"}}).execute()
+    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("<iframe" in data.get("text/html", "") for data in shown) == 3
+    assert sum("image/png" in data for data in shown) == 5
+
+
+def test_the_reference_is_what_the_code_says():
+    assert (PAGES["docs/api.md"], PAGES["docs/stores.md"]) == (
+        make_reference.api_page(),
+        make_reference.stores_page(),
+    ), "run: make docs"
+
+
+def test_the_docs_list_every_key_and_claim():
+    pages = "".join(PAGES[f"docs/{name}.md"] for name in ("configuration", "clusters", "measured-laws"))
+    for section in (Settings, Dask, Slurm, WorkerJobs, TableKeys, *STUDIES.values(), *SAMPLES.values()):
         for key in section.model_fields:
-            assert f"`{key}`" in PAGES["docs/configuration.md"] + PAGES["docs/clusters.md"]
+            assert f"`{key}`" in pages
     for claim in CLAIMS:
         assert claim.statement in PAGES["docs/paper.md"]
 

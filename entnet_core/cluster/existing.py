@@ -3,6 +3,7 @@
 import asyncio
 import json
 import math
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +71,10 @@ def connect_to(settings: Computing) -> Client:
         )
         address = address if "://" in str(address) else f"tls://{address}"
     try:
-        asyncio.run(asyncio.wait_for(_greet(str(address), security or Security()), CONNECT_SECONDS + 1))
+        # In a thread of its own, since Snakemake runs an event loop in this one.
+        with ThreadPoolExecutor(1) as thread:
+            greeting = asyncio.wait_for(_greet(str(address), security or Security()), CONNECT_SECONDS + 1)
+            thread.submit(asyncio.run, greeting).result()
         return Client(address, security=security, timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception as error:  # Dask raises errors of many kinds for a wrong address, protocol or certificate
         cause = ["no answer"] if isinstance(error, TimeoutError) else str(error.__cause__ or error).splitlines()

@@ -34,7 +34,7 @@ class Slurm(Section):
     partition: str | None = None
     account: str | None = None
     mem_per_cpu: Memory | None = Field(
-        None, description="At a site that gives memory by the CPU: how much each brings."
+        default=None, description="At a site that gives memory by the CPU: how much each brings."
     )
 
     def cpus_for(self, threads: int, memory: float) -> int:

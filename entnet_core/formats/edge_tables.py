@@ -105,7 +105,7 @@ def _sheet(table: Table, where: str, what: str) -> _Sheet:
     above = [row for row in table.rows if row.line < first_row.line and len(row.cells) > 1]
     named = [row for row in (*above, full[0]) if known & {_name(cell) for cell in row.cells}]
     plain = [row for row in above if not row.is_comment and len(row.cells) >= len(first_row.cells)]
-    header = (named or plain[-1:] or [None])[0]
+    header = next(iter(named or plain[-1:]), None)
     rows = [
         row for row in table.rows if not row.is_comment and row.line > (header.line if header else first_row.line - 1)
     ]

@@ -12,7 +12,7 @@ from entnet_core.checks import choice, shown
 Loading = str | Callable[[float], ArrayLike]
 
 # F is diagonal, with these powers of λ in 2D and in 3D. A box that is `held` keeps its size.
-_POWERS = {
+_POWERS: dict[str, dict[int, tuple[float, ...]]] = {
     "uniaxial": {2: (1, -1), 3: (1, -0.5, -0.5)},
     "biaxial": {2: (1, 1), 3: (1, 1, -2)},
     "planar": {2: (1, 0), 3: (1, 0, -1)},
@@ -34,7 +34,7 @@ def gradient(loading: Loading, stretch: float, dimensions: int) -> Floats:
         return _checked(loading(stretch), stretch, dimensions)
     if loading == "shear":
         return np.eye(dimensions) + (stretch - 1) * gradient_rate(loading, stretch, dimensions)
-    return np.diag(float(stretch) ** np.array(_POWERS[loading][dimensions], float))
+    return np.diag(np.float_power(stretch, _POWERS[loading][dimensions]))
 
 
 def gradient_rate(loading: Loading, stretch: float, dimensions: int) -> Floats:
@@ -45,8 +45,8 @@ def gradient_rate(loading: Loading, stretch: float, dimensions: int) -> Floats:
         return (ahead - behind) / (2 * step)
     if loading == "shear":
         return np.outer(np.eye(dimensions)[0], np.eye(dimensions)[1])
-    powers = np.array(_POWERS[loading][dimensions], float)
-    return np.diag(powers * float(stretch) ** (powers - 1))
+    powers = np.array(_POWERS[loading][dimensions])
+    return np.diag(powers * np.float_power(stretch, powers - 1))
 
 
 def _checked(found: Any, stretch: float, dimensions: int) -> Floats:

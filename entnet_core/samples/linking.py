@@ -34,7 +34,7 @@ def link_ends(
     holder = np.full(len(crosslinks) * functionality, -1)  # for each site: 2·strand + end
     site, spans = np.zeros(is_linked.shape, np.int64), rng.normal(size=(len(bonds), 3)) * np.sqrt(bonds / 3)[:, None]
     bridging, grid = np.flatnonzero(is_linked[:, 1]), _sorted_into_cells(crosslinks, side)
-    if not _link(grid, bonds, bridging, rng.permutation(len(holder)), holder, site, spans, rng.integers(2**32)):
+    if not _link(grid, bonds, bridging, rng.permutation(len(holder)), holder, site, spans, int(rng.integers(2**32))):
         raise ValueError(
             "density: the crosslinks lie too far apart for these strands. Raise it, or lower `conversion`."
         )

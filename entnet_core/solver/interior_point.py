@@ -234,6 +234,6 @@ class InteriorPoint:
     def _state(self, quality: _Quality, iterations: int) -> State:
         converged = bool(quality.error <= 1)
         self._solved_at = self._stretch if converged else None
-        found: Any = self._stretch, self._iterate.shift, self._forces, self._response.strain
-        known = {"energy": quality.energy, "gap": quality.gap, "converged": converged, "iterations": iterations}
-        return self._system.state(self._solver, *found, **known)
+        found = self._stretch, self._iterate.shift, self._forces, self._response.strain
+        known: dict[str, Any] = {"energy": quality.energy, "gap": quality.gap, "iterations": iterations}
+        return self._system.state(self._solver, *found, converged=converged, **known)

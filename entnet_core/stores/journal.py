@@ -56,8 +56,9 @@ class JournalWriter:
         for slot in itertools.count():
             self._path = folder / f"{stage}-{shard}-{slot}.log"
             if lock := try_lock(folder / f".{self._path.stem}.lock"):
+                self._lock = lock
                 break
-        self._lock, self._file = lock, self._path.open("ab", buffering=0)
+        self._file = self._path.open("ab", buffering=0)
         # Start on a new line, in case the last writer died within one.
         self._pending = b"\n" if self._path.stat().st_size else b""
         self._synced = time.monotonic()

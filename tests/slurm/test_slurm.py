@@ -26,6 +26,9 @@ from tests.support.runs import (
 pytestmark = pytest.mark.slurm
 
 SLURM = {"partition": "test"}
+# This SLURM keeps no accounts.
+PROFILE = "--profile", "slurm", "--slurm-status-command", "squeue", "--slurm-no-account"
+PROFILE += "--slurm-init-seconds-before-status-checks", "2"
 WORKERS = {"slurm": {"cores": 1, "max_jobs": 2, "walltime": "0:10:00", "host": "127.0.0.1"}}
 
 
@@ -64,9 +67,7 @@ def test_slurm_is_on_loopback_and_a_second_script_leaves_it_alone(tmp_path, daem
 
 def test_the_profile_shards_a_study_and_retries_a_cancelled_job(tmp_path):
     configure(tmp_path, slurm=SLURM, shards=2)
-    # This SLURM keeps no accounts.
-    options = "--slurm-status-command", "squeue", "--slurm-no-account", "--slurm-init-seconds-before-status-checks", "2"
-    with started(tmp_path, *RUN[:3], "--profile", "slurm", *options, env=fault(tmp_path, "hang")) as process:
+    with started(tmp_path, *RUN[:3], *PROFILE, env=fault(tmp_path, "hang")) as process:
         cancel_the_hanging_job(tmp_path)
         assert process.wait(900) == 0, (tmp_path / "run.log").read_text()
     assert_undisturbed(store(tmp_path))
@@ -106,3 +107,16 @@ def test_a_wall_time_that_no_sample_fits_in_is_refused(tmp_path):
 def test_a_worker_job_that_slurm_refuses_is_reported(tmp_path):
     configure(tmp_path, slurm={"partition": "absent"}, dask=WORKERS)
     assert "SLURM refused a worker job" in run(tmp_path, succeeds=False)
+
+
+@pytest.mark.parametrize("way", ["profile", "dask"])
+def test_a_site_that_gives_memory_by_the_cpu(tmp_path, way):
+    """A gel's job needs more memory than one CPU brings, so it asks for several."""
+    gel = {"kind": "bulk", "strands": 300, "entanglements": 2, "law": "gaussian", "stretch": 2, "figures": "none"}
+    sections = {"slurm": SLURM | {"mem_per_cpu": "500MiB"}, "studies": {"sweep": gel}}
+    configure(tmp_path, **sections | ({"dask": WORKERS} if way == "dask" else {}))
+    run(tmp_path, *(RUN if way == "dask" else (*RUN[:3], *PROFILE)))
+    assert store(tmp_path).certified.all()
+    job = run(tmp_path, "scontrol", "show", "job", jobs(tmp_path)[0][0])
+    assert "MinMemoryCPU=500M" in job
+    assert int(re.search(r"CPUs/Task=(\d+)", job)[1]) > 1

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import entnet_core as en
+from entnet_core.solver.brackets import Trials, by_secants
 from entnet_core.solver.certified import CertifiedSolver
-from tests.support.networks import LAWS, lattices, laws
+from tests.support.networks import LAWS, case, lattices, laws
 
 NETWORK = en.SquareLattice.random(32, 8, 0.5, 0).network(notch=True)
 
@@ -67,3 +69,31 @@ def test_a_pivot_lost_to_rounding_does_not_stall_the_search():
     network = en.SquareLattice.random(400, 100, 0.99, 21).network(notch=True)
     state = CertifiedSolver(network, en.LangevinLaw()).search(3.0)
     assert (state.certified, state.stretch) == (True, pytest.approx(5.100396, rel=1e-6))
+
+
+@pytest.mark.parametrize(("name", "expected"), [("foam_1", 1.577773), ("foam_2", 1.672448), ("foam_3", 1.716781)])
+def test_a_foams_tiny_segments_do_not_mislead_the_search(name, expected):
+    critical = en.critical_stretch(case(name), en.LinearLaw(2))
+    assert critical.stretch == pytest.approx(expected, rel=1e-6)
+    assert critical.state.iterations <= 2.5 * en.relax(case(name), en.LinearLaw(2), expected).iterations
+
+
+@pytest.mark.parametrize("guess", [1.05, 2, 9])
+@pytest.mark.parametrize("law", LAWS)
+@pytest.mark.parametrize("network", [NETWORK, case("foam_2")], ids=repr)
+def test_the_fallback_needs_few_trials(network, law, guess, monkeypatch):
+    trials, tried = Trials(CertifiedSolver(network, LAWS[law])), []
+    at = trials.at
+    monkeypatch.setattr(trials, "at", lambda stretch, warm=False: tried.append(stretch) or at(stretch, warm))
+    state = by_secants(trials, guess, 1e-6)
+    assert (state.certified, state.stretch) == (
+        True,
+        pytest.approx(en.critical_stretch(network, LAWS[law]).stretch, 1e-6),
+    )
+    assert len(tried) <= 10
+
+
+@given(lattices, st.floats(2, 150), st.sampled_from([0.1, 0.2, 0.3]))
+def test_a_very_soft_law_reaches_its_gap(sample, stretch, exponent):
+    state = en.relax(sample.network(notch=True), en.PowerLaw(exponent), stretch)
+    assert (state.certified, state.iterations < 50) == (True, True)

@@ -1,5 +1,6 @@
 """What a release stored opens in every later one. The files in tests/data/format_1.zip are never rewritten."""
 
+import errno
 import shutil
 import zlib
 
@@ -13,6 +14,7 @@ from entnet_core.stores.dataset import gather
 from entnet_core.stores.journal import JournalWriter, read_records
 from entnet_core.sweep.worker import failure
 from tests.support.networks import DATA
+from tests.support.runs import RUN, run, store
 
 
 @pytest.fixture
@@ -49,3 +51,53 @@ def test_a_journal_passes_over_damage_and_refuses_a_newer_format(tmp_path):
     damaged.write_bytes(b"2 d %08x {}\n" % zlib.crc32(b"2 d {}"))
     with pytest.raises(UserError, match="newer entnet"):
         list(read_records(tmp_path, "s"))
+
+
+@pytest.fixture
+def released(tmp_path, monkeypatch):
+    """A study of each kind, with its journal, as commit 12ecd9f wrote them."""
+    shutil.unpack_archive(DATA / "released_12ecd9f.zip", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return {path.stem: xr.open_zarr(path).load() for path in (tmp_path / "results").glob("*.zarr")}
+
+
+def test_a_releases_stores_open_and_its_samples_are_not_computed_again(tmp_path, released):
+    assert run(tmp_path, "entnet", "status", "config.yaml").count("current") == len(released) == 10
+    journals = {file: file.read_bytes() for file in tmp_path.rglob("*.log")}
+    for name, dataset in released.items():
+        cell = dataset.isel(
+            dict.fromkeys({"phi_s", "N_y", "law", "seed", "aspect_ratio", "network"} & set(dataset.dims), 0)
+        )
+        assert en.restore(cell)[1].certified
+        shutil.rmtree(f"results/{name}.zarr")
+    run(tmp_path, *RUN, "stores")
+    assert {file: file.read_bytes() for file in (tmp_path / "results/journal").rglob("*.log")} == journals
+    for name, dataset in released.items():
+        xr.testing.assert_identical(store(tmp_path, name).drop_attrs(deep=False), dataset.drop_attrs(deep=False))
+
+
+def test_a_releases_studies_give_what_they_gave(tmp_path, released):
+    shutil.rmtree("results")
+    run(tmp_path, *RUN, "stores")
+    for name, dataset in released.items():
+        # A slack chain's stretch, and so a slack node's place, is not unique.
+        unique = dataset.drop_vars(["gap", "seconds", "finished_at", "x", "y"], errors="ignore")
+        unique = unique.sel(stretch=unique.stretch > 1) if "stretch" in unique.dims else unique
+        xr.testing.assert_allclose(store(tmp_path, name)[list(unique)].sel(unique.coords), unique, rtol=1e-3, atol=1e-4)
+
+
+@pytest.mark.filterwarnings("ignore:.*Zarr (V|format )3")
+def test_a_subset_can_be_saved(tmp_path):
+    en.run_study(kind="fracture", phi_s=[0.2, 0.6], N_y=4, seeds=2, output=tmp_path, progress=False)
+    subset = xr.open_zarr(tmp_path / "study.zarr").sel(phi_s=[0.6])
+    subset.to_zarr(tmp_path / "subset.zarr")
+    xr.testing.assert_identical(xr.open_zarr(tmp_path / "subset.zarr"), subset)
+
+
+def test_a_file_system_without_locks_refuses_no_one(tmp_path, monkeypatch):
+    def unsupported(*arguments):
+        raise OSError(errno.ENOSYS, "no locks here")
+
+    monkeypatch.setattr("fcntl.flock", unsupported)
+    for _ in range(2):
+        assert en.run_study(kind="two_chain", delta=1, output=tmp_path, progress=False).converged.all()

@@ -60,3 +60,21 @@ def lengths(network, positions):
 def plain_energy(network, law, positions):
     rest = lengths(network, network.positions)
     return rest @ law.energy(lengths(network, positions) / rest)
+
+
+def case(name):
+    return en.Network.load(DATA / "networks" / f"{name}.json")
+
+
+def arguments_of(network):
+    """All that makes a network, from its public attributes."""
+    names = "positions", "chains", "fixed", "pull", "watched", "box", "images", "lengths", "stiffness", "break_stretch"
+    return {name: getattr(network, name) for name in (*names, "loading")}
+
+
+def assert_same_network(found, expected):
+    for name, value in arguments_of(expected).items():
+        if name == "chains":
+            assert list(map(list, found.chains)) == list(map(list, value))
+        else:
+            assert np.array_equal(getattr(found, name), value), name

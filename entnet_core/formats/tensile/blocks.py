@@ -121,12 +121,12 @@ def _spaced_cells(row: Row, width: int) -> list[str]:
     text = row.text.strip()
     if row.is_comment and "strain" not in text[:10].lower():
         text = text.lstrip("% ")
-    for cells in (text.split() if '"' not in text else row.cells, re.split(r"\s{2,}|\t", text)):
-        if len(cells) == width and not any(
-            cell.startswith(("(", "[")) for cell in cells[1:] if cells[0][0] not in "(["
-        ):
-            return cells
-    cells, qualifiers = [], []
+    for found in (text.split() if '"' not in text else row.cells, re.split(r"\s{2,}|\t", text)):
+        has_lone_unit = not text.startswith(("(", "[")) and any(cell.startswith(("(", "[")) for cell in found)
+        if len(found) == width and not has_lone_unit:
+            return found
+    cells: list[str] = []
+    qualifiers: list[str] = []
     for word in text.split():
         if word.startswith(("(", "[", "%", "/")) and cells:
             cells[-1] += " " + word

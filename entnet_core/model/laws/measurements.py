@@ -126,7 +126,7 @@ def _stretch_at_no_force(stretch: Floats, force: Floats) -> float:
 def _unloads(stretch: Floats, force: Floats) -> Flags:
     """Where the stretch goes back. After a snap the grips may return, but they carry no load."""
     is_loaded = (np.arange(len(force)) <= force.argmax()) | (force > 0.1 * force.max())
-    return _falls(stretch, np.ptp(stretch)) & is_loaded
+    return _falls(stretch, float(np.ptp(stretch))) & is_loaded
 
 
 def _noise(values: Floats) -> float:

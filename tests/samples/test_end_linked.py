@@ -1,0 +1,51 @@
+import numpy as np
+import pytest
+
+import entnet_core as en
+
+
+@pytest.mark.parametrize(("bonds", "functionality"), [(20, 4), (100, 4), (100, 6)])
+def test_spans_loops_and_the_phantom_modulus(bonds, functionality):
+    gel = en.end_linked(6000, bonds, functionality)
+    per_volume, is_loop = 0.85 / bonds, gel.segment_extent == 0
+    assert np.bincount(gel.chains.nodes).tolist() == [functionality] * (12_000 // functionality)
+    assert np.linalg.det(gel.box) == pytest.approx(6000 / per_volume)
+    assert np.mean(gel.segment_extent[~is_loop] ** 2) == pytest.approx(bonds, rel=0.12)
+    # A strand's own crosslink offers f − 1 sites, against those within its reach.
+    within_reach = 2 * per_volume * (2 * np.pi * bonds / 3) ** 1.5
+    assert is_loop.mean() == pytest.approx((functionality - 1) / (functionality - 1 + within_reach), rel=0.15)
+    # Each loop is a strand that bears nothing.
+    phantom = 1 - 2 / functionality - is_loop.mean()
+    assert en.shear_modulus(gel, en.GaussianLaw()) / per_volume == pytest.approx(phantom, abs=0.03)
+
+
+def test_conversion_own_lengths_and_entanglements():
+    bonds = np.random.default_rng(0).integers(5, 60, 500)
+    gel = en.end_linked(500, bonds, conversion=0.8, entanglements=3, seed=2)
+    assert gel.chain_length.tolist() == bonds.tolist()
+    assert (gel.chains.ends < 250).mean() == 0.8
+    assert np.bincount(gel.chains.ends.ravel()).max() == 4
+    assert gel.entangled.sum() == 750
+    for node in np.flatnonzero(gel.entangled)[:50]:
+        assert len(set(gel.chains.owner[gel.chains.tail == node])) == 2
+    assert np.array_equal(gel.positions, en.end_linked(500, bonds, conversion=0.8, entanglements=3, seed=2).positions)
+
+
+def test_sliding_lies_between_no_entanglement_and_fixed_ones():
+    gel = en.end_linked(1000, entanglements=2)
+    moduli = [en.shear_modulus(n, en.GaussianLaw()) for n in (en.end_linked(1000), gel, gel.spring_reference())]
+    assert moduli[0] < moduli[1] < moduli[2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"strands": 0}, "strands: 0"),
+        ({"bonds": [3, 4]}, "bonds"),
+        ({"conversion": 80}, "write 0.8"),
+        ({"strands": 10**9}, "limit"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, words):
+    with pytest.raises(ValueError, match=words):
+        en.end_linked(**{"strands": 10} | arguments)
