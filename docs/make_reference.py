@@ -58,7 +58,7 @@ def _members(kind: type) -> list[str]:
     ]
     lines = {}
     for home in homes:
-        for name, member in vars(home).items():
+        for name, member in dict(vars(home)).items():
             is_property = isinstance(member, property) or hasattr(member, "attrname")
             is_method = inspect.isfunction(getattr(member, "__func__", member))
             if not name.startswith("_") and (is_property or is_method) and member.__doc__ and name not in lines:

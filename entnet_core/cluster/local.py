@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing import resource_tracker
 from typing import Any
 
+import dask
 from distributed import Client, LocalCluster
 
 from entnet_core.cluster.pool import LOOPBACK, closing_quietly
@@ -16,6 +17,8 @@ from entnet_core.cluster.pool import LOOPBACK, closing_quietly
 
 def local_client(stack: ExitStack, workers: int) -> Client:
     stack.enter_context(_spawning_cleanly())
+    scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-", ignore_cleanup_errors=True))
+    stack.enter_context(dask.config.set({"temporary-directory": scratch}))
     cluster = LocalCluster(
         n_workers=workers,
         threads_per_worker=1,
@@ -23,7 +26,6 @@ def local_client(stack: ExitStack, workers: int) -> Client:
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": LOOPBACK},
         memory_limit=0,
-        local_directory=stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-", ignore_cleanup_errors=True)),
         silence_logs=logging.CRITICAL,
     )
     return closing_quietly(stack, Client(closing_quietly(stack, cluster), set_as_default=False))

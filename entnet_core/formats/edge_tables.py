@@ -9,7 +9,7 @@ import numpy as np
 
 from entnet_core.arrays import Floats
 from entnet_core.formats.numerals import is_number, to_numbers
-from entnet_core.formats.tables import Row, Table, read_tables, table_of_frame
+from entnet_core.formats.tables import Row, Table, is_statistic, read_tables, table_of_frame
 from entnet_core.formats.text import folded
 
 MAX_BYTES = 200_000_000
@@ -109,6 +109,12 @@ def _sheet(table: Table, where: str, what: str) -> _Sheet:
     rows = [
         row for row in table.rows if not row.is_comment and row.line > (header.line if header else first_row.line - 1)
     ]
+    units_row = []
+    if header and len(rows) > 1 and any(map(is_number, rows[1].cells)) and not any(map(is_number, rows[0].cells)):
+        units_row = rows.pop(0).cells
+    # Where the ids are numbers, a label such as "total" is no id.
+    while len(rows) > 1 and is_number(rows[0].cell(0)) and is_statistic(rows[-1].cell(0)):
+        rows.pop()
     if not rows:
         raise ValueError(f"{where} {full[0].line}: the table of {what} has no rows.")
     cells = header.cells if header else _unnamed(len(rows[0].cells), what, f"{where} {rows[0].line}")
@@ -116,6 +122,7 @@ def _sheet(table: Table, where: str, what: str) -> _Sheet:
         if len(row.cells) > len(cells):
             raise ValueError(f"{where} {row.line}: the row has {len(row.cells)} cells for {len(cells)} columns.")
     units = [next(iter(re.findall(r"[(\[](.*?)[)\]]", folded(cell))), "") for cell in cells]
+    units[: len(units_row)] = [folded(cell).strip("()[]-") for cell in units_row[: len(units)]]
     return _Sheet(where, [_name(cell) for cell in cells], units, rows, table.decimal_mark())
 
 

@@ -1,6 +1,7 @@
 """The arguments of a network as a JSON file. Version 1 has only the first five keys, and reads as it stands."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from entnet_core.checks import shown, suggestion
 from entnet_core.files import written_whole
-from entnet_core.formats.text import read_text
+from entnet_core.formats.text import folded, read_text
 
 FORMAT_VERSION = 2
 MAX_BYTES = 500_000_000
@@ -34,9 +35,12 @@ def write_network(arguments: dict[str, Any], path: Path) -> None:
 def read_network(path: Path) -> dict[str, Any]:
     text = read_text(path, MAX_BYTES).replace("\u00a0", " ")
     try:
-        return _arguments(json.loads(text, object_pairs_hook=_without_repeats))
+        try:
+            return _arguments(json.loads(_unquoted(text), object_pairs_hook=_without_repeats))
+        except json.JSONDecodeError:
+            return _arguments(json.loads(_unquoted(_strict(text)), object_pairs_hook=_without_repeats))
     except json.JSONDecodeError as error:
-        raise ValueError(f"{path}, line {error.lineno}: this is not valid JSON ({_cause(error)}).") from None
+        raise ValueError(f"{path}, line {error.lineno}: this is not valid JSON ({error.msg}).") from None
     except RecursionError:
         raise ValueError(f"{path}: the lists are nested too deeply.") from None
     except ValueError as error:
@@ -55,18 +59,19 @@ def _arguments(content: Any) -> dict[str, Any]:
         raise ValueError(f"the key {missing[0]!r} is missing.")
     if ("fixed" in content) != ("pull" in content) and "box" not in content:
         raise ValueError(f"the key {'pull' if 'fixed' in content else 'fixed'!r} is missing. Give both, or neither.")
+    if isinstance(content.get("loading"), str):
+        content["loading"] = folded(content["loading"]).rstrip(".")
     return {key: value for key, value in content.items() if value is not None}
 
 
-def _cause(error: json.JSONDecodeError) -> str:
-    before, after = error.doc[: error.pos].rstrip()[-1:], error.doc[error.pos :][:1]
-    if after in ("/", "#"):
-        return "JSON has no comments"
-    if after and after in "'“”":
-        return 'JSON takes only plain double quotes, "'
-    if before == "," and after in ("]", "}"):
-        return "a comma follows the last item"
-    return error.msg
+def _strict(text: str) -> str:
+    """Without the comments and the last commas that people type. No key or value of ours could hold either."""
+    return re.sub(r",(\s*[\]}])", r"\1", re.sub(r"(//|#).*", "", text))
+
+
+def _unquoted(text: str) -> str:
+    """Some programs write numbers as text."""
+    return re.sub(r'"(-?\d[\d.]*([eE][-+]?\d+)?|true|false)"', r"\1", text)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

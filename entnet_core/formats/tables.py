@@ -16,6 +16,10 @@ _COMMENT = re.compile(r"\s*(#+|//|%|!)")
 _PLAIN = str.maketrans(
     dict.fromkeys("\u2212\u2013", "-") | dict.fromkeys("\u00a0\u202f\u2009\u3000", " ") | {"\u2019": "'", "\u200b": ""}
 ) | {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # and the full-width forms of East Asian keyboards
+_STATISTIC = re.compile(
+    r"(mean|average|avg|median|max|maximum|min|minimum|peak|sum|total|count|std|stdev|sd|standard deviation|range|"
+    r"mittelwert|summe|moyenne|media|среднее|平均|最大|最小)\b.{0,20}"
+)
 _WORKBOOK_SIGNS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -47,7 +51,12 @@ def read_tables(path: Path, max_bytes: int, sense: Callable[[str], int] | None =
     data = read_bytes(path, max_bytes)
     if data.startswith(_WORKBOOK_SIGNS):
         return _sheets(data, path, max_bytes)
-    return {"": _split_rows(decode(data, path, sense)[0])}
+    return {"": _split_rows(decode(data, path, sense))}
+
+
+def is_statistic(label: str) -> bool:
+    """Whether a row with this label sums up the others."""
+    return _STATISTIC.fullmatch(label.lower()) is not None
 
 
 def table_of_frame(frame: Any) -> Table:

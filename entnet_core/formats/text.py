@@ -43,7 +43,7 @@ def read_bytes(path: str | Path, max_bytes: int) -> bytes:
 
 def read_text(path: str | Path, max_bytes: int) -> str:
     """The file's text, with plain line ends."""
-    return decode(read_bytes(path, max_bytes), path)[0]
+    return decode(read_bytes(path, max_bytes), path)
 
 
 def first_character(path: Path) -> str:
@@ -54,21 +54,22 @@ def first_character(path: Path) -> str:
     return ""
 
 
-def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = None) -> tuple[str, str | None]:
-    """The text with plain line ends, and its code page if that had to be guessed.
+def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = None) -> str:
+    """The text with plain line ends.
 
     `sense` counts the words that the caller knows in a text. It settles the code page where a few words are all there is.
     """
-    guessed = None
     try:
         text = data.decode(_unicode_encoding(data))
     except UnicodeDecodeError:
-        guessed = _code_page(data, sense)
-        text = data.decode(guessed, errors="replace")
+        text = data.decode(_code_page(data, sense), errors="replace")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise ValueError(f"{path}: this is not a text file. Save it as plain text in UTF-8.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), guessed
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"{path}: this is not a text file, since line {line} holds a zero byte. Save it in UTF-8.")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Text that was copied from a page or a chat may still have its fence.
+    return re.sub(r"(?m)^```\w*$", "", text) if text.startswith("```") else text
 
 
 def folded(text: str) -> str:

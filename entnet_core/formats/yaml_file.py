@@ -3,6 +3,7 @@
 Scalars stay text until the configuration's models read them, so `5e-1` is a number, `010` is ten and `no` is a name.
 """
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -20,13 +21,18 @@ def read_yaml(path: Path) -> dict[str, Any]:
         text = read_text(path, MAX_BYTES).replace("\u00a0", " ")
     except ValueError as error:
         raise UserError(str(error)) from None
+    # Tabs are unclear only beside spaces.
+    if not re.search(r"(?m)^\t* +[^ #\n]", text):
+        text = re.sub(r"(?m)^\t+", lambda tabs: "  " * len(tabs[0]), text)
     try:
         root = yaml.compose(text, yaml.SafeLoader)
         content = None if root is None else _Expander(path).expand(root, ())
     except yaml.MarkedYAMLError as error:
         marks = [mark.line + 1 for mark in (error.problem_mark, error.context_mark) if mark]
         context = f", {error.context} from line {marks[-1]}" if error.context else ""
-        hint = " Indent with spaces, not tabs." if "'\\t'" in str(error.problem) else ""
+        hint = (
+            " Tabs beside spaces leave the depth unclear: indent with spaces." if "'\\t'" in str(error.problem) else ""
+        )
         raise UserError(f"{path}, line {marks[0]}: this is not valid YAML: {error.problem}{context}.{hint}") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1

@@ -52,6 +52,6 @@ def _digest(*paths: Path | None) -> str:
     for path in filter(None, paths):
         data = read_bytes(path, MAX_BYTES)
         with suppress(ValueError):  # a workbook
-            data = decode(data, path)[0].encode()
+            data = decode(data, path).encode()
         digest.update(data)
     return digest.hexdigest()

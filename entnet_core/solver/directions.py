@@ -90,10 +90,11 @@ def sum_at_nodes(problem: Problem, points: Floats, vector: Floats) -> None:
     """vector = Bᵀ·(the tails of `points`)."""
     for k in range(len(vector)):
         vector[k] = 0
-    for s in range(len(problem.owner)):
-        for a in range(len(problem.tail)):
-            vector[problem.head[a, s]] += points[1 + a, s]
-            vector[problem.tail[a, s]] -= points[1 + a, s]
+    for a in range(len(problem.tail)):
+        head, tail, along = problem.head[a], problem.tail[a], points[1 + a]
+        for s in span(0, len(along)):
+            vector[head[s]] += along[s]
+            vector[tail[s]] -= along[s]
     vector[problem.unknowns] = 0
 
 

@@ -21,6 +21,8 @@ MISS = 1e-7  # of the largest watched stretch from the breaking stretch, relativ
 DRIFT = 4e-8  # of λ and of the largest watched stretch in one step, relatively
 MAX_ITERATIONS = 100
 PATIENCE = 10  # a search for λc gives up after so many steps that have not halved its error
+# While the gap is above this, a Newton direction needs only the digits of single precision.
+ROUGH_GAP = 3e-5
 
 
 class Attempt(NamedTuple):
@@ -95,8 +97,10 @@ class InteriorPoint:
             if is_stuck or count == MAX_ITERATIONS or not 0 < quality.complementarity < math.inf:
                 return
             if count > 2 and quality.complementarity > 0.9 * before:
-                boldness /= 2
+                boldness, self._may_be_rough = boldness / 2, False
             before = quality.complementarity
+            # A start has no forces yet, which would mislead the search. So its first step leaves λ as it is.
+            self._moves_stretch = self._critical and count > 0
             self._step(quality, boldness)
 
     def _start(self, stretch: float, attempt: Attempt) -> None:
@@ -106,6 +110,7 @@ class InteriorPoint:
         else:
             starts.affine_state(system, self._iterate, self._response, stretch, attempt.least_strain)
         self._stretch, self._reading, self._proofs, self._solved_at = stretch, math.inf, 0, None
+        self._may_be_rough = attempt.boldness > 0
         if self._critical:
             system.vectors(affine_rate(system.network, stretch), system.problem.pulled)
             self._last_change = stretch - 1
@@ -138,7 +143,7 @@ class InteriorPoint:
         """A predictor sets the centring, and a corrector takes the step."""
         system, problem, iterate, direction = self._system, self._system.problem, self._iterate, self._direction
         self._factor(quality)
-        if self._critical:
+        if self._moves_stretch:
             system.each_block(directions.aim_against, problem.pulled, direction)
             self._right_side(self._per_stretch, residual=0.0)
         system.each_block(directions.aim_against, iterate.primal, direction)
@@ -166,9 +171,8 @@ class InteriorPoint:
         for share in (1, 0.7, 0.45, 0.25, 0.1) if boldness and safe < 1 else ():
             step = safe + share * boldness * (1 - safe)
             trial = system.problem, self._iterate, self._direction, step, keep, system.work
-            if sum(system.each_block(directions.complementarity_after, *trial)) <= 1.3 * (
-                present + step * (aimed - present)
-            ):
+            reached = sum(system.each_block(directions.complementarity_after, *trial))
+            if reached <= 1.3 * (present + step * (aimed - present)):
                 return step, keep
         return safe, keep
 
@@ -176,10 +180,12 @@ class InteriorPoint:
         system, problem, iterate = self._system, self._system.problem, self._iterate
         system.each_block(newton_system.assemble, problem, self._scaling, system.values)
         force, length = iterate.dual[0].mean(), iterate.primal[0].mean()
-        system.linear.factor(system.values, self._scaling.pivot, force / length)
+        total, relative = quality.complementarity, quality.complementarity / max(quality.energy, system.floor)
+        system.linear.factor(
+            system.values, self._scaling.pivot, force / length, self._may_be_rough and relative > ROUGH_GAP
+        )
         self._wanted = problem.length * (system.law.taut_from + self._response.law_strain)
         # Looser than this, steps stay short. The imbalance must fall with the gap, or the proof lags behind.
-        total, relative = quality.complementarity, quality.complementarity / max(quality.energy, system.floor)
         self._accuracy = Accuracy(energy=0.02 * total / len(problem.owner), mean=0.3 * relative * force)
 
     def _right_side(self, side: Side, residual: float) -> None:
@@ -196,11 +202,11 @@ class InteriorPoint:
         # The predictor only sets the centring, so a rough one will do.
         rough, fine = Accuracy(energy=10 * self._accuracy.energy), self._accuracy._replace(resume=True)
         vectors, accuracies = [side.vector], [rough if is_predictor else fine]
-        if self._critical and is_predictor:
+        if self._moves_stretch and is_predictor:
             vectors.append(self._per_stretch.vector)
             accuracies.append(self._accuracy.times(1 / max(abs(self._last_change), 1e-300))._replace(relative=1e-4))
         system.linear.solve(vectors, accuracies)
-        change = self._change_of_stretch() if self._critical else 0.0
+        change = self._change_of_stretch() if self._moves_stretch else 0.0
         rates = system.each_block(
             directions.recover, problem, self._iterate, self._scaling, side, change, self._direction
         )

@@ -1,7 +1,8 @@
 """A `Pack` of floats that kernels treat as one number, and the processor as one vector register.
 
 Numba vectorises only the simplest loops by itself. With packs a kernel keeps its plain formulas, and LLVM
-turns them into whatever vector instructions the machine has.
+turns them into whatever vector instructions the machine has. A pack has the precision of the array that it came from:
+`LANES` doubles, or twice as many singles.
 """
 
 import operator
@@ -26,7 +27,6 @@ signed: Any = np.int64
 _features = numba.config.CPU_FEATURES
 LANES = 8 if "+avx512f" in (get_host_cpu_features() if _features is None else _features) else 4
 
-_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _INT = ir.IntType(32)
 
 
@@ -45,24 +45,30 @@ def span(first: int, last: int) -> range:
 
 
 class _PackType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name=f"pack{LANES}")
+    def __init__(self, number: Any) -> None:
+        self.number, self.lanes = number, LANES * 64 // number.bitwidth
+        self.vector = ir.VectorType(ir.DoubleType() if number == types.float64 else ir.FloatType(), self.lanes)
+        super().__init__(name=f"pack of {self.lanes} {number}")
 
 
 @register_model(_PackType)
 class _PackModel(models.PrimitiveModel):
     def __init__(self, manager: Any, front_end_type: Any) -> None:
-        super().__init__(manager, front_end_type, _VECTOR)
+        super().__init__(manager, front_end_type, front_end_type.vector)
 
 
-_PACK = _PackType()
+_DOUBLES = _PackType(types.float64)
 
 
-def _as_pack(context: Any, builder: Any, value: Any, kind: Any) -> Any:
-    if kind == _PACK:
-        return value
-    first = builder.insert_element(_VECTOR(ir.Undefined), context.cast(builder, value, kind, types.float64), _INT(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(_INT, LANES)(None))
+def _in_every_lane(builder: Any, value: Any, lanes: int) -> Any:
+    first = builder.insert_element(ir.VectorType(value.type, lanes)(ir.Undefined), value, _INT(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INT, lanes)(None))
+
+
+def _as_pack(context: Any, builder: Any, value: Any, kind: Any, pack: Any) -> Any:
+    return (
+        value if kind == pack else _in_every_lane(builder, context.cast(builder, value, kind, pack.number), pack.lanes)
+    )
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -70,9 +76,11 @@ def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.gep(data, [values[1]])
 
 
-def _llvm(builder: Any, name: str, returns: Any, *values: Any) -> Any:
+def _llvm(builder: Any, name: str, pack: Any, returns: Any, *values: Any) -> Any:
     shape = ir.FunctionType(returns, [value.type for value in values])
-    function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.v{LANES}f64")
+    function = cgutils.get_or_insert_function(
+        builder.module, shape, f"llvm.{name}.v{pack.lanes}f{pack.number.bitwidth}"
+    )
     return builder.call(function, values, fastmath=["reassoc"])
 
 
@@ -81,10 +89,11 @@ def _define(function: Callable[..., Any], emit: Callable[..., Any]) -> None:
 
     @type_callable(function)
     def _type(_: Any) -> Any:
-        return lambda a, b: _PACK if _PACK in (a, b) else None
+        return lambda a, b: next((kind for kind in (a, b) if isinstance(kind, _PackType)), None)
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return emit(builder, *(_as_pack(context, builder, *pair) for pair in zip(values, signature.args, strict=True)))
+        pairs = zip(values, signature.args, strict=True)
+        return emit(builder, *(_as_pack(context, builder, *pair, signature.return_type) for pair in pairs))
 
     for pair in ((_PackType, _PackType), (_PackType, types.Number), (types.Number, _PackType)):
         lower_builtin(function, *pair)(lower)
@@ -105,30 +114,56 @@ _define(maximum, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", 
 
 @intrinsic
 def splat(_: Any, value: Any) -> Any:
-    """A pack with `value` in every lane."""
-    return _PACK(value), lambda context, builder, signature, values: _as_pack(context, builder, values[0], value)
+    """A pack of doubles with `value` in every lane."""
+    return _DOUBLES(value), lambda context, builder, _, values: _as_pack(context, builder, values[0], value, _DOUBLES)
+
+
+@intrinsic
+def zeros_for(_: Any, array: Any) -> Any:
+    """A pack of zeros in the array's precision."""
+    return _PackType(array.dtype)(array), lambda *_: _PackType(array.dtype).vector(None)
+
+
+@intrinsic
+def lanes_of(_: Any, array: Any) -> Any:
+    """How many of the array's numbers a pack holds."""
+    return types.intp(array), lambda context, *_: context.get_constant(types.intp, _PackType(array.dtype).lanes)
 
 
 @intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
-    """`array.flat[index : index + LANES]`."""
+    """The pack from `array.flat[index]` on."""
+    pack = _PackType(array.dtype)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = builder.bitcast(_address(context, builder, signature, values), _VECTOR.as_pointer())
-        return builder.load(address, align=8, typ=_VECTOR)
+        address = builder.bitcast(_address(context, builder, signature, values), pack.vector.as_pointer())
+        return builder.load(address, align=4, typ=pack.vector)
 
-    return _PACK(array, types.intp), generate
+    return pack(array, types.intp), generate
 
 
 @intrinsic
 def store(_: Any, array: Any, index: Any, pack: Any) -> Any:
-    """`array.flat[index : index + LANES] = pack`."""
+    """Write a pack from `array.flat[index]` on."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = builder.bitcast(_address(context, builder, signature, values), _VECTOR.as_pointer())
-        builder.store(values[2], address, align=8)
+        address = builder.bitcast(_address(context, builder, signature, values), pack.vector.as_pointer())
+        builder.store(values[2], address, align=4)
 
-    return types.none(array, types.intp, _PACK), generate
+    return types.none(array, types.intp, _PackType(array.dtype)), generate
+
+
+@intrinsic
+def first_lanes(_: Any, pack: Any, count: Any) -> Any:
+    """The pack with zeros in all but its first `count` lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        whole = ir.IntType(pack.number.bitwidth)
+        limit = _in_every_lane(builder, builder.trunc(values[1], whole), pack.lanes)
+        is_kept = builder.icmp_signed("<", ir.VectorType(whole, pack.lanes)(list(range(pack.lanes))), limit)
+        return builder.select(is_kept, values[0], pack.vector(None))
+
+    return pack(pack, types.int64), generate
 
 
 @intrinsic
@@ -154,7 +189,7 @@ def put(_: Any, array: Any, index: Any, value: Any) -> Any:
 @intrinsic
 def sqrt(_: Any, pack: Any) -> Any:
     """The square root of each lane."""
-    return _PACK(_PACK), lambda context, builder, signature, values: _llvm(builder, "sqrt", _VECTOR, *values)
+    return pack(pack), lambda context, builder, signature, values: _llvm(builder, "sqrt", pack, pack.vector, *values)
 
 
 @intrinsic
@@ -162,9 +197,9 @@ def lane_sum(_: Any, pack: Any) -> Any:
     """The sum of the lanes."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _llvm(builder, "vector.reduce.fadd", ir.DoubleType(), ir.DoubleType()(-0.0), *values)
+        return _llvm(builder, "vector.reduce.fadd", pack, pack.vector.element, pack.vector.element(-0.0), *values)
 
-    return types.float64(_PACK), generate
+    return pack.number(pack), generate
 
 
 @intrinsic
@@ -172,9 +207,9 @@ def lane_max(_: Any, pack: Any) -> Any:
     """The largest of the lanes."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _llvm(builder, "vector.reduce.fmax", ir.DoubleType(), *values)
+        return _llvm(builder, "vector.reduce.fmax", pack, pack.vector.element, *values)
 
-    return types.float64(_PACK), generate
+    return pack.number(pack), generate
 
 
 @intrinsic

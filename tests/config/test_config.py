@@ -70,8 +70,10 @@ def test_a_fault_is_named_before_anything_runs(tmp_path, monkeypatch, old, new, 
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("[0.5]", "5e-1"),
         CLEAN.replace("linear", "[linear]"),
+        CLEAN.replace("  ", "\t"),
+        CLEAN.replace("Réseau", "网络的韧性").encode("gb18030"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_every_way_of_saving_gives_the_same_plan(tmp_path, content):
     assert load(tmp_path, content).plans["s"].to_json() == load(tmp_path, CLEAN).plans["s"].to_json()

@@ -85,9 +85,8 @@ def test_one_analysis_serves_every_break_and_memory_stays(monkeypatch):
     assert (len(calls), peaks[1] < 1.1 * peaks[0]) == (3, True)
 
 
-def test_descent_tears_too():
-    exact, rough = (
-        en.crack_growth(SAMPLES["square"][0](), en.LinearLaw(), 2, solver=s, progress=False)
-        for s in ("interior_point", "descent")
-    )
-    assert rough.stretch == pytest.approx(exact.stretch, rel=0.03)
+def test_descent_leaves_out_a_broken_chain():
+    network, law = SAMPLES["square"][0](), en.LinearLaw()
+    rough = en.crack_growth(network, law, 2, solver="descent", progress=False)
+    slow = en.critical_stretch(left_after(network, rough.chain[:1]), law, solver="descent")
+    assert rough.stretch[1] == pytest.approx(slow.stretch, rel=1e-5)

@@ -25,6 +25,7 @@ def read(tmp_path, nodes, edges):
     "change",
     [
         lambda text: text,
+        lambda text: text.replace("x,y\n", "x,y\n-,mm,mm\n") + "Total,1,3.5\n",
         lambda text: text.replace(",", ";").replace(".", ","),
         lambda text: "A web\n\n" + text.upper().replace(",", "\t"),
         lambda text: text.replace("source,target", "node1,node2").replace("7,", "a,").replace("x,y", "x (mm),y (mm)"),

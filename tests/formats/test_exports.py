@@ -108,8 +108,10 @@ def test_any_language_can_be_named_in_python_and_in_a_configuration(tmp_path):
         ("Strain (%),Force 1,Force 2\n" + rows("{e},{f},{f}", 100), "2 specimens"),
         ("Specimen,Strain (%),Force\n" + rows("A,{e},{f}", 100) + rows("B,{e},{f}", 100), "2 specimens"),
         ("Strain (%),Force\n" + rows("{e},{f}", 100).replace("\n30.0,", "\n,"), "line 12: a value is missing"),
+        ("Strain (%),Force\nNaN,0\n" + rows("{e},{f}", 100), "line 2: a value is missing"),
+        ("Strain (%),Force\nabout 0,0\n" + rows("{e},{f}", 100), "line 2: .* is not a number"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_a_doubt_is_never_silent(tmp_path, content, words):
     (tmp_path / "t.csv").write_text(content)

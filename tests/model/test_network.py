@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import entnet_core as en
-from tests.support.networks import tangle
+from tests.support.networks import assert_same_network, tangle
 
 GOOD = {
     "positions": [[0, 0], [0, 1], [0, 2]],
@@ -105,3 +105,16 @@ def test_a_state_exports_for_paraview(tmp_path):
     assert set(mesh.point_data["kind"]) == {0, 1, 2}
     assert mesh.cell_data["stretch"][0].max() == state.chain_stretch.max()
     assert mesh.cell_data["tension"][0].max() == state.tension.max()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: f"```json\n{text}\n```",
+        lambda text: "// my net\n" + text.replace("]]", "],]"),
+        lambda text: text.replace("2", '"2"'),
+    ],
+)
+def test_json_as_people_type_it(tmp_path, change):
+    (tmp_path / "net.json").write_text(change(json.dumps(GOOD)))
+    assert_same_network(en.Network.load(tmp_path / "net.json"), en.Network(**GOOD))

@@ -58,8 +58,8 @@ def test_a_store_that_cannot_be_finished_spares_the_earlier_one(tmp_path):
     run(tmp_path)
     earlier = store(tmp_path)
     configure(tmp_path, {"seeds": 5})
-    # The store's metadata is the only file that this run writes past 7 kB.
-    output = run(tmp_path, succeeds=False, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (7_000,) * 2))
+    # The store's metadata is the only file that this run writes past 5 kB.
+    output = run(tmp_path, succeeds=False, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5_000,) * 2))
     assert "Error in rule aggregate" in output
     assert store(tmp_path).identical(earlier)
 

@@ -15,7 +15,7 @@ def dask_setup(worker):
     def faulty(study, stage, case):
         if (kind, stage) == ("dawdle", faulty_stage):
             time.sleep(6)
-        if (stage, case.cell["phi_s"], case.cell["seed"]) == (faulty_stage, 0.7, int(seed)):
+        if (stage, case.cell.get("phi_s"), case.cell["seed"]) == (faulty_stage, 0.7, int(seed)):
             if kind == "raise":
                 raise ArithmeticError("a planted fault")
             if kind == "die":

@@ -86,9 +86,12 @@ def test_it_resumes_after_an_interruption(tmp_path):
 
 
 def test_a_users_client_does_the_work_and_is_left_running():
-    with Client(
-        n_workers=1, processes=False, dashboard_address=None, set_as_default=False, protocol="inproc", host="127.0.0.1"
-    ) as client:
+    loopback = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    }
+    with Client(n_workers=1, processes=False, protocol="tcp://", set_as_default=False, **loopback) as client:
         assert_undisturbed(study(client=client, **STUDY))
         assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 0
 

@@ -6,14 +6,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from entnet_core.formats.numerals import is_number
-from entnet_core.formats.tables import Row, Table
+from entnet_core.formats.tables import Row, Table, is_statistic
 from entnet_core.formats.tensile.headings import EXTENSIONS, FORCES, Heading, is_unit, read_heading
 from entnet_core.formats.text import folded
-
-_STATISTIC = re.compile(
-    r"(mean|average|avg|median|max|maximum|min|minimum|peak|sum|total|count|std|stdev|sd|standard deviation|range|"
-    r"mittelwert|summe|moyenne|media|среднее|平均|最大|最小)\b.{0,20}"
-)
 
 
 class Block(NamedTuple):
@@ -42,6 +37,8 @@ def find_blocks(table: Table, names: list[str]) -> list[Block]:
         else:
             if not headings:
                 rows = rows[next((k for k, row in enumerate(rows) if len(row.cells) == width), 0) :]
+            else:
+                rows = [row for row in above if row.line > line and _is_spoilt(row)] + rows
             blocks.append(Block(headings, line or rows[0].line, rows, above))
         above = []
     blocks = [block._replace(rows=_without_labelled(block.rows)) for block in blocks]
@@ -52,7 +49,13 @@ def find_blocks(table: Table, names: list[str]) -> list[Block]:
 
 
 def _is_data(row: Row) -> bool:
-    return not row.is_comment and sum(map(is_number, row.cells)) >= 2 and not _STATISTIC.fullmatch(_label(row))
+    return not row.is_comment and sum(map(is_number, row.cells)) >= 2 and not is_statistic(_label(row))
+
+
+def _is_spoilt(row: Row) -> bool:
+    """Whether a row below the headings is meant as a measurement, though it has only one number."""
+    has_number = any(is_number(cell) and cell != "1" for cell in row.cells)  # 1 is also the unit of a ratio
+    return has_number and not row.is_comment and not is_statistic(_label(row))
 
 
 def _label(row: Row) -> str:
@@ -79,7 +82,7 @@ def matches(heading: Heading, name: str) -> bool:
 
 def _find_headings(above: list[Row], width: int, delimiter: str, names: list[str]) -> tuple[int, list[Heading]]:
     """The line and the headings of the nearest row that names a test, with the rows of units below it joined on."""
-    near = [row for row in above if not _STATISTIC.fullmatch(_label(row))][-12:]
+    near = [row for row in above if not is_statistic(_label(row))][-12:]
     cells = [_spaced_cells(row, width) if delimiter == " " else row.cells for row in near]
     for first in reversed(range(len(near))):
         if len(cells[first]) < 2:

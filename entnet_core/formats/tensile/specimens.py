@@ -57,7 +57,7 @@ def _read(table: Table, block: Block, columns: Pair) -> Specimen:
     if len(rows) < 2:
         raise ValueError(f"line {block.line}: columns {columns[0]} and {columns[1]} have no two rows of numbers.")
     lines = [row.line for row in rows]
-    if gaps := [line for line in skipped if lines[0] < line < lines[-1]]:
+    if gaps := [line for line in skipped if line < lines[-1]]:
         doubts.append(f"line {gaps[0]}: a value is missing, so the row is left out ({len(gaps)} in all).")
     numbers = [to_numbers([row.cells[column] for row in rows], lines, table.decimal_mark()) for column in columns]
     doubts += [doubt for _, doubt in numbers if doubt]

@@ -27,14 +27,13 @@ class Fronts(NamedTuple):
     start: Integers  # of each front's pivots among the unknowns
     parent: Integers
     children: Integers  # (fronts, 2): the two sides of its cut, or −1 for a leaf
-    stride: Integers  # between the rows of the dense matrix
+    stride: Integers  # between the rows of the dense matrix: whole packs, in either precision
     border_start: Integers
     border: Integers  # rising within each front
     border_place: Integers  # the row of each border unknown in the parent's front
     entry_start: Integers
     entry_place: Integers  # in the dense matrix
     entry_source: Integers
-    factor_start: Integers  # of the front's rows of Lᵀ, each without its diagonal, and a pack to spare
 
 
 def analyse(entries: Entries, tree: Tree) -> Fronts:
@@ -48,21 +47,20 @@ def analyse(entries: Entries, tree: Tree) -> Fronts:
     nothing, zeros = np.empty(0, np.uint32), np.zeros(count + 1, np.int64)
     children, pairs = np.full((count, 2), -1), np.argsort(tree.parent[:-1], kind="stable").reshape(-1, 2)
     children[tree.parent[pairs[:, 0]]] = pairs
-    fronts = Fronts(tree.start, tree.parent, children, zeros, zeros, nothing, nothing, zeros, nothing, nothing, zeros)
+    fronts = Fronts(tree.start, tree.parent, children, zeros, zeros, nothing, nothing, zeros, nothing, nothing)
     borders, filled = np.zeros((2, count), np.int64)
     _walk(entries, by_column, column_start, front_of, fronts, borders, filled, np.full(count, -1), False)
     sizes = pivots + borders
     if sizes.max() > 60_000:
         raise MemoryError(f"the network has no small cuts: it needs a dense matrix of {sizes.max():,} rows.")
     fronts = fronts._replace(
-        stride=-(-sizes // LANES) * LANES,
+        stride=-(-sizes // (2 * LANES)) * 2 * LANES,
         border_start=_starts(borders),
         border=np.empty(borders.sum(), np.uint32),
         border_place=np.empty(borders.sum(), np.uint32),
         entry_start=_starts(filled),
         entry_place=np.empty(len(by_column), np.uint32),
         entry_source=np.empty(len(by_column), np.uint32),
-        factor_start=_starts(pivots * borders + pivots * (pivots - 1) // 2 + LANES),
     )
     _walk(entries, by_column, column_start, front_of, fronts, 0 * borders, 0 * filled, np.full(count, -1), True)
     return fronts

@@ -6,12 +6,12 @@ import numpy as np
 
 from entnet_core.arrays import Floats
 from entnet_core.jit import inline
-from entnet_core.solver.simd import LANES, Pack, aligned_zeros, item, load, store
+from entnet_core.solver.simd import LANES, Pack, aligned_zeros, item, lanes_of, load, store
 
 # Pivots applied in one sweep over a front: few enough for their rows to stay in the cache.
 _DEPTH = 48
-# A pivot this far below its diagonal entry is rounding error.
-_LOST = 1e-15
+# A pivot this far below its diagonal entry is rounding error, in double and in single precision.
+_LOST, _LOST_IN_SINGLE = 1e-15, 5e-7
 
 
 class Scratch(NamedTuple):
@@ -23,9 +23,7 @@ class Scratch(NamedTuple):
 
 
 def scratch_for(widest: int) -> Scratch:
-    return Scratch(
-        aligned_zeros((widest + 4) * widest + LANES), aligned_zeros(4 * _DEPTH), aligned_zeros(widest + 2 * LANES)
-    )
+    return Scratch(*(aligned_zeros(size) for size in ((widest + 5) * widest, 4 * _DEPTH, widest + 4 * LANES)))
 
 
 @inline
@@ -38,14 +36,14 @@ def eliminate(scratch: Scratch, inverse: Floats, sign: Floats, pivots: int, size
         end = min(begin + _DEPTH, pivots)
         for row in range(begin, size, 4):
             if row > begin:
-                _subtract_products(dense, stride, inverse, scratch.multipliers, begin, min(row, end), row)
+                _subtract_products(dense, stride, size, inverse, scratch.multipliers, begin, min(row, end), row)
             if row < end:
-                _eliminate_four(dense, stride, inverse, sign, diagonal, row, end)
+                _eliminate_four(dense, stride, size, inverse, sign, diagonal, row, end)
 
 
 @inline
 def _subtract_products(
-    dense: Floats, stride: int, inverse: Floats, multipliers: Floats, begin: int, end: int, row: int
+    dense: Floats, stride: int, size: int, inverse: Floats, multipliers: Floats, begin: int, end: int, row: int
 ) -> None:
     """F[row + r, :] −= Σ F[k, row + r]/D[k] · F[k, :] over the pivots k, for four rows r.
 
@@ -54,8 +52,9 @@ def _subtract_products(
     for k in range(end - begin):
         for r in range(4):
             multipliers[np.uint64(4 * k + r)] = item(dense, (begin + k) * stride + row + r) * item(inverse, begin + k)
-    column = row // LANES * LANES
-    if (stride - column) // LANES % 2:
+    lanes = lanes_of(dense)
+    column = row // lanes * lanes
+    if (size - column + lanes - 1) // lanes % 2:
         at = row * stride + column
         a, b, c, d = _load_four(dense, at, stride)
         for k in range(end - begin):
@@ -63,13 +62,13 @@ def _subtract_products(
             a, b = a - item(multipliers, 4 * k) * x, b - item(multipliers, 4 * k + 1) * x
             c, d = c - item(multipliers, 4 * k + 2) * x, d - item(multipliers, 4 * k + 3) * x
         _store_four(dense, at, stride, a, b, c, d)
-        column += LANES
-    for left in range(column, stride, 2 * LANES):
+        column += lanes
+    for left in range(column, size, 2 * lanes):
         at = row * stride + left
         a, b, c, d = _load_four(dense, at, stride)
-        e, f, g, h = _load_four(dense, at + LANES, stride)
+        e, f, g, h = _load_four(dense, at + lanes, stride)
         for k in range(end - begin):
-            x, y = load(dense, (begin + k) * stride + left), load(dense, (begin + k) * stride + left + LANES)
+            x, y = load(dense, (begin + k) * stride + left), load(dense, (begin + k) * stride + left + lanes)
             m = item(multipliers, 4 * k)
             a, e = a - m * x, e - m * y
             m = item(multipliers, 4 * k + 1)
@@ -79,12 +78,12 @@ def _subtract_products(
             m = item(multipliers, 4 * k + 3)
             d, h = d - m * x, h - m * y
         _store_four(dense, at, stride, a, b, c, d)
-        _store_four(dense, at + LANES, stride, e, f, g, h)
+        _store_four(dense, at + lanes, stride, e, f, g, h)
 
 
 @inline
 def _eliminate_four(
-    dense: Floats, stride: int, inverse: Floats, sign: Floats, diagonal: Floats, row: int, end: int
+    dense: Floats, stride: int, size: int, inverse: Floats, sign: Floats, diagonal: Floats, row: int, end: int
 ) -> None:
     """Factor the 4 × 4 block on the diagonal, and apply it along its rows. Rows from `end` on are no pivots."""
     r0, r1, r2, r3 = row * stride + row, (row + 1) * stride + row, (row + 2) * stride + row, (row + 3) * stride + row
@@ -97,7 +96,8 @@ def _eliminate_four(
     a23 = item(dense, r2 + 3) - l2 * a03 - m2 * a13
     n3 = a23 * _invert(item(dense, r2 + 2) - l2 * a02 - m2 * a12, inverse, sign, diagonal, row + 2, end)
     _invert(item(dense, r3 + 3) - l3 * a03 - m3 * a13 - n3 * a23, inverse, sign, diagonal, row + 3, end)
-    for at in range(row * stride + row // LANES * LANES, (row + 1) * stride, LANES):
+    lanes = lanes_of(dense)
+    for at in range(row * stride + row // lanes * lanes, row * stride + size, lanes):
         a, b, c, d = _load_four(dense, at, stride)
         b = b - l1 * a
         c = c - l2 * a - m2 * b
@@ -111,8 +111,8 @@ def _invert(pivot: float, inverse: Floats, sign: Floats, diagonal: Floats, k: in
     That damps its unknown. Holding it still would leave a force on its node that no later step removes.
     """
     if k >= end:
-        return 0.0
-    size = max(abs(pivot), _LOST * abs(item(diagonal, k)))
+        return inverse.dtype.type(0)
+    size = max(abs(pivot), (_LOST if lanes_of(diagonal) == LANES else _LOST_IN_SINGLE) * abs(item(diagonal, k)))
     inverse[k] = item(sign, k) / size if size > 0 else 0.0
     return inverse[k]
 

@@ -16,6 +16,8 @@ from entnet_core.solver.newton_system import value_rows
 from entnet_core.solver.problem import Problem, pose
 from entnet_core.solver.team import Team
 
+_LEAST_FOR_SINGLE = 5000
+
 
 class Direct(LinearSolver):
     is_exact = True
@@ -33,10 +35,12 @@ class Direct(LinearSolver):
         """A spring to the ground holds each loose piece. It carries no force, since the piece is in balance."""
         self._anchors = self.numbering.coordinate[pieces.anchors()]
 
-    def factor(self, values: Floats, pivots: Floats, usual_stiffness: float) -> None:
+    def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
         self.diagonal[self._anchors] = usual_stiffness
         self.diagonal[self._tensions] = -pivots[self._long_chains]
-        self.factorisation.factor(values.ravel(), self.diagonal)
+        # Single precision has too little range for odd units, and gains nothing on a small matrix.
+        single = rough and 1e-6 < usual_stiffness < 1e6 and self.problem.unknowns > _LEAST_FOR_SINGLE
+        self.factorisation.factor(values.ravel(), self.diagonal, single)
 
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:
         self.factorisation.solve(vectors)

@@ -43,8 +43,8 @@ class LinearSolver(ABC):
         """Chains have broken, so some of these pieces may be loose."""
 
     @abstractmethod
-    def factor(self, values: Floats, pivots: Floats, usual_stiffness: float) -> None:
-        """Take the matrix: each segment's K and v, and each chain's pivot."""
+    def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
+        """Take the matrix: each segment's K and v, and each chain's pivot. If `rough`, a few digits of a solution will do."""
 
     @abstractmethod
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:

@@ -67,7 +67,7 @@ class Iterative(LinearSolver):
     def hold(self, pieces: Pieces) -> None:
         pass
 
-    def factor(self, values: Floats, pivots: Floats, usual_stiffness: float) -> None:
+    def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
         self._team.map(gather_matrix, self._chain_shares, self._graph, values, pivots, self._matrix)
         self._clusters = factor_clusters(self._graph, self._matrix, usual_stiffness, self._blocks, self._team)
 

@@ -4,7 +4,7 @@ A front takes updates only from its two children, and always in their order. So 
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,12 +14,9 @@ from entnet_core.solver.linear.analysis import Entries, Fronts, analyse
 from entnet_core.solver.linear.dense import Scratch, eliminate, scratch_for
 from entnet_core.solver.linear.dissection import Tree
 from entnet_core.solver.linear.schedule import plan_work
-from entnet_core.solver.linear.substitution import Factor, backward, forward
-from entnet_core.solver.simd import LANES, aligned_zeros, item, load, prefetch, splat, store
+from entnet_core.solver.linear.substitution import Factor, backward, factor_starts, forward, put_away
+from entnet_core.solver.simd import LANES, aligned_zeros, first_lanes, item, lanes_of, load, store, zeros_for
 from entnet_core.solver.team import Team
-
-# The factor is larger than the caches, so it is fetched this many entries before their turn.
-_AHEAD = 1024
 
 
 class _Updates(NamedTuple):
@@ -27,6 +24,16 @@ class _Updates(NamedTuple):
 
     start: Integers
     values: Floats
+    run: Integers  # for each border unknown: how many from it on follow one another in the parent's front too
+
+
+class _Numbers(NamedTuple):
+    """What the kernels work in, in one precision."""
+
+    factor: Factor
+    updates: _Updates
+    passed_up: Floats
+    waves: list[list[tuple[Integers, Scratch]]]
 
 
 class Factorisation:
@@ -35,12 +42,24 @@ class Factorisation:
     def __init__(self, entries: Entries, tree: Tree, sign: Floats, team: Team) -> None:
         self._fronts = fronts = analyse(entries, tree)
         self._sign, self._team = sign, team
-        schedule = plan_work(fronts, team.threads)
+        schedule, run = plan_work(fronts, team.threads), _runs(fronts)
         scratches = [scratch_for(int(fronts.stride.max())) for _ in range(max(map(len, schedule.waves)))]
-        self._waves = [list(zip(wave, scratches, strict=False)) for wave in schedule.waves]
-        self._updates = _Updates(schedule.update_start, aligned_zeros(schedule.update_room + LANES))
-        self._factor = Factor(aligned_zeros(fronts.factor_start[-1] + LANES), np.zeros(len(sign) + 4))
-        self._passed_up = np.zeros((2, len(fronts.border)))
+        starts = {np.float64: factor_starts(fronts, LANES), np.float32: factor_starts(fronts, 2 * LANES)}
+        lower = aligned_zeros(max(starts[np.float64][-1], starts[np.float32][-1] // 2 + 1))
+        updates = aligned_zeros(schedule.update_room + LANES)
+
+        def numbers(kind: Any) -> _Numbers:
+            """The two precisions take turns, so they share their memory."""
+            rooms = [Scratch(*(array.view(kind) for array in scratch)) for scratch in scratches]
+            return _Numbers(
+                Factor(starts[kind], lower.view(kind), np.zeros(len(sign) + 4, kind)),
+                _Updates(schedule.update_start, updates.view(kind), run),
+                np.zeros((2, len(fronts.border)), kind),
+                [list(zip(wave, rooms, strict=False)) for wave in schedule.waves],
+            )
+
+        self._double, self._single = numbers(np.float64), numbers(np.float32)
+        self._numbers = self._double
 
     @property
     def flops(self) -> float:
@@ -49,18 +68,26 @@ class Factorisation:
         size = border + np.diff(self._fronts.start)
         return float(((size**3 - size) - (border**3 - border)).sum() / 3)
 
-    def factor(self, values: Floats, diagonal: Floats) -> None:
-        """The matrix is that of the entries, plus this diagonal."""
-        for wave in self._waves:
-            self._team.map(_factor, wave, self._fronts, values, diagonal, self._sign, self._factor, self._updates)
+    def factor(self, values: Floats, diagonal: Floats, single: bool = False) -> None:
+        """The matrix is that of the entries, plus this diagonal. `single` precision is faster, and leaves few digits."""
+        self._numbers = factor, updates, _, waves = self._single if single else self._double
+        for wave in waves:
+            self._team.map(_factor, wave, self._fronts, values, diagonal, self._sign, factor, updates)
 
     def solve(self, vectors: Sequence[Floats]) -> None:
         """Overwrite one or two vectors with their solutions. Two share one pass over the factor."""
-        both = vectors[0], vectors[-1]
-        for wave in self._waves:
-            self._team.map(forward, wave, self._fronts, self._factor, both, len(vectors), self._passed_up)
-        for wave in reversed(self._waves):
-            self._team.map(backward, wave, self._fronts, self._factor, both, len(vectors))
+        both, (factor, _, passed_up, waves) = (vectors[0], vectors[-1]), self._numbers
+        for wave in waves:
+            self._team.map(forward, wave, self._fronts, factor, both, len(vectors), passed_up)
+        for wave in reversed(waves):
+            self._team.map(backward, wave, self._fronts, factor, both, len(vectors))
+
+
+def _runs(fronts: Fronts) -> Integers:
+    is_last = np.diff(fronts.border_place, append=np.uint32(0)) != 1
+    is_last[fronts.border_start[fronts.border_start > 0] - 1] = True
+    lasts = np.flatnonzero(is_last)
+    return (np.repeat(lasts + 1, np.diff(lasts, prepend=-1)) - np.arange(len(is_last))).astype(np.int32)
 
 
 @kernel
@@ -74,14 +101,14 @@ def _factor(
     share: tuple[Integers, Scratch],
 ) -> None:
     order, scratch = share
-    dense = scratch.dense
+    dense, lanes = scratch.dense, lanes_of(scratch.dense)
     for k in order:
         first, stride = fronts.start[k], fronts.stride[k]
         pivots = fronts.start[k + 1] - first
         size = pivots + fronts.border_start[k + 1] - fronts.border_start[k]
         for row in range((size + 3) // 4 * 4):
-            for column in range(row // LANES * LANES, stride, LANES):
-                store(dense, row * stride + column, splat(0.0))
+            for column in range(row // lanes * lanes, size, lanes):
+                store(dense, row * stride + column, zeros_for(dense))
         for row in range(pivots):
             dense[row * stride + row] = item(diagonal, first + row)
         for e in range(fronts.entry_start[k], fronts.entry_start[k + 1]):
@@ -89,34 +116,38 @@ def _factor(
             dense[item(fronts.entry_place, e)] += (1 - 2 * (source & 1)) * item(values, source >> 1)
         for child in fronts.children[k]:
             if child >= 0:
-                places = fronts.border_place[fronts.border_start[child] : fronts.border_start[child + 1]]
-                _add_update(dense, stride, updates.values[updates.start[child] :], places)
+                border = slice(fronts.border_start[child], fronts.border_start[child + 1])
+                _add_update(
+                    dense,
+                    stride,
+                    updates.values[updates.start[child] :],
+                    fronts.border_place[border],
+                    updates.run[border],
+                )
         eliminate(scratch, factor.inverse[first:], sign[first:], pivots, size, stride)
-        _put_away(dense, stride, pivots, size, factor.inverse[first:], factor.lower[fronts.factor_start[k] :])
+        put_away(dense, stride, pivots, size, factor.inverse[first:], factor.lower[factor.start[k] :])
         _pass_on(dense, stride, pivots, size, updates.values[updates.start[k] :])
 
 
 @inline
-def _add_update(dense: Floats, stride: int, update: Floats, places: Integers) -> None:
-    """Add a child's packed triangle into the rows and columns `places`."""
-    at = 0
-    for row in range(len(places)):
-        target = dense[places[row] * stride :]
-        for column in range(row, len(places)):
-            target[item(places, column)] += item(update, at + column)
-        at += len(places) - row - 1
+def _add_update(dense: Floats, stride: int, update: Floats, places: Integers, run: Integers) -> None:
+    """Add a child's packed triangle into the rows and columns `places`, a pack of neighbouring columns at a time.
 
-
-@inline
-def _put_away(dense: Floats, stride: int, pivots: int, size: int, inverse: Floats, lower: Floats) -> None:
-    """Pack the pivots' rows into Lᵀ."""
-    at = 0
-    for row in range(pivots):
-        scale = item(inverse, row)
-        for column in range(0, size - row - 1, LANES):
-            prefetch(lower, at + column + _AHEAD)
-            store(lower, at + column, scale * load(dense, row * stride + row + 1 + column))
-        at += size - row - 1
+    Each pack goes down all its rows, so that no store overlaps the load that follows it.
+    """
+    column, count = 0, len(places)
+    while column < count:
+        width, place, at = min(item(run, column), lanes_of(dense)), np.int64(item(places, column)), column
+        for row in range(column + 1):
+            target = item(places, row) * stride + place
+            store(dense, target, load(dense, target) + first_lanes(load(update, at), width))
+            at += count - row - 1
+        # The rows that start within the pack.
+        for inside in range(1, width):
+            target = (place + inside) * (stride + 1)
+            store(dense, target, load(dense, target) + first_lanes(load(update, at + inside), width - inside))
+            at += count - column - inside - 1
+        column += width
 
 
 @inline
@@ -124,6 +155,6 @@ def _pass_on(dense: Floats, stride: int, pivots: int, size: int, update: Floats)
     """Pack the border's rows for the parent."""
     at = 0
     for row in range(pivots, size):
-        for column in range(0, size - row, LANES):
+        for column in range(0, size - row, lanes_of(dense)):
             store(update, at + column, load(dense, row * stride + row + column))
         at += size - row

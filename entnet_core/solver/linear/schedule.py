@@ -44,7 +44,7 @@ def plan_work(fronts: Fronts, threads: int) -> Schedule:
 
     # Within a subtree the updates form a stack: a front's lies on those that wait for a later front. Stores run over
     # their end by up to a pack, so each update has that much room to spare.
-    size = border * (border + 1) // 2 + LANES
+    size = border * (border + 1) // 2 + 2 * LANES
     top = np.cumsum(size - np.bincount(fronts.parent[:-1], size[:-1], count).astype(np.int64))
     start, room = top - size, 0
     for order in (wave for wave in waves[0]):

@@ -1,19 +1,58 @@
-"""Solving with a factor: x ← D⁻¹L⁻¹x from the leaves up, and then x ← L⁻ᵀx from the root down."""
+"""How the factor is kept, and solving with it: x ← D⁻¹L⁻¹x from the leaves up, and then x ← L⁻ᵀx from the root down.
+
+A front's rows of Lᵀ lie in groups of four, in the order in which they are read: the six entries among the four
+themselves, and then pack by pack the four rows' entries to the right of them. A row that is no pivot is all zeros.
+"""
 
 from typing import NamedTuple
+
+import numpy as np
 
 from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import inline, kernel
 from entnet_core.solver.linear.analysis import Fronts
 from entnet_core.solver.linear.dense import Scratch
-from entnet_core.solver.simd import LANES, item, lane_sum, load, prefetch, splat, store
+from entnet_core.solver.simd import LANES, first_lanes, item, lane_sum, lanes_of, load, prefetch, put, store, zeros_for
 
+_CORNER = 8  # the room for the six entries
+# The factor is larger than the caches, so it is fetched this many entries before their turn.
 _AHEAD = 1024
 
 
 class Factor(NamedTuple):
+    start: Integers  # of each front in `lower`
     lower: Floats
     inverse: Floats  # 1/D
+
+
+def factor_starts(fronts: Fronts, lanes: int) -> Integers:
+    pivots = np.diff(fronts.start)
+    groups = -(-pivots // 4)
+    first_group = np.concatenate([[0], np.cumsum(groups)])
+    row = 4 * (np.arange(first_group[-1]) - np.repeat(first_group[:-1], groups))
+    packs = -(-np.maximum(np.repeat(pivots + np.diff(fronts.border_start), groups) - row - 4, 0) // lanes)
+    return np.concatenate([[0], np.cumsum(_CORNER + 4 * lanes * packs)])[first_group]
+
+
+@inline
+def put_away(dense: Floats, stride: int, pivots: int, size: int, inverse: Floats, lower: Floats) -> None:
+    """From the pivots' rows of a dense front, which hold DLᵀ."""
+    at, lanes, zero = 0, lanes_of(dense), inverse.dtype.type(0)
+    for row in range(0, pivots, 4):
+        scales = (
+            item(inverse, row),
+            item(inverse, row + 1) if row + 1 < pivots else zero,
+            item(inverse, row + 2) if row + 2 < pivots else zero,
+            item(inverse, row + 3) if row + 3 < pivots else zero,
+        )
+        for k, (r, c) in enumerate(((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))):
+            put(lower, at + k, scales[r] * item(dense, (row + r) * stride + row + c))
+        at += _CORNER
+        for column in range(row + 4, size, lanes):
+            _fetch(lower, at + _AHEAD)
+            for r in range(4):
+                store(lower, at, scales[r] * first_lanes(load(dense, (row + r) * stride + column), size - column))
+                at += lanes
 
 
 @kernel
@@ -44,38 +83,79 @@ def backward(
 
 @inline
 def _forward(fronts: Fronts, factor: Factor, k: int, x: Floats, passed_up: Floats, local: Floats) -> None:
-    first, at, border = fronts.start[k], fronts.factor_start[k], fronts.border_start[k]
+    first, at, border, lower, lanes = (
+        fronts.start[k],
+        factor.start[k],
+        fronts.border_start[k],
+        factor.lower,
+        lanes_of(local),
+    )
     pivots = fronts.start[k + 1] - first
     size = pivots + fronts.border_start[k + 1] - border
-    for i in range(0, size, LANES):
-        store(local, i, splat(0.0))
+    for i in range(0, size + 4, lanes):
+        store(local, i, zeros_for(local))
+    for i in range(pivots):
+        put(local, i, item(x, first + i))
     for child in fronts.children[k]:
         if child >= 0:
             for i in range(fronts.border_start[child], fronts.border_start[child + 1]):
                 local[item(fronts.border_place, i)] += item(passed_up, i)
-    for row in range(pivots):
-        value = item(x, first + row) + item(local, row)
-        x[first + row] = value * item(factor.inverse, first + row)
-        for i in range(row + 1, size, LANES):
-            prefetch(factor.lower, at + i - row + _AHEAD)
-            store(local, i, load(local, i) - value * load(factor.lower, at + i - row - 1))
-        at += size - row - 1
+    for row in range(0, pivots, 4):
+        a = item(local, row)
+        b = item(local, row + 1) - item(lower, at) * a
+        c = item(local, row + 2) - item(lower, at + 1) * a - item(lower, at + 3) * b
+        d = item(local, row + 3) - item(lower, at + 2) * a - item(lower, at + 4) * b - item(lower, at + 5) * c
+        for r, value in enumerate((a, b, c, d)):
+            put(local, row + r, value)
+        at += _CORNER
+        for i in range(row + 4, size, lanes):
+            _fetch(lower, at + _AHEAD)
+            left = load(local, i) - a * load(lower, at) - b * load(lower, at + lanes)
+            store(local, i, left - c * load(lower, at + 2 * lanes) - d * load(lower, at + 3 * lanes))
+            at += 4 * lanes
+    for i in range(pivots):
+        put(x, first + i, item(local, i) * item(factor.inverse, first + i))
     for i in range(size - pivots):
-        passed_up[border + i] = item(local, pivots + i)
+        put(passed_up, border + i, item(local, pivots + i))
 
 
 @inline
 def _backward(fronts: Fronts, factor: Factor, k: int, x: Floats, local: Floats) -> None:
-    first, at, border = fronts.start[k], fronts.factor_start[k + 1] - LANES, fronts.border_start[k]
+    first, at, border, lower, lanes = (
+        fronts.start[k],
+        factor.start[k + 1],
+        fronts.border_start[k],
+        factor.lower,
+        lanes_of(local),
+    )
     pivots = fronts.start[k + 1] - first
     size = pivots + fronts.border_start[k + 1] - border
+    for i in range(pivots):
+        put(local, i, item(x, first + i))
     for i in range(size - pivots):
-        local[pivots + i] = x[item(fronts.border, border + i)]
-    store(local, size, splat(0.0))  # cancels what a pack reads past the end of a row
-    for row in range(pivots - 1, -1, -1):
-        at -= size - row - 1
-        total = splat(0.0)
-        for i in range(row + 1, size, LANES):
-            prefetch(factor.lower, at + size - i - _AHEAD)
-            total = total + load(local, i) * load(factor.lower, at + i - row - 1)
-        local[row] = x[first + row] = item(x, first + row) - lane_sum(total)
+        put(local, pivots + i, x[item(fronts.border, border + i)])
+    store(local, size, zeros_for(local))
+    for row in range((pivots - 1) // 4 * 4, -1, -4):
+        sum_a = sum_b = sum_c = sum_d = zeros_for(local)
+        for i in range(row + 4 + (size - row - 5) // lanes * lanes, row + 3, -lanes):
+            at -= 4 * lanes
+            _fetch(lower, at - _AHEAD)
+            known = load(local, i)
+            sum_a, sum_b = sum_a + known * load(lower, at), sum_b + known * load(lower, at + lanes)
+            sum_c, sum_d = sum_c + known * load(lower, at + 2 * lanes), sum_d + known * load(lower, at + 3 * lanes)
+        at -= _CORNER
+        d = item(local, row + 3) - lane_sum(sum_d)
+        c = item(local, row + 2) - lane_sum(sum_c) - item(lower, at + 5) * d
+        b = item(local, row + 1) - lane_sum(sum_b) - item(lower, at + 4) * d - item(lower, at + 3) * c
+        a = item(local, row) - lane_sum(sum_a) - item(lower, at + 2) * d - item(lower, at + 1) * c - item(lower, at) * b
+        for r, value in enumerate((a, b, c, d)):
+            put(local, row + r, value)
+    for i in range(pivots):
+        put(x, first + i, item(local, i))
+
+
+@inline
+def _fetch(lower: Floats, at: int) -> None:
+    """Ask for the cache lines of four packs."""
+    for offset in range(0, 4 * lanes_of(lower), 8 * lanes_of(lower) // LANES):
+        prefetch(lower, at + offset)
