@@ -1,4 +1,4 @@
-"""Polymer networks: building and reading them, and solving them beside Clarabel, our factorisation and pylimer-tools."""
+"""Polymer networks: building, reading and solving them, beside Clarabel, our factorisation and pylimer-tools."""
 
 import tempfile
 from collections.abc import Iterator

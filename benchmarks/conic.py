@@ -65,9 +65,9 @@ def solve_conic(
     settings.verbose, settings.max_threads, settings.direct_solve_method = False, 1, method
     settings.tol_gap_rel = settings.tol_feas = tolerance
     matrix = sp.csc_matrix(sp.block_array(blocks))
-    square, linear = (np.concatenate([np.zeros(matrix.shape[1] - len(cost)), cost]) for cost in (square, linear))
+    diagonal, slopes = (np.pad(cost, (matrix.shape[1] - len(cost), 0)) for cost in (square, linear))
     found = clarabel.DefaultSolver(
-        sp.csc_matrix(sp.diags_array(square)), linear, matrix, bounds, cones, settings
+        sp.csc_matrix(sp.diags_array(diagonal)), slopes, matrix, bounds, cones, settings
     ).solve()
     affine.reshape(-1)[free] += found.x[: free.sum()]
     chain_stretch = np.bincount(owner, np.linalg.norm(ends @ affine + around, axis=1), m) / length

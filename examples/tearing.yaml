@@ -10,6 +10,7 @@ studies:
     seeds: 20
   triangular: {<<: *lattice, sample: triangular}
   kagome: {<<: *lattice, sample: kagome}
+  diamond: {<<: *lattice, sample: diamond, N_y: 16, seeds: 10}
 
   # Every unit cell of 3 × 3 nodes, and random patterns with as many entanglements.
   cells: {kind: fracture, cell: {all: [3, 3]}, N_y: 18}
@@ -24,4 +25,4 @@ studies:
     entanglements: [0, 2]
     sliding: [true, false]
     law: freely_jointed
-    seeds: 4
+    seeds: 16

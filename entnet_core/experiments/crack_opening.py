@@ -16,7 +16,7 @@ from entnet_core.solver.relaxation import make_solver
 
 
 class CrackOpening(NamedTuple):
-    """`alpha` is Γ0/(f(Λf)·(Λf − 1)), the constant in the paper's slopes at large stretch. The arrays follow the stretches."""
+    """`alpha` is Γ0/(f(Λf)·(Λf − 1)), the constant in the paper's slopes at large stretch. Arrays run by stretch."""
 
     alpha: float
     tip_stretch: Floats
@@ -34,7 +34,7 @@ def crack_opening(
     tolerance: float = 1e-6,
     **options: Any,
 ) -> CrackOpening:
-    """The tip of a notched lattice or `Strip` at each stretch. No chain breaks. The options are `critical_stretch`'s."""
+    """The tip of a notched lattice or `Strip` at each stretch. No chain breaks. Options are `critical_stretch`'s."""
     check_sample(sample)
     check_search(search, tolerance)
     stretches = checked_stretches(stretches)

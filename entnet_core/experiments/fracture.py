@@ -66,7 +66,7 @@ def pure_shear(
     push_back: bool = False,
     threads: int = 1,
 ) -> PureShear:
-    """The critical stretch and the intrinsic fracture energy of a lattice or a `Strip`. The options are `critical_stretch`'s."""
+    """λc and the intrinsic fracture energy Γ0 of a lattice or a `Strip`. The options are `critical_stretch`'s."""
     check_sample(sample)
     options, proof = {"solver": solver, "push_back": push_back, "threads": threads}, Proof()
     crack = initiate_crack(sample, law, search=search, tolerance=tolerance, **options)

@@ -127,8 +127,10 @@ class _Tearing:
         self._last: tuple[State, Flags, Flags] | None = None
         self.proof, self.work = Proof(), 0.0
         if to_the_end and self.has_parted():
-            raise UnbreakableError("the sample cannot be torn: it is in two pieces, or has no grips. No path joins its "
-                                   "grips, or winds through its box. Strip(network) finds a network's grips.")  # fmt: skip
+            raise UnbreakableError(
+                "the sample cannot be torn: it is in two pieces, or has no grips. No path joins its "
+                "grips, or winds through its box. Strip(network) finds the grips."
+            )
 
     def has_parted(self) -> bool:
         return self._solver.pieces.has_parted(self._grips)

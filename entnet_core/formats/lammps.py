@@ -105,8 +105,10 @@ def _box(header: dict[str, tuple[int, list[float]]]) -> tuple[Floats, Floats]:
     for axis in "xyz":
         keyword = f"{axis}lo {axis}hi"
         if keyword not in header:
-            raise ValueError(f"line {max((line for line, _ in header.values()), default=1)}: the header ends with no "
-                             f"'{keyword}', so the box is unknown.")  # fmt: skip
+            raise ValueError(
+                f"line {max((line for line, _ in header.values()), default=1)}: the header ends with no "
+                f"'{keyword}', so the box is unknown."
+            )
         line, (low, high) = header[keyword]
         if high <= low:
             raise ValueError(f"line {line}: the box has no size along {axis}.")
@@ -129,8 +131,10 @@ def _atoms(section: _Section, header: dict[str, tuple[int, list[float]]]) -> tup
     for row in order[1:][np.diff(ids[order]) == 0][:1]:
         raise ValueError(f"line {section.line_of(row)}: the atom id {ids[row]:.0f} is repeated.")
     for row in np.flatnonzero((table[:, :3] % 1 != 0).any(axis=1))[:1]:
-        raise ValueError(f"line {section.line_of(row)}: an atom's id, molecule and type must be whole numbers. "
-                         f"Is the style one of {', '.join(_STYLES)}?")  # fmt: skip
+        raise ValueError(
+            f"line {section.line_of(row)}: an atom's id, molecule and type must be whole numbers. "
+            f"Is the style one of {', '.join(_STYLES)}?"
+        )
     return ids[order], table[order, before : before + 3]
 
 
@@ -164,15 +168,19 @@ def _numbers(
         raise ValueError(f"line {section.line}: the header does not say how many {what} there are.")
     line, (count,) = header[what]
     if len(table) != count:
-        raise ValueError(f"line {line}: the header promises {count:.0f} {what}, but the section {section.name} from "
-                         f"line {section.line} has {len(table)}. Is the file cut short?")  # fmt: skip
+        raise ValueError(
+            f"line {line}: the header promises {count:.0f} {what}, but the section {section.name} from "
+            f"line {section.line} has {len(table)}. Is the file cut short?"
+        )
     return table[:, : widths[0]]
 
 
 def _row(line: int, words: list[str], what: str, widths: tuple[int, ...]) -> list[float]:
     if len(words) not in widths:
-        raise ValueError(f"line {line}: the row has {len(words)} columns, but these {what} need "
-                         f"{' or '.join(map(str, widths))}. Is the file cut short, or its style misnamed?")  # fmt: skip
+        raise ValueError(
+            f"line {line}: the row has {len(words)} columns, but these {what} need "
+            f"{' or '.join(map(str, widths))}. Is the file cut short, or its style misnamed?"
+        )
     for word in words:
         if not _is_finite(word):
             raise ValueError(f"line {line}: {word[:40]!r} is not a finite number.")

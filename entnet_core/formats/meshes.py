@@ -20,8 +20,10 @@ def write_lines(
 
     file_format = _FORMATS.get(path.suffix.lower())
     if file_format is None:
-        raise ValueError(f"path: {str(path)!r} has no ending of a mesh format that can hold lines with data. "
-                         f"Use .vtu for ParaView, or one of {', '.join(list(_FORMATS)[1:])}.")  # fmt: skip
+        raise ValueError(
+            f"path: {str(path)!r} has no ending of a mesh format that can hold lines with data. "
+            f"Use .vtu for ParaView, or one of {', '.join(list(_FORMATS)[1:])}."
+        )
     if file_format == "gmsh22":
         line_data = line_data | dict.fromkeys(("gmsh:physical", "gmsh:geometrical"), np.ones(len(lines), np.int32))
     mesh = meshio.Mesh(points, [("line", lines)], point_data, {name: [values] for name, values in line_data.items()})

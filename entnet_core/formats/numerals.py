@@ -35,8 +35,10 @@ def to_numbers(cells: Sequence[str], lines: Sequence[int], usual_mark: str | Non
     marks = decimal_marks(cells)
     if len(marks) == 2:
         early, late = sorted(marks.values())
-        raise ValueError(f"line {lines[late]}: {cells[late]} and line {lines[early]}'s {cells[early]} have different "
-                         "decimal marks. Use one.")  # fmt: skip
+        raise ValueError(
+            f"line {lines[late]}: {cells[late]} and line {lines[early]}'s {cells[early]} have different "
+            "decimal marks. Use one."
+        )
     unclear = next((k for k, cell in enumerate(cells) if _EITHER.fullmatch(cell)), None)
     if marks or unclear is None:
         return _parse(cells, next(iter(marks), ".")), None

@@ -57,7 +57,7 @@ def first_character(path: Path) -> str:
 def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = None) -> str:
     """The text with plain line ends.
 
-    `sense` counts the words that the caller knows in a text. It settles the code page where a few words are all there is.
+    `sense` counts the words that the caller knows in a text. It settles the code page of a text of few words.
     """
     try:
         text = data.decode(_unicode_encoding(data))

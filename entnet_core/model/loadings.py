@@ -52,6 +52,8 @@ def gradient_rate(loading: Loading, stretch: float, dimensions: int) -> Floats:
 def _checked(found: Any, stretch: float, dimensions: int) -> Floats:
     matrix = np.asarray(found, dtype=float)
     if matrix.shape != (dimensions, dimensions) or not np.isfinite(matrix).all() or np.linalg.det(matrix) <= 0:
-        raise ValueError(f"loading: at stretch {stretch:g} it gives {shown(matrix.tolist())}, not a {dimensions} × "
-                         f"{dimensions} matrix with a positive determinant.")  # fmt: skip
+        raise ValueError(
+            f"loading: at stretch {stretch:g} it gives {shown(matrix.tolist())}, not a {dimensions} × "
+            f"{dimensions} matrix with a positive determinant."
+        )
     return matrix

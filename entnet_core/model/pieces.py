@@ -55,7 +55,7 @@ class Pieces:
         return is_first[:, None] & ~np.column_stack(is_held)
 
     def pulled_apart(self) -> Flags:
-        """For each node, whether its piece has fixed coordinates that move against each other, or winds along the loading."""
+        """For each node, whether its piece has fixed coordinates that move apart, or winds along the loading."""
         found = self._winding()
         for fixed, pull in zip(self._network.fixed.T, self._network.pull.T, strict=True):
             piece, one_pull = self.first[fixed], np.zeros(len(self.first))
@@ -69,7 +69,7 @@ class Pieces:
         return not (is_joined or self._winding().any())
 
     def _winding(self) -> Flags:
-        """For each first node, whether its piece has a cycle with some extent along an axis that the loading stretches."""
+        """For each first node, whether its piece has a cycle that extends along an axis that the loading stretches."""
         found, box = np.zeros(len(self.first), bool), self._network.box
         if box is not None:
             cycles = (self._offset[self._tail] + self._images - self._offset[self._head]) @ box

@@ -61,8 +61,10 @@ def entangled(network: "Network", phi_s: float, seed: int) -> Changes:
     degree = np.bincount(node, minlength=nodes)
     eligible = np.flatnonzero((degree >= 4) & (degree % 2 == 0) & ~network.entangled & ~network.fixed.any(axis=1))
     if not len(eligible):
-        raise ValueError(f"phi_s: {phi_s:g} cannot be, since no node is eligible. An entanglement needs a free crosslink "
-                         f"with 4 or more arms, an even number; here most have {np.bincount(degree).argmax()}.")  # fmt: skip
+        raise ValueError(
+            f"phi_s: {phi_s:g} cannot be, since no node is eligible. An entanglement needs a free crosslink "
+            f"with 4 or more arms, an even number; here most have {np.bincount(degree).argmax()}."
+        )
     rank = np.full(nodes, -1)
     rank[eligible] = np.random.default_rng(seed).permutation(len(eligible))
     is_chosen = (rank >= 0) & (rank < round(phi_s * len(eligible)))

@@ -110,8 +110,10 @@ def build_law(content: Content) -> Law:
     if content["kind"] != "python":
         return LAWS.named("kind", content["kind"])(**{k: v for k, v in content.items() if k not in ("kind", "source")})
     if content["fingerprint"] not in _own_laws:
-        raise ValueError(f"law: {content['class']} is a class of your own, which a store cannot hold. Define it again, "
-                         "and pass its object: restore(dataset, law=...).")  # fmt: skip
+        raise ValueError(
+            f"law: {content['class']} is a class of your own, which a store cannot hold. Define it again, "
+            "and pass its object: restore(dataset, law=...)."
+        )
     return _own_laws[content["fingerprint"]]
 
 

@@ -46,7 +46,7 @@ class Case(NamedTuple):
 
 
 class Study(Section):
-    """An experiment on a grid of samples. A subclass declares its keys as fields, and gives `variables` and `compute`."""
+    """An experiment on a grid of samples. A subclass has its keys as fields, and gives `variables` and `compute`."""
 
     variables: ClassVar[dict[str, Variable]]
     stages: ClassVar[tuple[str, ...]] = ("simulate",)
@@ -70,7 +70,7 @@ class Study(Section):
         """Run one stage of one sample. Returns a value for each of the `variables`."""
 
     def needs(self) -> str:
-        """Of its samples: a "strip" for `case.sample()`; or for `case.network()`, any "network", or one with a "box"."""
+        """Of its samples: a "strip" for `case.sample()`; for `case.network()`, any "network", or one with a "box"."""
         return "strip"
 
     def solves(self, stage: str, size: Size) -> float:

@@ -48,7 +48,7 @@ def plot_resistance(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_crack_path(dataset: xr.Dataset | CrackGrowth, ax: Axes | None = None, *, key: bool = True) -> Axes:
-    """The places of the breaks in their order, over the network at its last break. Give a growth, or one cell of a store."""
+    """The breaks in their order, over the network at its last break. Give a growth, or one cell of a store."""
     ax = axes_or_new(ax, (7, 3))
     if isinstance(dataset, CrackGrowth):
         (x, y), state = dataset.place.T[:2], dataset.state

@@ -75,7 +75,7 @@ def plot_boxes(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
     ax.legend(handles=handles)
     ax.set_xticks(range(values.sizes["phi_s"]), [f"{phi_s:g}" for phi_s in values.phi_s.values])
     ax.set(xlabel=LABELS["phi_s"], ylabel=label(dataset, y))
-    if values.count() and values.max() > 20 * values.min() > 0:
+    if values.count() and values.max() > 10 * values.min() > 0:
         make_logarithmic(ax, "y")
     return ax
 

@@ -1,4 +1,4 @@
-"""Unit cells of the square lattice as they are drawn: x is an entanglement, . a crosslink, and / starts the next row up."""
+"""Unit cells of the square lattice as drawn: x is an entanglement, . a crosslink, and / starts the next row up."""
 
 import itertools
 import re

@@ -108,7 +108,7 @@ class Lattice(ABC):
         return self.n_y // 2
 
     def tip(self, notched: Network) -> int:
-        """The first segment ahead of the notch. If dilution took that one, the nearest that crosses the notch's plane."""
+        """The first segment ahead of the notch. If dilution took it, the nearest that crosses the notch's plane."""
         tail, head = notched.chains.tail, notched.chains.head
         is_below = self._row < self.n_y // 2
         crossing = np.flatnonzero(is_below[tail] != is_below[head])

@@ -46,9 +46,15 @@ class PlanarFamily(Family):
     @model_validator(mode="after")
     def _check_planar(self) -> Self:
         if spare := self.N_y % self.cell_rows:
-            raise KeyProblem("N_y", f"{self.N_y} rows are no whole cells, which have {self.cell_rows} each. "
-                             f"Use {self.N_y - spare} or {self.N_y - spare + self.cell_rows}.")  # fmt: skip
+            raise KeyProblem(
+                "N_y",
+                f"{self.N_y} rows are no whole cells, which have {self.cell_rows} each. "
+                f"Use {self.N_y - spare} or {self.N_y - spare + self.cell_rows}.",
+            )
         if self.phi_s and not self.can_entangle:
-            raise KeyProblem("phi_s", f"{self.phi_s:g} cannot be, since no node is eligible: each has 3 arms, and an "
-                             "entanglement needs 4 or more. Use square, triangular or kagome.")  # fmt: skip
+            raise KeyProblem(
+                "phi_s",
+                f"{self.phi_s:g} cannot be, since no node is eligible: each has 3 arms, and an "
+                "entanglement needs 4 or more. Use square, triangular or kagome.",
+            )
         return self

@@ -61,5 +61,7 @@ class FixedEntanglements:
 
 def check_sample(sample: Any) -> None:
     if not isinstance(sample, Sample):
-        raise ValueError(f"sample: {shown(sample)} is not a lattice or a strip, such as SquareLattice.random(80, 20, 0.5, 0) "
-                         "or Strip(network).")  # fmt: skip
+        raise ValueError(
+            f"sample: {shown(sample)} is not a lattice or a strip, such as SquareLattice.random(80, 20, 0.5, 0) "
+            "or Strip(network)."
+        )

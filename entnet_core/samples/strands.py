@@ -64,12 +64,14 @@ def _draw_pairs(
     one, other, between = periodic.close_pairs(beads[inner], strands.box, reach)
     differ = strand[inner[one]] != strand[inner[other]]
     one, other, between = inner[one[differ]], inner[other[differ]], between[differ]
-    # A pair's lot comes from the later digits of its distance, so that it does not depend on how the beads are numbered.
+    # A pair's lot comes from the later digits of its distance, so that the beads' numbering does not matter.
     lot = (rng.uniform(50, 100) * np.linalg.norm(between, axis=1) / reach + rng.random()) % 1
     chosen = _first_come(one, other, np.argsort(lot + 1e-11 * rng.random(len(lot))), len(beads))
     if len(chosen) < wanted:
-        raise ValueError(f"entanglements: {wanted} are asked for, but there are too few close pairs of beads on different "
-                         f"strands: {len(chosen)}, or {2 * len(chosen) / len(strands.bonds):.3g} a strand.")  # fmt: skip
+        raise ValueError(
+            f"entanglements: {wanted} are asked for, but there are too few close pairs of beads on different "
+            f"strands: {len(chosen)}, or {2 * len(chosen) / len(strands.bonds):.3g} a strand."
+        )
     return one[chosen[:wanted]], other[chosen[:wanted]], between[chosen[:wanted]]
 
 

@@ -90,8 +90,10 @@ class Strip:
         places = source.positions[np.unique(source.chains.nodes)]  # a lone node is no part of the material
         self._source, self._corner, self.sides = source, places.min(axis=0)[:2], np.ptp(places, axis=0)
         if 2 * margin >= self.sides[:2].min():
-            raise ValueError(f"the network is too small for its grips: a margin of {margin:g} at each edge leaves nothing of "
-                             f"its {self.sides[0]:g} × {self.sides[1]:g}. Give a smaller `margin`.")  # fmt: skip
+            raise ValueError(
+                f"the network is too small for its grips: a margin of {margin:g} at each edge leaves nothing of "
+                f"its {self.sides[0]:g} × {self.sides[1]:g}. Give a smaller `margin`."
+            )
         self._crosses_a_face = np.zeros(len(source.chains.tail), bool)
         near_edge = np.minimum(self._shares, 1 - self._shares) <= margin / self.sides[:2] + 2e-10
         self._hold(near_edge[:, 1], near_edge[:, 0])
@@ -115,11 +117,15 @@ class Strip:
         crossings = np.where(self._crosses_a_face, np.nan, self._crossings(self._source))
         is_cut, is_left = crossings < 0.5, crossings >= 0.5
         if not is_left.any():
-            raise ValueError("the strip is in two pieces, or the notch would part it: no segment crosses its middle "
-                             "beyond the notch's tip. A larger sample may do.")  # fmt: skip
+            raise ValueError(
+                "the strip is in two pieces, or the notch would part it: no segment crosses its middle "
+                "beyond the notch's tip. A larger sample may do."
+            )
         if not is_cut.any() or self._fixed[self._nodes_of(is_cut | is_left), 1].all():
-            raise ValueError("the strip is too small for a notch: its grips reach to its middle, or no segment lies in "
-                             "the notch's way. Give more `repeats`, or a larger network.")  # fmt: skip
+            raise ValueError(
+                "the strip is too small for a notch: its grips reach to its middle, or no segment lies in "
+                "the notch's way. Give more `repeats`, or a larger network."
+            )
         return is_cut
 
     def _nodes_of(self, segments: Flags) -> Flags:

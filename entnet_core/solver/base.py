@@ -22,8 +22,9 @@ class Solver(ABC):
         own = network.break_stretch
         self.break_stretch = np.full(len(network.chains), float(law.break_stretch)) if own is None else own
         for k in np.flatnonzero(self.break_stretch <= law.taut_from)[:1]:
-            raise ValueError(f"break_stretch: chain {k} has {self.break_stretch[k]:g}, but {law!r} is slack up to "
-                             f"{law.taut_from:g}.")  # fmt: skip
+            raise ValueError(
+                f"break_stretch: chain {k} has {self.break_stretch[k]:g}, but {law!r} is slack up to {law.taut_from:g}."
+            )
 
     @abstractmethod
     def solve(self, stretch: float, *, settle: bool = False, warm: bool = False) -> State:

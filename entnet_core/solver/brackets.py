@@ -42,8 +42,10 @@ class Trials:
         """For an unbroken state, before the search looks beyond it."""
         if self.is_overloaded(state) or state.stretch > _MAX_STRETCH:
             most = state.chain_stretch[self.solver.watched].max()
-            raise UnbreakableError(f"no watched chain breaks: at stretch {state.stretch:g} the most stretched is only at "
-                                   f"{most:g}. They are floppy, and the load passes them by.")  # fmt: skip
+            raise UnbreakableError(
+                f"no watched chain breaks: at stretch {state.stretch:g} the most stretched is only at "
+                f"{most:g}. They are floppy, and the load passes them by."
+            )
 
     def answer(self, state: State) -> State:
         if isinstance(self.solver, MomentumDescent):

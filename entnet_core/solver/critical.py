@@ -62,7 +62,7 @@ def breaking_chain(solver: Solver, state: State) -> int:
 
 
 def find_critical(solver: Solver, search: str, tolerance: float, near: float | None = None) -> State:
-    """The state at λc. Its `iterations` count the whole search. `near` is the last λc, after one more chain has broken."""
+    """The state at λc. Its `iterations` count the whole search. `near` is the λc before the latest break."""
     _check_breakable(solver)
     trials = brackets.Trials(solver)
     # Strands that pull at rest may be past breaking there. After a break, the search finds that out by itself.
@@ -89,8 +89,10 @@ def _check_breakable(solver: Solver) -> None:
     if not solver.watched.any():
         raise UnbreakableError("watched: no chain is watched, so none can break.")
     if not solver.pieces.pulled_apart()[solver.network.chains.ends[solver.watched, 0]].any():
-        raise UnbreakableError("pull: nothing pulls apart a piece with a watched chain, so none can break. The network "
-                               "is in two pieces, or has no grips; Strip(network) finds some.")  # fmt: skip
+        raise UnbreakableError(
+            "pull: nothing pulls apart a piece with a watched chain, so none can break. The network "
+            "is in two pieces, or has no grips; Strip(network) finds some."
+        )
 
 
 def _first_guess(solver: Solver) -> float:

@@ -33,7 +33,7 @@ class Side(NamedTuple):
 
 @kernel
 def aim(problem: Problem, iterate: Iterate, scaling: Scaling, direction: Direction, total: float, block: Block) -> None:
-    """Mehrotra's goal: primal∘dual = (each segment's share of `total`, 0), allowing for the predictor's second order."""
+    """Mehrotra's goal: primal∘dual = (each segment's share of `total`, 0), less the predictor's second order."""
     n = len(scaling.eta)
     for at in range(block.first, block.last, LANES):
         w, eta, centre = read(scaling.w, at), load(scaling.eta, at), total * load(problem.share, at)

@@ -25,7 +25,7 @@ def affine_state(system: System, iterate: Iterate, response: Response, stretch: 
 
 
 def near_solution(system: System, iterate: Iterate, response: Response, stretch: float, solved_at: float) -> None:
-    """The iterate is the solution at another stretch, or before a break. Scale it, and move it well inside the cones."""
+    """The iterate is the solution at another stretch, or before a break. Scale it, and move it inside the cones."""
     problem, law, (shift, primal, dual, tension) = system.problem, system.law, iterate
     system.vectors(affine(system.network, solved_at), primal)
     strain_before = _typical_strain(system, _norms(primal)) + 1e-4

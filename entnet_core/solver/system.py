@@ -56,7 +56,7 @@ class System:
         return float(max(self._net_force.max(), -self._net_force.min()))
 
     def gap(self, energy: float, vectors: Floats, forces: Floats, strains: Floats) -> float:
-        """What forces that are in balance prove of this energy. `strains` are positive, and near those of the forces."""
+        """What forces in balance prove of this energy. `strains` are positive, and near those of the forces."""
         bound = sum(self.each_block(lower_bound, self.problem, vectors, forces, self.compiled_law, strains, self.work))
         # No energy is negative, so zero is a bound too.
         return abs(energy - max(bound, 0)) / max(energy, self.floor)

@@ -49,7 +49,7 @@ class Engine:
             yield sample, failure("its worker died every time, perhaps for lack of memory")
 
     def tasks(self, samples: list[Sample]) -> deque[Task]:
-        """Where few samples can run at once, for their number or for their memory, each gets the cores that are spare."""
+        """Where few samples can run at once, for their number or for their memory, they share the spare cores."""
         tasks: deque[Task] = deque()
         most = threads = 1
         for sample in samples:

@@ -10,7 +10,7 @@ LINE_SECONDS = 15
 
 
 class Progress:
-    """Samples differ in size, so the share done and the time left go by expected cost. All lines go to the `log` too."""
+    """Samples differ in size, so the share done and the time left go by expected cost. Lines go to the `log` too."""
 
     def __init__(self, title: str, samples: int, seconds: float, log: Path | None, bar: bool | None = None) -> None:
         self._title, self._samples, self._seconds, self._log = title, samples, seconds, log

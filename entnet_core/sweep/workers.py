@@ -23,7 +23,7 @@ OWN_SECONDS = 6.0
 
 
 class Workers:
-    """Dask is imported, and workers are started, only once there is work that is worth it. `client` is the user's own."""
+    """Dask is imported, and workers are started, only for work that is worth it. `client` is the user's own."""
 
     def __init__(self, settings: Computing, client: Any = None) -> None:
         self._settings, self._users_client = settings, client

@@ -80,7 +80,7 @@ def test_a_releases_studies_give_what_they_gave(tmp_path, released):
     shutil.rmtree("results")
     run(tmp_path, *RUN, "stores")
     for name, dataset in released.items():
-        # A slack chain's stretch, and so a slack node's place, is not unique. Of two chains in series, either may break.
+        # A slack chain's stretch, and so a slack node's place, is not unique. Either chain of a series may break.
         unique = dataset.drop_vars(["gap", "seconds", "finished_at", "x", "y", "break_layer"], errors="ignore")
         unique = unique.sel(stretch=unique.stretch > 1) if "stretch" in unique.dims else unique
         xr.testing.assert_allclose(store(tmp_path, name)[list(unique)].sel(unique.coords), unique, rtol=1e-3, atol=1e-4)

@@ -44,7 +44,8 @@ class Cubic(en.Law):
     def _energy(strain, p): return strain**4 / 4
 
 print("once")
-study = en.run_study(kind="fracture", phi_s=0.5, N_y=8, law=[Cubic(), en.PowerLaw(3, 3)], seeds=4, cores=2, progress=False)
+laws = [Cubic(), en.PowerLaw(3, 3)]
+study = en.run_study(kind="fracture", phi_s=0.5, N_y=8, law=laws, seeds=4, cores=2, progress=False)
 print(float(abs(study.gamma0.diff("law")).max()) < 1e-5, psutil.Process().children(recursive=True), __file__[-9:])
 """
 

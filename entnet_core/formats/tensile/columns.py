@@ -77,8 +77,10 @@ def _by_role(block: Block, roles: tuple[str, ...], argument: str, taken: list[in
             return columns
     if found:
         heading = found[0][1]
-        raise ValueError(f"line {block.line}: {heading.text!r} is not the nominal {heading.role}. Export the "
-                         f"engineering one or, to take this as it stands, give {argument}.")  # fmt: skip
+        raise ValueError(
+            f"line {block.line}: {heading.text!r} is not the nominal {heading.role}. Export the "
+            f"engineering one or, to take this as it stands, give {argument}."
+        )
     return []
 
 

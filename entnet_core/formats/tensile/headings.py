@@ -23,7 +23,8 @@ _WORDS = {
     "deformation deflection length *weg verlängerung längenänderung verformung allongement déplacement "
     "course desplazamiento alargamiento deformación elongación deslocamento alongamento deformação extensão "
     "spostamento allungamento deformazione corsa verplaatsing verlenging wydłużenie przemieszczenie droga "
-    "prodloužení deformace uzama деформаци* удлинение перемещение ход 位移 变形 變形 伸长 行程 変位 伸び ストローク 변위",
+    "prodloužení deformace uzama деформаци* удлинение перемещение ход "
+    "位移 变形 變形 伸长 行程 変位 伸び ストローク 변위",
     "force": "force forces load *kraft last belastung charge effort fuerza carga força forza carico kracht siła "
     "obciążenie síla zatížení kuvvet yük сила нагрузка усилие 载荷 负荷 負荷 荷重 荷载 試験力 试验力 拉力 力值 하중",
     "stress": "stress sigma σ *spannung contrainte esfuerzo tensão tensione sforzo spanning spänning naprężeni* "

@@ -84,8 +84,10 @@ def _choose_specimen(tables: dict[str, Table], choices: Choices) -> tuple[str, T
     if len(found) > 1 and choices.specimen is None:
         if len(sheets) > 1:
             raise ValueError(f"sheet: {', '.join(map(repr, sheets))} each hold a specimen. Give sheet, by its name.")
-        raise ValueError(f"line {found[1][2].lines[0]}: the file holds {len(found)} specimens. Give specimen, from 0 "
-                         f"to {len(found) - 1}.")  # fmt: skip
+        raise ValueError(
+            f"line {found[1][2].lines[0]}: the file holds {len(found)} specimens. Give specimen, from 0 "
+            f"to {len(found) - 1}."
+        )
     if (choices.specimen or 0) >= len(found):
         raise ValueError(f"specimen: there is no {choices.specimen}. The file holds {len(found)}, counted from 0.")
     sheet, table, specimen = found[choices.specimen or 0]
@@ -128,8 +130,10 @@ def _meaning(specimen: Specimen, heading: Heading, table: Table, choices: Choice
         cause = "is not the nominal strain" if heading.is_true else f"has the unit {heading.unit}, which is no strain's"
         raise ValueError(f"{where} {cause}. Convert it or, to take it as it stands, give stretch_as.")
     if heading.ratio == 0.01 and table.has_percent_format and abs(values).max() < 15:
-        raise ValueError(f"{where} may be formatted as per cent, so that 0.5 shows as 50%. Give stretch_as: 'strain' "
-                         "if it is, or else 'percent'.")  # fmt: skip
+        raise ValueError(
+            f"{where} may be formatted as per cent, so that 0.5 shows as 50%. Give stretch_as: 'strain' "
+            "if it is, or else 'percent'."
+        )
     if heading.role == "stretch":
         return "percent" if heading.ratio == 0.01 and values[0] < 50 else "stretch"
     if heading.role != "strain" and not heading.ratio:
@@ -137,8 +141,10 @@ def _meaning(specimen: Specimen, heading: Heading, table: Table, choices: Choice
             return "stretch"
         raise ValueError(f"{where} could be a strain, a per cent or an extension. Give stretch_as.")
     if not heading.ratio and values.max() > 4:
-        doubt = (f"{where} reaches {values.max():g} and has no unit, which is ambiguous. Give stretch_as: 'percent', "
-                 "or 'strain' for a plain ratio.")  # fmt: skip
+        doubt = (
+            f"{where} reaches {values.max():g} and has no unit, which is ambiguous. Give stretch_as: 'percent', "
+            "or 'strain' for a plain ratio."
+        )
         if values.max() > 50:
             raise ValueError(doubt)
         specimen.doubts.append(doubt)
@@ -156,6 +162,8 @@ def _stated_gauge_length(specimen: Specimen, heading: Heading) -> float:
         if _GAUGE.match(text) and len(numbers) == len(units) == 1 and heading.metres:
             stated.append(to_numbers(numbers, [row.line], None)[0][0] * units[0] / heading.metres)
     if len(stated) != 1 or stated[0] <= 0:
-        raise ValueError(f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)} is an extension, a "
-                         "length. Give gauge_length, in the same unit; or stretch_as, if it is no length.")  # fmt: skip
+        raise ValueError(
+            f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)} is an extension, a "
+            "length. Give gauge_length, in the same unit; or stretch_as, if it is no length."
+        )
     return float(stated[0])

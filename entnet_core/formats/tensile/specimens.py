@@ -68,8 +68,10 @@ def _is_measurement(row: Row, block: Block, columns: Pair) -> bool:
     """False for a title or a row with a gap. A row that is neither, and cannot be read, is an error."""
     known = len(block.headings) or width(block)
     if is_number(row.cell(known)):
-        raise ValueError(f"line {row.line}: {row.text!r} has {len(row.cells)} cells for {known} columns. "
-                         "With decimal commas, separate the columns by semicolons.")  # fmt: skip
+        raise ValueError(
+            f"line {row.line}: {row.text!r} has {len(row.cells)} cells for {known} columns. "
+            "With decimal commas, separate the columns by semicolons."
+        )
     unread = [column for column in columns if not is_number(row.cell(column))]
     is_title = not is_number(row.cell(0)) and (len(unread) == 2 or names_a_specimen(row.cell(0)))
     for column in unread:
@@ -92,12 +94,16 @@ def _without_headings(table: Table, block: Block, stretch_as: str | None) -> Spe
         if len(likely) == 1:
             specimen = likely[0]._replace(starts_at_one=True)
             if texts or abs(specimen.values[0] - 1) > 1e-3:
-                specimen.doubts.append(f"line {block.line}: no known heading names the columns. Column "
-                                       f"{specimen.columns.stretch} starts near 1, so it is taken for the stretch. "
-                                       f"{NAME_THEM}")  # fmt: skip
+                specimen.doubts.append(
+                    f"line {block.line}: no known heading names the columns. Column "
+                    f"{specimen.columns.stretch} starts near 1, so it is taken for the stretch. "
+                    f"{NAME_THEM}"
+                )
             return specimen
-    raise ValueError(f"line {block.line}: with no known headings, one column must be a stretch that starts at 1; "
-                     f"{block.rows[0].text!r} is ambiguous. {NAME_THEM}")  # fmt: skip
+    raise ValueError(
+        f"line {block.line}: with no known headings, one column must be a stretch that starts at 1; "
+        f"{block.rows[0].text!r} is ambiguous. {NAME_THEM}"
+    )
 
 
 def _never_falls(values: Floats) -> bool:

@@ -84,5 +84,7 @@ def _check_formulas(law: Law) -> None:
     # Over each step, the integral of a rising force lies between the step times its first and its last value.
     mean = np.diff(energy) / np.diff(stretch)
     for k in np.flatnonzero(~((force[:-1] * (1 - 1e-6) <= mean) & (mean <= force[1:] * (1 + 1e-6))))[-1:]:
-        raise ValueError(f"law: the energy of {name} is not the integral of its force from zero strain: at stretch "
-                         f"{stretch[k]:g} its slope is {mean[k]:g}, and the force {force[k]:g}.")  # fmt: skip
+        raise ValueError(
+            f"law: the energy of {name} is not the integral of its force from zero strain: at stretch "
+            f"{stretch[k]:g} its slope is {mean[k]:g}, and the force {force[k]:g}."
+        )

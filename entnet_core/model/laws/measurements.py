@@ -35,20 +35,29 @@ def loading_rows(stretch: ArrayLike, force: ArrayLike) -> tuple[Floats, Floats]:
     for row in np.flatnonzero(~np.isfinite(stretch + force))[:1]:
         raise RowError(row, f"stretch {stretch[row]:g} and force {force[row]:g} are not both finite.")
     if stretch.min() < 0.5:
-        raise RowError(int(stretch.argmin()), f"{stretch.min():g} is too small for a stretch, which is 1 at rest. "
-                       "If it is a strain, add 1, or read the file with stretch_as='strain'.")  # fmt: skip
+        raise RowError(
+            int(stretch.argmin()),
+            f"{stretch.min():g} is too small for a stretch, which is 1 at rest. "
+            "If it is a strain, add 1, or read the file with stretch_as='strain'.",
+        )
     peak = int(force.argmax())
     if force[peak] <= 0:
         raise RowError(peak, f"the largest force is {force[peak]:g}. Tension must be positive.")
     for row in np.flatnonzero(_unloads(stretch, force))[:1]:
-        raise RowError(row, f"the stretch goes back from {stretch[:row].max():g} to {stretch[row]:g}: the test cycles "
-                       "or unloads. Keep one loading, in its order.")  # fmt: skip
+        raise RowError(
+            row,
+            f"the stretch goes back from {stretch[:row].max():g} to {stretch[row]:g}: the test cycles "
+            "or unloads. Keep one loading, in its order.",
+        )
     if stretch[peak] <= max(1, stretch[0]):
         raise RowError(peak, f"the force is largest at stretch {stretch[peak]:g}, and falls from there. It must rise.")
     stretch, force = stretch[: peak + 1], force[: peak + 1]
     for row in np.flatnonzero(_falls(force, force[-1]))[:1]:
-        raise RowError(row, f"the force falls from {force[:row].max():g} to {force[row]:g}, which is more than noise. "
-                       "A law must rise until the fibre breaks.")  # fmt: skip
+        raise RowError(
+            row,
+            f"the force falls from {force[:row].max():g} to {force[row]:g}, which is more than noise. "
+            "A law must rise until the fibre breaks.",
+        )
     return stretch, force
 
 
@@ -79,8 +88,11 @@ def _preload(stretch: Floats, force: Floats) -> Iterator[Doubt]:
         early = slice(0, max(2, len(force) // 5))
         unloaded = _stretch_at_no_force(stretch[early], force[early])
         advice = f"rest_stretch={unloaded:.4g}" if 0 < unloaded < 1 else "rest_stretch"
-        yield Doubt(0, f"the force starts at {force[0] / force[-1]:.0%} of its peak: a preload, or a load cell that "
-                    f"was not zeroed. To count the stretch from the unloaded length, give {advice}.")  # fmt: skip
+        yield Doubt(
+            0,
+            f"the force starts at {force[0] / force[-1]:.0%} of its peak: a preload, or a load cell that "
+            f"was not zeroed. To count the stretch from the unloaded length, give {advice}.",
+        )
 
 
 def _slack_start(stretch: Floats, force: Floats) -> Iterator[Doubt]:
@@ -94,25 +106,34 @@ def _slack_start(stretch: Floats, force: Floats) -> Iterator[Doubt]:
     flat = force[stretch <= 1 + 0.8 * (taut - 1)]
     halves = np.array_split(flat, 2)
     if len(flat) > 1 and halves[1].mean() - halves[0].mean() < 1e-3 * rise[-1] + 3 * _noise(force) / len(flat) ** 0.5:
-        yield Doubt(first, f"there is no force up to stretch {taut:.4g}: a slack start. To count the stretch from the "
-                    f"taut length, give rest_stretch={taut:.4g}.")  # fmt: skip
+        yield Doubt(
+            first,
+            f"there is no force up to stretch {taut:.4g}: a slack start. To count the stretch from the "
+            f"taut length, give rest_stretch={taut:.4g}.",
+        )
 
 
 def _frozen_extensometer(stretch: Floats, force: Floats) -> Iterator[Doubt]:
     stopped = int(np.argmax(stretch >= stretch[-1] - 0.002 * np.ptp(stretch) - 4 * _noise(stretch)))
     if len(force) - stopped > 2 and force[stopped] < 0.9 * force[-1] and len(force) - stopped > 0.04 * len(force):
-        yield Doubt(stopped, f"the stretch stops at {stretch[stopped]:.4g} while the force goes on rising: a frozen or "
-                    "removed extensometer. Read the crosshead in its place, with stretch_column, "
-                    "stretch_as='extension' and gauge_length.")  # fmt: skip
+        yield Doubt(
+            stopped,
+            f"the stretch stops at {stretch[stopped]:.4g} while the force goes on rising: a frozen or "
+            "removed extensometer. Read the crosshead in its place, with stretch_column, "
+            "stretch_as='extension' and gauge_length.",
+        )
 
 
 def _long_drawing(stretch: Floats, force: Floats) -> Iterator[Doubt]:
     peak = int(force.argmax())
     drawn_to = stretch[peak:][force[peak:] > 0.3 * force[peak]].max()
     if drawn_to - 1 > 1.25 * (stretch[peak] - 1) and (force[peak:] > 0.3 * force[peak]).sum() > 3:
-        yield Doubt(peak, f"the force peaks at stretch {stretch[peak]:.4g}, but the fibre yields and goes on drawing "
-                    f"under load to {drawn_to:.4g}. A law must rise, so the chain breaks at the peak, and the plateau "
-                    "is left out.")  # fmt: skip
+        yield Doubt(
+            peak,
+            f"the force peaks at stretch {stretch[peak]:.4g}, but the fibre yields and goes on drawing "
+            f"under load to {drawn_to:.4g}. A law must rise, so the chain breaks at the peak, and the plateau "
+            "is left out.",
+        )
 
 
 def _stretch_at_no_force(stretch: Floats, force: Floats) -> float:

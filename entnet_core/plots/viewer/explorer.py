@@ -55,7 +55,8 @@ class Explorer:
     def _repr_html_(self) -> str:
         height = 700 + 560 * bool(self._data["studies"])
         size = f"width:100%;height:{height}px;border:0"
-        return f'<iframe sandbox="allow-scripts allow-downloads" style="{size}" srcdoc="{html.escape(self.to_html())}"></iframe>'
+        page = html.escape(self.to_html())
+        return f'<iframe sandbox="allow-scripts allow-downloads" style="{size}" srcdoc="{page}"></iframe>'
 
 
 def explore(thing: Any, *, title: str = "entnet") -> Explorer:

@@ -87,8 +87,10 @@ class _View:
             places = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
             order = np.argsort(np.abs(places[chains.ends[:, 0]] - np.median(places, axis=0)).max(axis=1))
             is_shown[order] = np.cumsum(chains.segments[order]) <= max(MAX_SEGMENTS, chains.segments[order[0]])
-            self.notes.append(f"The network has {len(chains.tail):,} segments, past the limit of {MAX_SEGMENTS:,}. "
-                              f"Only the {is_shown.sum():,} chains nearest to its middle are shown.")  # fmt: skip
+            self.notes.append(
+                f"The network has {len(chains.tail):,} segments, past the limit of {MAX_SEGMENTS:,}. "
+                f"Only the {is_shown.sum():,} chains nearest to its middle are shown."
+            )
         self._chains, self._segments = np.flatnonzero(is_shown), np.flatnonzero(is_shown[chains.owner])
         self._nodes, ends = np.unique([chains.tail[self._segments], chains.head[self._segments]], return_inverse=True)
         self._ends = ends.reshape(2, -1)

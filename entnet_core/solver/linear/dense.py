@@ -111,7 +111,7 @@ def _invert(pivot: float, inverse: Floats, sign: Floats, diagonal: Floats, k: in
     That damps its unknown. Holding it still would leave a force on its node that no later step removes.
     """
     if k >= end:
-        return inverse.dtype.type(0)
+        return inverse.dtype.type(0)  # type: ignore[return-value]
     size = max(abs(pivot), (_LOST if lanes_of(diagonal) == LANES else _LOST_IN_SINGLE) * abs(item(diagonal, k)))
     inverse[k] = item(sign, k) / size if size > 0 else 0.0
     return inverse[k]

@@ -1,4 +1,4 @@
-"""The network in the form that conjugate gradients take: nodes and chains in an order that keeps neighbours together."""
+"""The network as conjugate gradients take it: nodes and chains in an order that keeps neighbours together."""
 
 from typing import NamedTuple
 

@@ -44,7 +44,7 @@ class LinearSolver(ABC):
 
     @abstractmethod
     def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
-        """Take the matrix: each segment's K and v, and each chain's pivot. If `rough`, a few digits of a solution will do."""
+        """Take the matrix: each segment's K and v, and each chain's pivot. If `rough`, a few digits will do."""
 
     @abstractmethod
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:
@@ -52,4 +52,4 @@ class LinearSolver(ABC):
 
     @abstractmethod
     def balanced(self, forces: Floats, allowed: float) -> Floats:
-        """These points of the cone, with their tails moved until no net force passes `allowed`, if steps are inexact."""
+        """These points of the cone, their tails moved until no net force passes `allowed`, if steps are inexact."""

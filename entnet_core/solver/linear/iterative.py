@@ -123,7 +123,7 @@ class Iterative(LinearSolver):
 def _descend(
     graph: Graph, clusters: Clusters, blocks: Blocks, work: _Vectors, step: float, sizes: Floats, parts: tuple[int, int]
 ) -> None:
-    """Step along the search direction, and precondition the residual. `sizes` gets each part's r·M⁻¹r, Σ|r| and max|r|."""
+    """Step along the search direction, and precondition the residual. `sizes` gets r·M⁻¹r, Σ|r| and max|r|."""
     for part in range(parts[0], parts[1]):
         nodes, total, largest = clusters.order[clusters.parts[part] : clusters.parts[part + 1]], 0.0, 0.0
         for node in nodes:

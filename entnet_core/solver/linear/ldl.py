@@ -69,7 +69,7 @@ class Factorisation:
         return float(((size**3 - size) - (border**3 - border)).sum() / 3)
 
     def factor(self, values: Floats, diagonal: Floats, single: bool = False) -> None:
-        """The matrix is that of the entries, plus this diagonal. `single` precision is faster, and leaves few digits."""
+        """The matrix is that of the entries, plus this diagonal. `single` precision is faster, with few digits."""
         self._numbers = factor, updates, _, waves = self._single if single else self._double
         for wave in waves:
             self._team.map(_factor, wave, self._fronts, values, diagonal, self._sign, factor, updates)

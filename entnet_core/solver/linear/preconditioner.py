@@ -39,7 +39,7 @@ _STIFF, _GROUND = 1.2, 1e-9
 
 
 class Blocks(NamedTuple):
-    """While they are being factored, `diagonal` holds a place's block S and `link` minus the block B to a later node."""
+    """During the factoring, `diagonal` holds a place's block S and `link` minus the block B to a later node."""
 
     diagonal: Floats  # (nodes, 6): S⁻¹
     link: Floats  # (links, 9): −S⁻¹B by rows

@@ -63,7 +63,7 @@ def costs(fronts: Fronts) -> Floats:
 
 
 def _split_tree(fronts: Fronts, subtree_cost: Floats, threads: int) -> tuple[list[int], list[int]]:
-    """Take the root off the dearest subtree until the subtrees can be dealt out evenly. Returns them, and those roots."""
+    """Take the root off the dearest subtree until they can be dealt out evenly. Returns the subtrees and the roots."""
     roots, above = [len(fronts.parent) - 1], []
     while threads > 1 and len(roots) < 4 * threads:
         loads = [subtree_cost[share].sum() for share in _deal(roots, subtree_cost, threads)]

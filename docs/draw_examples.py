@@ -1,4 +1,4 @@
-"""Draws the manual's figures of gel.yaml and tearing.yaml, once both have run, and prints the numbers in its tables."""
+"""Draws the manual's figures of the examples gel.yaml and tearing.yaml, once both have run, and prints its tables."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ import xarray as xr
 
 import entnet_core as en
 
-FIGURES = Path(__file__).parents[1] / "docs" / "figures"
+FIGURES = Path(__file__).parent / "figures"
 STRANDS_PER_VOLUME = 0.85 / 50
 
 
@@ -24,7 +24,8 @@ def gel() -> None:
             ax.axhline(modulus * factor, color="0.5", linewidth=0.8, zorder=0)
             ax.annotate(name, (4, modulus * factor), (0, 3), textcoords="offset points", ha="right", color="0.4")
     left.set(ylabel=r"shear modulus $G/\nu kT$", ylim=(0, None))
-    right.set(ylabel=r"nominal stress at $\lambda = 4$, over $\nu kT$", ylim=(0, None))
+    right.set(ylabel=r"nominal stress at $\lambda = 4$, over $\nu kT$", yscale="log")
+    right.set_yticks([2, 5, 10, 20], ["2", "5", "10", "20"])
     figure.savefig(FIGURES / "gel.png", dpi=130)
     means = study[["shear_modulus", "nominal_stress"]].sel(stretch=4, drop=True).mean("seed")
     print(means.to_dataframe().unstack("entanglements").round(2).to_string())
@@ -34,7 +35,7 @@ def tearing() -> None:
     stores = {path.stem: xr.open_zarr(path).load() for path in Path("results/tearing").glob("*.zarr")}
     toughness = {name: (one.gamma0 / one.u_chain).squeeze(drop=True) for name, one in stores.items() if "gamma0" in one}
     figure, (left, right) = plt.subplots(1, 2, figsize=(10, 4), layout="constrained")
-    for name in ("square", "triangular", "kagome"):
+    for name in ("square", "triangular", "kagome", "diamond"):
         values = toughness[name]
         left.errorbar(values.phi_s, values.mean("seed"), values.std("seed"), marker="o", capsize=2, label=name)
         print(name, values.mean("seed").values.round(2))
