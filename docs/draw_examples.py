@@ -26,6 +26,7 @@ def gel() -> None:
     left.set(ylabel=r"shear modulus $G/\nu kT$", ylim=(0, None))
     right.set(ylabel=r"nominal stress at $\lambda = 4$, over $\nu kT$", yscale="log")
     right.set_yticks([2, 5, 10, 20], ["2", "5", "10", "20"])
+    right.minorticks_off()
     figure.savefig(FIGURES / "gel.png", dpi=130)
     means = study[["shear_modulus", "nominal_stress"]].sel(stretch=4, drop=True).mean("seed")
     print(means.to_dataframe().unstack("entanglements").round(2).to_string())

@@ -16,7 +16,7 @@ DOCS = Path(__file__).parent
 def cover() -> Figure:
     lattice = en.SquareLattice.random(64, 16, 0.7, 3).network(notch=True)
     foam = en.Strip(en.voronoi(44, 11, seed=1)).network(notch=True)
-    gel = en.end_linked(250, entanglements=1, seed=0).with_loading("shear")
+    gel = en.end_linked(1400, entanglements=2, seed=0).with_loading("shear")
     states = {
         "an entangled lattice, as it starts to tear": en.critical_stretch(lattice, en.LinearLaw(3)).state,
         "a notched foam": en.critical_stretch(foam, en.LinearLaw(3)).state,

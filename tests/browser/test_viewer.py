@@ -134,7 +134,7 @@ def test_results_with_failed_samples_and_hostile_names(show, tmp_path):
     page.select_option("#variable", index=1)
     assert f"law {HOSTILE}" in page.locator("#chart .legendtext").all_text_contents()
     drawn = page.evaluate("() => [byId('chart').data[1].y[1], byId('chart').data[1].error_y.array[1]]")
-    values = own.gamma0.sel(law="b", dilution=0.05)
+    values = own.gamma0.sel(law="b", dilution=0.05).values
     assert drawn == pytest.approx([values.mean(), values.std(ddof=1)], rel=1e-5)
     slide(page, 4)
     assert (page.evaluate("() => window.hit"), page.locator("img[src=x], #chart a[href]").count()) == (None, 0)
