@@ -23,7 +23,12 @@ def plot_curves(dataset: xr.Dataset, y: str, x: str, ax: Axes | None = None) -> 
     Over several seeds, a curve is the mean in its 95% confidence band. Γ0 is drawn over U_chain.
     """
     ax = axes_or_new(ax)
-    mean, margin = mean_and_margin(variable(dataset, y, x))
+    values = variable(dataset, y, x)
+    mean, margin = mean_and_margin(values)
+    if x == "event" and "seed" in values.dims:
+        # Tearings end after different numbers of breaks, and the few that last longest stand for no others.
+        is_typical = 2 * values.count("seed") >= values.count("seed").max("event")
+        mean, margin = mean.where(is_typical), margin.where(is_typical)
     if mean[x].dtype.kind in "if":
         mean, margin = mean.sortby(x), margin.sortby(x)
     is_named = mean[x].dtype.kind not in "if"

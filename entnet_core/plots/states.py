@@ -43,7 +43,7 @@ def plot_state(
     box = ax.get_window_extent()
     scale = min(box.width / (right - left), box.height / (top - bottom)) * 72 / ax.figure.dpi
     spacing = min(network.segment_extent.mean(), 1.5 * (np.ptp(places, axis=0).prod() / len(places)) ** 0.5 or np.inf)
-    pitch = min(scale * spacing, 14)
+    pitch = min(scale * spacing, 14) / (network.positions.shape[1] - 1)  # finer in 3D, where chains hide each other
 
     stretch = state.chain_stretch[chains.owner[segment]]
     least = state.law.taut_from if state.law else 1

@@ -145,7 +145,11 @@ def test_a_hundred_thousand_segments(show, tmp_path):
     run(tmp_path, "entnet", "view", "large.json")
     page = show(tmp_path / "large.html")
     assert page.evaluate("() => networkView.lines.chain.length") > 99_000
+    page.evaluate("() => { byId('slider').value = 1; byId('slider').dispatchEvent(new Event('input')); }")
+    page.wait_for_function("() => networkView.lines.chain.length < 10_000")
+    assert page.inner_text("#frame-label").endswith("(1 chain in 13)")
     slide(page, 3)
+    assert page.evaluate("() => networkView.lines.chain.length") > 99_000
     click_a_chain(page)
 
 

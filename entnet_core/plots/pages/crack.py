@@ -93,5 +93,5 @@ def _paths(axis: str, dataset: xr.Dataset) -> Figure:
     for value, sample, ax in zip(values, samples, axes.flat, strict=True):
         if sample.breaks > 0:
             plot_crack_path(sample, ax, key=is_strip)
-        ax.set_title(cell_label(**{axis: value}), loc="left")
+        ax.set_title(cell_label(**{axis: value}), loc="left", pad=12)
     return figure

@@ -7,6 +7,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from entnet_core.plans.plan import Plan
+from entnet_core.plans.restoring import plan_of
 from entnet_core.plots.curves import plot_curves
 from entnet_core.plots.page import Page
 from entnet_core.plots.pages import parts
@@ -49,7 +50,15 @@ def curve_panels(pairs: Sequence[tuple[str, str]], dataset: xr.Dataset) -> Figur
     figure, axes = page(len(grid), len(grid[0]), 2.6)
     for (y, x), ax in zip(pairs, axes.flat, strict=True):
         plot_curves(dataset, y, x, ax)
-    return share_legend(figure)
+    if len({x for _, x in pairs if x in plan_of(dataset).study.axes()}) < 2:
+        return share_legend(figure)
+    # Against another axis, colours and marks stand for other things, so each panel keeps its own legend.
+    figure.set_figheight(figure.get_figheight() + 0.6 * len(grid))
+    for ax in axes.flat:
+        if legend := ax.get_legend():
+            labels = [text.get_text() for text in legend.get_texts()]
+            ax.legend(legend.legend_handles, labels, loc="upper center", bbox_to_anchor=(0.5, -0.22), ncols=2)
+    return figure
 
 
 def map_pages(plan: Plan, when: str) -> dict[str, Page]:

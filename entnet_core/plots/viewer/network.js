@@ -4,11 +4,13 @@
 const VIRIDIS = ["#440154", "#481f70", "#443983", "#3b528b", "#31688e", "#287c8e", "#21918c", "#20a486", "#35b779",
   "#5ec962", "#90d743", "#c8e020"];
 const MOST_MARKED = 5000; // with more nodes than this, their marks start switched off
+const MOST_DRAGGED = 8000; // while the slider is held, only about so many segments are drawn
 
 class NetworkView {
   constructor() {
     byId("scene").onchange = () => this.chooseScene();
-    for (const id of ["slider", "colour", "marks"]) byId(id).oninput = () => this.requestDraw();
+    for (const id of ["slider", "colour", "marks"]) byId(id).onchange = () => this.requestDraw();
+    byId("slider").oninput = () => this.requestDraw(Math.ceil(this.scene.owner.length / MOST_DRAGGED));
     byId("view").onmousemove = (event) => {
       Object.assign(byId("tooltip").style, { left: `${event.clientX + 14}px`, top: `${event.clientY + 14}px` });
     };
@@ -30,7 +32,7 @@ class NetworkView {
     Object.assign(byId("slider"), { max: scene.frames.length - 1, value: scene.start, disabled: scene.frames.length < 2 });
     byId("marks").checked = scene.entangled.length <= MOST_MARKED;
     showNotes("scene-notes", scene.notes);
-    Object.assign(this, { chosen: null, hovered: null, bounds: boundsOf(scene), is3d: scene.dimensions === 3 });
+    Object.assign(this, { chosen: null, hovered: null, oneIn: 1, bounds: boundsOf(scene), is3d: scene.dimensions === 3 });
     Plotly.purge(byId("view"));
     this.draw();
     byId("view").on("plotly_hover", (event) => this.hover(event.points[0]));
@@ -38,7 +40,8 @@ class NetworkView {
   }
 
   // While a frame is being drawn, the slider may pass several. Only the last is drawn next.
-  requestDraw() {
+  requestDraw(oneIn = 1) {
+    this.oneIn = oneIn;
     this.pending ??= requestAnimationFrame(() => {
       this.pending = null;
       this.draw();
@@ -68,17 +71,16 @@ class NetworkView {
 
   draw() {
     const { scene } = this, frame = (this.frame = scene.frames[byId("slider").value]);
-    const nodes = wrappedNodes(scene, frame);
-    this.lines = linesOf(scene, frame, nodes);
+    this.lines = linesOf(scene, frame, (chain) => chain % this.oneIn === 0 || chain === this.chosen);
     const lit = (chain, name, color) => this.trace(this.path((line) => this.lines.chain[line] === chain), {
       name, mode: "lines+markers", line: { color, width: this.is3d ? 10 : 5 }, marker: { color, size: this.is3d ? 4 : 7 },
     });
-    const traces = [...this.chainTraces(), ...this.markTraces(nodes)];
+    const traces = [...this.chainTraces(), ...this.markTraces()];
     if (frame.breaking !== undefined) traces.push(lit(scene.chainNumber.indexOf(frame.breaking), "about to break", "#000"));
     traces.push({ ...lit(this.chosen, "chosen chain", "#ff1f5b"), showlegend: this.chosen !== null });
     Plotly.react(byId("view"), traces, this.layout(), PLOT_OPTIONS);
     this.drawCurve();
-    byId("frame-label").textContent = frame.label;
+    byId("frame-label").textContent = frame.label + (this.oneIn > 1 ? ` (1 chain in ${this.oneIn})` : "");
     const segments = scene.owner.reduce((count, chain) => count + (chain === this.chosen), 0);
     byId("chosen").textContent = this.chosen === null ? "" : `Chosen ${this.describe(this.chosen)}; entanglements passed: ${segments - 1}`;
   }
@@ -104,8 +106,9 @@ class NetworkView {
     ];
   }
 
-  markTraces(nodes) {
+  markTraces() {
     if (!byId("marks").checked) return [];
+    const nodes = wrappedNodes(this.scene, this.frame);
     const { entangled, grip } = this.scene, { locked } = this.frame, size = this.is3d ? 2.5 : entangled.length > 1000 ? 4 : 7;
     const kinds = [
       ["entanglement", (k) => entangled[k] && !locked[k], { symbol: "circle-open", color: "#0072B2" }],
@@ -191,8 +194,9 @@ function wrappedNodes({ dimensions, periodic, entangled }, { positions, box }) {
 }
 
 // A line for each segment of an unbroken chain. One that crosses a periodic face becomes a line on each side of it.
-function linesOf({ dimensions, periodic, tail, head, owner, images }, { positions, box, chainStretch }, nodes) {
-  const lines = { starts: nodes.map(() => []), ends: nodes.map(() => []), chain: [] }, inverse = box && inverted(box);
+function linesOf({ dimensions, periodic, tail, head, owner, images }, { positions, box, chainStretch }, isWanted) {
+  const perAxis = () => Array.from({ length: dimensions }, () => []);
+  const lines = { starts: perAxis(), ends: perAxis(), chain: [] }, inverse = box && inverted(box);
   const add = (start, end, chain) => {
     for (let axis = 0; axis < dimensions; axis++) {
       lines.starts[axis].push(start[axis]);
@@ -201,7 +205,7 @@ function linesOf({ dimensions, periodic, tail, head, owner, images }, { position
     lines.chain.push(chain);
   };
   owner.forEach((chain, s) => {
-    if (Number.isNaN(chainStretch[chain])) return;
+    if (Number.isNaN(chainStretch[chain]) || !isWanted(chain)) return;
     const from = pointOf(positions, tail[s], dimensions), to = pointOf(positions, head[s], dimensions);
     if (!box) return add(from, to, chain);
     let start = times(from, inverse);
