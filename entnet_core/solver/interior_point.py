@@ -23,6 +23,7 @@ MAX_ITERATIONS = 100
 PATIENCE = 10  # a search for λc gives up after so many steps that have not halved its error
 # While the gap is above this, a Newton direction needs only the digits of single precision.
 ROUGH_GAP = 3e-5
+_LEAST_ROUGH_REACH = 0.01  # a rough direction that leaves the cones sooner is found again in double precision
 
 
 class Attempt(NamedTuple):
@@ -140,7 +141,19 @@ class InteriorPoint:
         return float((stretch / self._solver.break_stretch[self._watched]).max())
 
     def _step(self, quality: _Quality, boldness: float) -> None:
-        """A predictor sets the centring, and a corrector takes the step."""
+        system, iterate = self._system, self._iterate
+        reach, stretch_change, total = self._predict_and_correct(quality, boldness)
+        if self._is_rough and not (reach > _LEAST_ROUGH_REACH and math.isfinite(self._side.vector.sum())):
+            self._may_be_rough = False
+            reach, stretch_change, total = self._predict_and_correct(quality, boldness)
+        step, keep = self._choose_step(reach, quality.complementarity, total, boldness)
+        directions.add_multiple(iterate.shift, step, self._side.vector)
+        system.each_block(directions.advance, system.problem, iterate, self._direction, step, keep)
+        if stretch_change:
+            self._move_stretch(step * stretch_change)
+
+    def _predict_and_correct(self, quality: _Quality, boldness: float) -> tuple[float, float, float]:
+        """Mehrotra's direction. Returns its reach, its change of λ, and the complementarity that it aims at."""
         system, problem, iterate, direction = self._system, self._system.problem, self._iterate, self._direction
         self._factor(quality)
         if self._moves_stretch:
@@ -153,13 +166,7 @@ class InteriorPoint:
         least = 0.1 * GAP * max(quality.energy, system.floor)
         total = max((1 - min(1, reach + 0.15 * boldness)) ** 3 * quality.complementarity, least)
         system.each_block(directions.aim, problem, iterate, self._scaling, direction, total)
-        reach, stretch_change = self._find_direction(is_predictor=False)
-
-        step, keep = self._choose_step(reach, quality.complementarity, total, boldness)
-        directions.add_multiple(iterate.shift, step, self._side.vector)
-        system.each_block(directions.advance, problem, iterate, direction, step, keep)
-        if stretch_change:
-            self._move_stretch(step * stretch_change)
+        return *self._find_direction(is_predictor=False), total
 
     def _choose_step(self, reach: float, present: float, aimed: float, boldness: float) -> tuple[float, float]:
         """A handful of segments limit most steps, so a bold step goes past them and `advance` puts them back.
@@ -181,9 +188,8 @@ class InteriorPoint:
         system.each_block(newton_system.assemble, problem, self._scaling, system.values)
         force, length = iterate.dual[0].mean(), iterate.primal[0].mean()
         total, relative = quality.complementarity, quality.complementarity / max(quality.energy, system.floor)
-        system.linear.factor(
-            system.values, self._scaling.pivot, force / length, self._may_be_rough and relative > ROUGH_GAP
-        )
+        self._is_rough = self._may_be_rough and relative > ROUGH_GAP and system.linear.is_exact
+        system.linear.factor(system.values, self._scaling.pivot, force / length, self._is_rough)
         self._wanted = problem.length * (system.law.taut_from + self._response.law_strain)
         # Looser than this, steps stay short. The imbalance must fall with the gap, or the proof lags behind.
         self._accuracy = Accuracy(energy=0.02 * total / len(problem.owner), mean=0.3 * relative * force)
