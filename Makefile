@@ -19,10 +19,11 @@ test-slurm: .venv/.dev
 	tests/slurm/one_machine.sh $(BIN)/pytest -m slurm
 
 # The quick tests on the lowest version of each dependency. Old libraries warn of each other, so those warnings pass.
+# The extra for SLURM is left out, since its plugin needs a newer NumPy.
 test-oldest: | $(BIN)/python
 	$(PYTHON) -m venv --clear build/oldest
 	$(BIN)/python tests/support/oldest.py > build/oldest.txt
-	build/oldest/bin/python -m pip install --quiet --constraint build/oldest.txt --editable '.[dev]'
+	build/oldest/bin/python -m pip install --quiet --constraint build/oldest.txt --editable '.[test]'
 	build/oldest/bin/pytest -n auto --dist loadgroup -W ignore::DeprecationWarning -W ignore::PendingDeprecationWarning $(QUICK)
 
 QUICK := tests/formats tests/model tests/samples tests/config tests/plans tests/stores tests/sweep tests/studies \

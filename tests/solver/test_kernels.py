@@ -70,6 +70,11 @@ def test_the_factorisation_solves_as_scipy_does(network, threads):
     method._system.linear.solve(list(vectors), [Accuracy()] * 2)
     assert vectors[:, :-1] == pytest.approx(expected, abs=1e-8 * np.abs(expected).max())
 
+    linear, again = method._system.linear, np.random.default_rng(0).normal(size=vectors.shape)
+    linear.factorisation.factor(method._system.values.ravel(), linear.diagonal, single=True)
+    linear.solve(list(again), [Accuracy()] * 2)
+    assert 1e-10 < np.abs(again[:, :-1] - expected).max() / np.abs(expected).max() < 1e-3
+
 
 @pytest.mark.parametrize(
     "network",
