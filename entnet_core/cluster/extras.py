@@ -1,6 +1,9 @@
 """The dependencies that only SLURM needs."""
 
 import shutil
+import signal
+import threading
+from importlib import import_module
 from importlib.util import find_spec
 
 from entnet_core.errors import UserError
@@ -15,3 +18,11 @@ def require_slurm_extra(*modules: str) -> None:
             )
     if shutil.which("sbatch") is None:
         raise UserError("SLURM's sbatch is not on the PATH. Run this on a cluster's login node.")
+
+
+def import_jobqueue() -> None:
+    """Importing dask_jobqueue takes over Ctrl-C, which only the main thread may do. Import it there, and undo that."""
+    if threading.current_thread() is threading.main_thread() and find_spec("dask_jobqueue"):
+        handler = signal.getsignal(signal.SIGINT)
+        import_module("dask_jobqueue")
+        signal.signal(signal.SIGINT, handler)

@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from entnet_core.cluster.extras import import_jobqueue
 from entnet_core.cluster.memory import available_bytes, check_fits, needed_bytes
 from entnet_core.config.computing import Computing
 from entnet_core.errors import UserError
@@ -35,6 +36,8 @@ class Workers:
         self._stack, self._count = ExitStack(), 0
         self._local: Any = None  # the client of the local workers
         self._available = available_bytes(settings.memory)
+        if settings.dask.slurm:
+            import_jobqueue()
 
     def check_wanted(self) -> None:
         if self.interrupted.is_set():

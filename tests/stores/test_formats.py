@@ -73,7 +73,10 @@ def test_a_releases_stores_open_and_its_samples_are_not_computed_again(tmp_path,
     run(tmp_path, *RUN, "stores")
     assert {file: file.read_bytes() for file in (tmp_path / "results/journal").rglob("*.log")} == journals
     for name, dataset in released.items():
-        xr.testing.assert_identical(store(tmp_path, name).drop_attrs(deep=False), dataset.drop_attrs(deep=False))
+        again, dataset = (one.drop_attrs(deep=False) for one in (store(tmp_path, name), dataset))
+        # U_chain alone comes from no journal. It is computed afresh, and its last digit depends on NumPy's version.
+        xr.testing.assert_identical(*(one.drop_vars("u_chain", errors="ignore") for one in (again, dataset)))
+        xr.testing.assert_allclose(again, dataset, rtol=1e-14, atol=0)
 
 
 def test_a_releases_studies_give_what_they_gave(tmp_path, released):
