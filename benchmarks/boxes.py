@@ -1,7 +1,9 @@
 """Polymer networks: building, reading and solving them, beside Clarabel, our factorisation and pylimer-tools."""
 
+import os
 import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -89,8 +91,22 @@ def _pylimer(path: Path) -> tuple[float, float]:
     sequence.initialize_from_data_sequence([str(path)])
     universe = sequence.at_index(0)
     balance = MEHPForceBalance2(universe, 2)
-    seconds, _ = timed(balance.run_force_relaxation, repeats=1)
+    with _silenced():
+        seconds, _ = timed(balance.run_force_relaxation, repeats=1)
     return seconds, float(np.sum(balance.get_gamma_factors(1.0)) / universe.get_volume())
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """Compiled code prints past sys.stdout, and would break up the table."""
+    kept = os.dup(1)
+    with tempfile.TemporaryFile() as sink:
+        os.dup2(sink.fileno(), 1)
+        try:
+            yield
+        finally:
+            os.dup2(kept, 1)
+            os.close(kept)
 
 
 def write_lammps(gel: en.Network, path: Path) -> int:

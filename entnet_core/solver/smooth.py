@@ -45,11 +45,15 @@ class SmoothNewton:
             imbalance = system.imbalance(forces)
             if not imbalance > allowed:
                 break
-            system.linear.factor(system.values, problem.length, float(np.median(system.values[0])) or 1.0)
             sum_at_nodes(problem, forces, step)
-            # Far from the answer a rough step will do, unless one exact step is all that is needed.
-            wanted = 0.0 if is_linear else 0.03 * imbalance * min(1, imbalance / forces[0].max()) ** 0.5
-            system.linear.solve([step], [Accuracy(largest=max(wanted, 0.3 * allowed))])
+            if is_linear:
+                system.linear.solve_isotropic(system.values[0], step, 0.3 * allowed)
+            else:
+                # Only a strand far stiffer than most, as it nears its full length, counts as stiff.
+                system.linear.factor(system.values, problem.length, 2 * float(np.median(system.values[0])) or 1.0)
+                # Far from the answer a rough step will do.
+                wanted = 0.03 * imbalance * min(1, imbalance / forces[0].max()) ** 0.5
+                system.linear.solve([step], [Accuracy(largest=max(wanted, 0.3 * allowed))])
             for halvings in range(30):
                 trial = shift + step / 2**halvings
                 if (reached := energy_with(trial)) <= energy * (1 + 1e-12):

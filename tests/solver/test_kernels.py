@@ -94,6 +94,36 @@ def test_conjugate_gradients_solve_the_plain_matrix(network):
     assert matrix @ vector[:-1] == pytest.approx(wanted, abs=1e-8)
 
 
+@pytest.mark.parametrize("linear", [Direct, Iterative])
+@pytest.mark.parametrize(
+    "network", [en.end_linked(400, conversion=0.9), en.Strip(en.voronoi(16, 6, 0)).network()], ids=repr
+)
+def test_plain_springs_are_balanced(network, linear):
+    system, rng, chains = (
+        CertifiedSolver(network, en.GaussianLaw(), linear=linear).system,
+        np.random.default_rng(0),
+        network.chains,
+    )
+    stiffness, coordinate = (
+        rng.uniform(0.1, 10, len(system.problem.joins)) * system.problem.joins,
+        system.linear.numbering.coordinate,
+    )
+
+    def forces_of(vector):
+        pull, forces = (
+            (vector[coordinate[chains.head]] - vector[coordinate[chains.tail]]) * stiffness[: len(chains), None],
+            0 * vector,
+        )
+        np.add.at(forces, coordinate[chains.head], pull)
+        np.add.at(forces, coordinate[chains.tail], -pull)
+        return np.append(forces[:-1], 0)
+
+    wanted = forces_of(np.append(rng.normal(size=system.problem.unknowns), 0))
+    vector = wanted.copy()
+    system.linear.solve_isotropic(stiffness, vector, 1e-10)
+    assert forces_of(vector) == pytest.approx(wanted, abs=1e-9)
+
+
 @pytest.mark.parametrize("name", NETWORKS)
 def test_a_trial_step_foretells_the_complementarity(name):
     method = under_way(NETWORKS[name])

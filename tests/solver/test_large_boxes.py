@@ -8,7 +8,7 @@ from benchmarks.conic import solve_conic
 from entnet_core.solver import certified, smooth
 from entnet_core.solver.certified import CertifiedSolver
 from entnet_core.solver.critical import find_critical
-from entnet_core.solver.linear import iterative
+from entnet_core.solver.linear import iterative, laplacian
 from entnet_core.solver.linear.direct import Direct
 from entnet_core.solver.linear.iterative import Iterative
 from tests.support.networks import arguments_of, case
@@ -74,6 +74,7 @@ def test_the_choice_follows_the_arithmetic():
 
 def test_a_failure_falls_back_or_says_so(monkeypatch):
     monkeypatch.setattr(iterative, "MAX_PRODUCTS", 2)
+    monkeypatch.setattr(laplacian, "MAX_PRODUCTS", 2)
     monkeypatch.setattr(smooth, "MAX_ITERATIONS", 0)
     for name in ("gel_entangled", "gel_phantom"):
         assert_proven(CertifiedSolver(case(name), LAW, linear=Iterative).solve(2.0))

@@ -45,6 +45,13 @@ class Direct(LinearSolver):
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:
         self.factorisation.solve(vectors)
 
+    def solve_isotropic(self, stiffness: Floats, vector: Floats, largest: float) -> None:
+        dimensions = len(self.problem.tail)
+        values = np.zeros((value_rows(dimensions), len(stiffness)))
+        values[[0, 2, 5][:dimensions]] = stiffness
+        self.factor(values, self.problem.length, float(np.median(stiffness)) or 1.0)
+        self.factorisation.solve([vector])
+
     def balanced(self, forces: Floats, allowed: float) -> Floats:
         return forces
 

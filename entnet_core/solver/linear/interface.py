@@ -51,5 +51,9 @@ class LinearSolver(ABC):
         """Overwrite each right side with its solution."""
 
     @abstractmethod
+    def solve_isotropic(self, stiffness: Floats, vector: Floats, largest: float) -> None:
+        """The same for plain springs, each equally stiff in all directions, until no net force passes `largest`."""
+
+    @abstractmethod
     def balanced(self, forces: Floats, allowed: float) -> Floats:
         """These points of the cone, their tails moved until no net force passes `allowed`, if steps are inexact."""

@@ -21,9 +21,9 @@ from entnet_core.solver.linear.graph import (
     spread_tensions,
 )
 from entnet_core.solver.linear.interface import Accuracy, LinearSolver
+from entnet_core.solver.linear.laplacian import solve_laplacian
 from entnet_core.solver.linear.preconditioner import Blocks, factor_clusters, precondition, room_for_blocks
 from entnet_core.solver.linear.triples import plus, put_all, triple_at
-from entnet_core.solver.newton_system import value_rows
 from entnet_core.solver.problem import Numbering, pose
 from entnet_core.solver.simd import item, signed
 from entnet_core.solver.team import Team
@@ -85,15 +85,15 @@ class Iterative(LinearSolver):
             if vector is vectors[0]:
                 self._first_solution[:] = work.x
 
+    def solve_isotropic(self, stiffness: Floats, vector: Floats, largest: float) -> None:
+        coordinates = slice(self._tensions.start)
+        vector[coordinates] = solve_laplacian(self._graph, stiffness, vector[coordinates], largest)
+
     def balanced(self, forces: Floats, allowed: float) -> Floats:
         """The nearest forces that balance every node: one solve with the graph's Laplacian."""
-        problem, dimensions = self.problem, len(self.problem.tail)
-        values = np.zeros((value_rows(dimensions), len(problem.owner)))
-        values[[0, 2, 5][:dimensions]] = problem.joins
-        self.factor(values, problem.length, 1.0)
-        shift = np.zeros(problem.unknowns + 1)
+        problem, shift = self.problem, np.zeros(self.problem.unknowns + 1)
         sum_at_nodes(problem, forces, shift)
-        self.solve([shift], [Accuracy(largest=0.5 * allowed)])
+        self.solve_isotropic(problem.joins, shift, 0.5 * allowed)
         moved = forces.copy()
         moved[1:] -= shift[problem.head] - shift[problem.tail]
         return moved
