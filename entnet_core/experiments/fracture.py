@@ -1,7 +1,7 @@
 """The pure shear test: λc from a notched sample, and Γ0 from its unnotched twin at λc."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,9 +10,11 @@ from entnet_core.experiments import measures
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
 from entnet_core.samples.sample import Sample, check_sample
-from entnet_core.solver.critical import critical_stretch
+from entnet_core.solver.base import Solver
+from entnet_core.solver.critical import check_search, first_break
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.solver.state import State
+from entnet_core.solver.team import Team
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,9 +70,16 @@ def pure_shear(
 ) -> PureShear:
     """λc and the intrinsic fracture energy Γ0 of a lattice or a `Strip`. The options are `critical_stretch`'s."""
     check_sample(sample)
-    options, proof = {"solver": solver, "push_back": push_back, "threads": threads}, Proof()
-    crack = initiate_crack(sample, law, search=search, tolerance=tolerance, **options)
-    twin = relax_twin(sample, law, crack.lambda_c, proof, **options)
+    check_search(search, tolerance)
+    proof, team = Proof(), Team(threads)
+
+    def solver_for(notch: bool) -> Solver:
+        return make_solver(sample.network(notch=notch), law, solver, push_back, threads)
+
+    # An ordering takes one thread, so two can make both at once. One makes each when it is needed, to spare memory.
+    solvers = iter(team.map(solver_for, [True, False])) if team.threads > 1 else map(solver_for, [True, False])
+    crack = initiate_crack(sample, next(solvers), search, tolerance)
+    twin = relax_twin(sample, next(solvers), crack.lambda_c, proof)
     proof.warn_unless_converged()
     return PureShear(
         lambda_c=crack.lambda_c,
@@ -85,9 +94,10 @@ def pure_shear(
     )
 
 
-def initiate_crack(sample: Sample, law: Law, **options: Any) -> Initiation:
-    network = sample.network(notch=True)
-    critical, tip = critical_stretch(network, law, **options), measures.tip_chain(sample, network)
+def initiate_crack(sample: Sample, solver: Solver, search: str, tolerance: float) -> Initiation:
+    """The `solver` is that of the notched network."""
+    network = solver.network
+    critical, tip = first_break(solver, search, tolerance), measures.tip_chain(sample, network)
     return Initiation(
         lambda_c=critical.stretch,
         l_tip=int(network.chains.segments[tip]),
@@ -98,8 +108,7 @@ def initiate_crack(sample: Sample, law: Law, **options: Any) -> Initiation:
     )
 
 
-def relax_twin(sample: Sample, law: Law, stretch: float, proof: Proof, **options: Any) -> Twin:
-    solver = make_solver(sample.network(), law, **options)
+def relax_twin(sample: Sample, solver: Solver, stretch: float, proof: Proof) -> Twin:
     rest, state = measures.rest_state(solver, proof), proof.note(solver.solve(stretch))
     return Twin(
         gamma0=measures.fracture_energy(sample, state, rest),

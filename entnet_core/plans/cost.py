@@ -10,13 +10,13 @@ WORKER_BYTES = 250e6  # a worker with the kernels loaded, before its first sampl
 def solve_seconds(size: Size) -> float:
     """One equilibrium, with its ordering."""
     if size.is_gel:
-        return 0.02 + 1.0 * (size.nodes / 15_000) ** 1.3
+        return 0.01 + 0.45 * (size.nodes / 15_000) + 0.6 * (size.nodes / 15_000) ** 2
     depth = 1 + (size.thickness / 4) ** 1.4 * (size.nodes / 30_000) ** 0.3
-    return 0.003 + 1.1 * depth * (size.nodes / 40_000) ** 1.25
+    return 0.003 + 0.95 * depth * (size.nodes / 40_000) ** 1.35
 
 
 def peak_bytes(size: Size) -> float:
     """The memory that building and solving a sample adds to its worker."""
     if size.is_gel:
-        return 9000 * size.nodes
-    return size.nodes * (1000 + 140 * math.log2(size.nodes)) * (1 + size.thickness / 4)
+        return 10_000 * size.nodes
+    return size.nodes * (1200 + 160 * math.log2(size.nodes)) * (1 + size.thickness / 4)

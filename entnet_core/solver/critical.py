@@ -40,14 +40,17 @@ def critical_stretch(
     Raises UnbreakableError, a ValueError, if no stretch breaks a watched chain.
     """
     check_search(search, tolerance)
-    method = make_solver(network, law, solver, push_back, threads)
-    state = find_critical(method, search, tolerance)
-    chain = breaking_chain(method, state)
+    return first_break(make_solver(network, law, solver, push_back, threads), search, tolerance)
+
+
+def first_break(solver: Solver, search: str, tolerance: float) -> CriticalStretch:
+    state = find_critical(solver, search, tolerance)
+    chain = breaking_chain(solver, state)
     if state.stretch == 1:
         message = (
             f"chain {chain} is past breaking at rest, with the stretch {state.chain_stretch[chain]:.4g}, so λc is 1."
         )
-        warnings.warn(message, AssumptionWarning, stacklevel=2)
+        warnings.warn(message, AssumptionWarning, stacklevel=3)
     return CriticalStretch(state.stretch, chain, warn_unless_converged(state))
 
 

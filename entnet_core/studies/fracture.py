@@ -12,6 +12,7 @@ from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Case, Open, SearchingStudy, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
+from entnet_core.solver.relaxation import make_solver
 
 
 class FractureStudy(SearchingStudy):
@@ -34,10 +35,11 @@ class FractureStudy(SearchingStudy):
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
         sample, proof = case.sample(), Proof()
+        solver = make_solver(sample.network(notch=stage == "critical_stretch"), case.law, **self.options(case))
         if stage == "critical_stretch":
-            values = initiate_crack(sample, case.law, **self.search_options(case))._asdict()
+            values = initiate_crack(sample, solver, self.search, self.tolerance)._asdict()
         else:
-            values = relax_twin(sample, case.law, case.earlier["lambda_c"], proof, **self.options(case))._asdict()
+            values = relax_twin(sample, solver, case.earlier["lambda_c"], proof)._asdict()
             values["layer_energy"] = np.array(case.earlier["layer_density"]) / (values["far_density"] or np.nan)
         proof.note(values.pop("state"))
         return values, proof
