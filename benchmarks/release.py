@@ -96,8 +96,8 @@ def small_studies() -> Iterator[Row]:
         return sum(os.times()[2:4]) - sum(start[2:4]), (done.stdout + done.stderr).count(b"\n")
 
     configuration = Path(__file__).with_name("small_studies.yaml")
-    run(_earlier(), "results/tough.zarr")
-    run(ROOT, "stores")
+    for source in (_earlier(), ROOT):
+        run(source, "stores")
     (before, lines_before), (now, lines) = run(_earlier()), run(ROOT)
     text = f"{now / before:.2f} of its time: {now:.0f} s against {before:.0f} s"
     yield Row(f"Eight small studies, processor time against {COMMIT}", text, "at most ⅓", now <= before / 3)
