@@ -10,8 +10,11 @@ from entnet_core.solver.linear.graph import PART, Graph
 from entnet_core.solver.simd import item, signed
 from entnet_core.solver.team import Team, even_cuts
 
-# The links that a part's nodes may have on average. Small clusters are mostly trees, and need fewer than one.
+# The links that a part's nodes may have on average. Small clusters need about two.
 LINKS_PER_NODE = 8
+# How a segment enters the preconditioner. A row of tied segments along one chain is a run, whose nodes are all linked.
+LOOSE, STIFF, TIED = 0, 1, 2
+_LONGEST_RUN = 5
 
 
 class Clusters(NamedTuple):
@@ -20,8 +23,9 @@ class Clusters(NamedTuple):
     order: Integers
     place: Integers  # of each node in the order
     links: Integers  # (nodes, 2): the first and the last of each place's
-    linked: Integers  # each link's node
+    linked: Integers  # (links, 2): the earlier and the later place
     parts: Integers  # where each part of whole clusters starts in the order
+    bond: Integers  # of each segment: LOOSE, STIFF or TIED
 
 
 class _Lists(NamedTuple):
@@ -37,16 +41,49 @@ class _Lists(NamedTuple):
 
 def find_clusters(graph: Graph, is_stiff: Flags, team: Team) -> Clusters | None:
     """None if the clusters are so large that their factor would not fit its room."""
-    nodes = len(graph.free)
+    nodes, bond = len(graph.free), np.empty(len(is_stiff), np.uint8)
+    _tie(graph, is_stiff, bond)
     order, place = np.empty((2, nodes), np.uint32)
     is_first = np.ones(nodes + 1, bool)
     _group(graph, is_stiff, order, place, is_first, np.zeros(nodes, bool))
     starts = np.flatnonzero(is_first)
     parts = starts[even_cuts(starts, nodes, 1 + nodes // PART)]
-    clusters = Clusters(
-        order, place, np.empty((nodes, 2), np.uint32), np.empty(LINKS_PER_NODE * nodes, np.uint32), parts
-    )
-    return clusters if all(team.map(_order_by_degree, team.shares(len(parts) - 1), graph, is_stiff, clusters)) else None
+    links, linked = np.empty((nodes, 2), np.uint32), np.empty((LINKS_PER_NODE * nodes, 2), np.uint32)
+    clusters = Clusters(order, place, links, linked, parts, bond)
+    return clusters if all(team.map(_order_by_degree, team.shares(len(parts) - 1), graph, clusters)) else None
+
+
+@inline
+def run_through(graph: Graph, bond: Integers, chain: int, stop: int) -> range:
+    """The stops that tied segments join to this one. Stop s of a chain is the node between segments s − 1 and s."""
+    first = last = stop
+    while first > item(graph.first_segment, chain) and item(bond, first - 1) == TIED:
+        first -= 1
+    while last < item(graph.first_segment, chain + 1) and item(bond, last) == TIED:
+        last += 1
+    return range(first, last + 1)
+
+
+@inline
+def node_at(graph: Graph, chain: int, stop: int) -> int:
+    return signed(item(graph.ends, 2 * stop - (stop == item(graph.first_segment, chain + 1))))
+
+
+@inline
+def stop_of(graph: Graph, arm: int) -> tuple[int, int, bool]:
+    """An arm's chain and stop, and whether it is the last of the one or two arms at that stop."""
+    chain, stop = signed(item(graph.owner, arm >> 1)), (arm + 1) >> 1
+    return chain, stop, arm & 1 == 0 or stop == item(graph.first_segment, chain + 1)
+
+
+@kernel
+def _tie(graph: Graph, is_stiff: Flags, bond: Integers) -> None:
+    """Tie the stiff segments, but for those that would make a run too long: its links grow as its length squared."""
+    length = 0
+    for s in range(len(bond)):
+        length = (length * (graph.owner[s] == graph.owner[s - 1]) + 1) * is_stiff[s]
+        length *= length <= _LONGEST_RUN
+        bond[s] = TIED if length else STIFF if is_stiff[s] else LOOSE
 
 
 @kernel
@@ -69,7 +106,7 @@ def _group(graph: Graph, is_stiff: Flags, order: Integers, place: Integers, is_f
 
 
 @allocating_kernel
-def _order_by_degree(graph: Graph, is_stiff: Flags, clusters: Clusters, parts: tuple[int, int]) -> bool:
+def _order_by_degree(graph: Graph, clusters: Clusters, parts: tuple[int, int]) -> bool:
     """Sweep after sweep, eliminate the nodes with the fewest neighbours, and join those neighbours to each other."""
     for part in range(parts[0], parts[1]):
         first, last = clusters.parts[part], clusters.parts[part + 1]
@@ -79,28 +116,41 @@ def _order_by_degree(graph: Graph, is_stiff: Flags, clusters: Clusters, parts: t
             blank, entries[0], entries[1], np.zeros(len(nodes), np.int64), blank.copy(), np.zeros(1, np.int64)
         )
         for a, node in enumerate(nodes):
-            lists.seen_from[a] = a
-            for arm in graph.arms[graph.first_arm[node] : graph.first_arm[signed(node) + 1]]:
-                if is_stiff[arm >> 1] and not _join(
-                    lists, a, clusters.place[item(graph.ends, signed(arm) ^ 1)] - first
-                ):
-                    return False
+            if not _list_neighbours(graph, clusters, lists, signed(node), a):
+                return False
         at, link, fewest = first, LINKS_PER_NODE * first, 1
         while at < last:
             allowed, fewest = max(fewest, 1), room
             for a in range(len(nodes) - 1, -1, -1):
                 if 0 <= lists.degree[a] <= allowed:
-                    around = clusters.linked[link : link + lists.degree[a]]
+                    around = clusters.linked[link : link + lists.degree[a], 1]
                     if not _eliminate(lists, a, around):
                         return False
-                    for k in range(len(around)):
-                        around[k] = nodes[around[k]]
                     clusters.order[at], clusters.place[nodes[a]] = nodes[a], at
                     clusters.links[at, 0], clusters.links[at, 1] = link, link + len(around)
+                    for k in range(link, link + len(around)):
+                        clusters.linked[k, 0] = at
                     at, link = at + 1, link + len(around)
                 elif lists.degree[a] > 0:
                     fewest = min(fewest, lists.degree[a])
+        for k in range(LINKS_PER_NODE * first, link):
+            clusters.linked[k, 1] = clusters.place[nodes[clusters.linked[k, 1]]]
     return True
+
+
+@inline
+def _list_neighbours(graph: Graph, clusters: Clusters, lists: _Lists, node: int, a: int) -> bool:
+    """Those across a stiff segment, and those in the same run. The node is number a in its part."""
+    first, has_room = signed(clusters.place[node]) - a, True
+    lists.seen_from[a] = a
+    for arm in graph.arms[graph.first_arm[node] : graph.first_arm[node + 1]]:
+        if clusters.bond[arm >> 1] == STIFF:
+            has_room &= _join(lists, a, clusters.place[item(graph.ends, signed(arm) ^ 1)] - first)
+        chain, stop, is_last = stop_of(graph, signed(arm))
+        if is_last:
+            for other in run_through(graph, clusters.bond, chain, stop):
+                has_room &= _join(lists, a, clusters.place[node_at(graph, chain, other)] - first)
+    return has_room
 
 
 @inline

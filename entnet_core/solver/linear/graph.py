@@ -9,11 +9,13 @@ from entnet_core.jit import kernel
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
 from entnet_core.solver.linear.triples import apply, dot, plus, put_all, symmetric_at, triple_at
-from entnet_core.solver.simd import item, signed
-from entnet_core.solver.team import even_cuts
+from entnet_core.solver.simd import item, prefetch, put, signed
+from entnet_core.solver.team import Team, even_cuts
 
 # Chains or nodes whose arrays stay in one core's cache from one loop over them to the next.
 PART = 1024
+# A large box does not fit the caches, so what a segment or an arm points to is fetched so many before its turn.
+AHEAD = 32
 
 
 class Graph(NamedTuple):
@@ -53,7 +55,7 @@ def graph_of(network: Network) -> tuple[Graph, Integers]:
     first_arm = np.concatenate([[0], np.cumsum(np.bincount(ends.ravel(), minlength=nodes))])
     arms = np.argsort(ends.ravel(), kind="stable").astype(np.uint32)
     parts = even_cuts(first_segment, len(source), 1 + len(source) // (2 * PART))
-    owner = np.repeat(np.arange(len(sizes)), sizes)
+    owner = np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes)
     return Graph(free, ends, owner, first_segment, first_arm, arms, source, chain_source, parts), place
 
 
@@ -63,6 +65,25 @@ def _along_a_curve(network: Network) -> Integers:
     cells = ((places - places.min(axis=0)) * (1023.9 / (np.ptp(places, axis=0).max() or 1))).astype(np.int64)
     spread = sum(((np.arange(1024) >> bit) & 1) << 3 * bit for bit in range(10))
     return np.argsort(sum(np.take(spread, along) << axis for axis, along in enumerate(cells.T)), kind="stable")
+
+
+def renumbered(graph: Graph, order: Integers, place: Integers, team: Team) -> Graph:
+    """The same graph with its nodes in this order."""
+    first_arm = np.concatenate([[0], np.cumsum(np.diff(graph.first_arm).take(order))])
+    new = graph._replace(
+        free=np.empty_like(graph.free), ends=place.take(graph.ends), first_arm=first_arm, arms=np.empty_like(graph.arms)
+    )
+    team.map(_move_nodes, team.shares(len(order)), graph, order, new)
+    return new
+
+
+@kernel
+def _move_nodes(graph: Graph, order: Integers, new: Graph, nodes: tuple[int, int]) -> None:
+    for at in range(nodes[0], nodes[1]):
+        node = signed(order[at])
+        put_all(new.free, 3 * at, triple_at(graph.free, 3 * node))
+        for k in range(new.first_arm[at + 1] - new.first_arm[at]):
+            new.arms[new.first_arm[at] + k] = graph.arms[graph.first_arm[node] + k]
 
 
 @kernel
@@ -79,24 +100,35 @@ def gather_matrix(graph: Graph, values: Floats, pivots: Floats, matrix: Matrix, 
 
 
 @kernel
-def multiply(graph: Graph, matrix: Matrix, x: Floats, forces: Floats, sums: Floats, parts: tuple[int, int]) -> None:
-    """The segments' `forces`, whose sum at the nodes is the matrix times x. `sums` gets each part's share of x·Ax."""
+def multiply(
+    graph: Graph, matrix: Matrix, x: Floats, forces: Floats, slides: Floats, sums: Floats, parts: tuple[int, int]
+) -> None:
+    """The segments' `forces`, whose sum at the nodes is the matrix times x. `sums` gets each part's share of x·Ax.
+
+    `slides` is room for each chain's u·x. No loop runs over one chain's segments, since their number is random, and
+    the processor would guess its end wrong.
+    """
     for part in range(parts[0], parts[1]):
-        total = 0.0
-        for chain in range(graph.parts[part], graph.parts[part + 1]):
-            first, last = item(graph.first_segment, chain), item(graph.first_segment, chain + 1)
-            slide = 0.0
-            for s in range(first, last):
-                tail, head = 3 * signed(item(graph.ends, 2 * s)), 3 * signed(item(graph.ends, 2 * s + 1))
-                change = plus(triple_at(x, head), -1.0, triple_at(x, tail))
-                force = apply(symmetric_at(matrix.values, 9 * s), change)
-                put_all(forces, 3 * s, force)
-                slide += dot(triple_at(matrix.values, 9 * s + 6), change)
-                total += dot(force, change)
-            tension = slide * item(matrix.inverse_pivot, chain)
-            total += tension * slide
-            for s in range(first, last):
-                put_all(forces, 3 * s, plus(triple_at(forces, 3 * s), tension, triple_at(matrix.values, 9 * s + 6)))
+        chains, total = range(graph.parts[part], graph.parts[part + 1]), 0.0
+        segments = range(graph.first_segment[chains.start], graph.first_segment[chains.stop])
+        for chain in chains:
+            put(slides, chain, 0.0)
+        for s in segments:
+            later = 2 * min(s + AHEAD, len(graph.owner) - 1)
+            prefetch(x, 3 * signed(item(graph.ends, later)))
+            prefetch(x, 3 * signed(item(graph.ends, later + 1)))
+            tail, head = 3 * signed(item(graph.ends, 2 * s)), 3 * signed(item(graph.ends, 2 * s + 1))
+            change, chain = plus(triple_at(x, head), -1.0, triple_at(x, tail)), signed(item(graph.owner, s))
+            force = apply(symmetric_at(matrix.values, 9 * s), change)
+            put(slides, chain, item(slides, chain) + dot(triple_at(matrix.values, 9 * s + 6), change))
+            put_all(forces, 3 * s, force)
+            total += dot(force, change)
+        for chain in chains:
+            total += item(slides, chain) ** 2 * item(matrix.inverse_pivot, chain)
+        for s in segments:
+            chain = signed(item(graph.owner, s))
+            tension = item(slides, chain) * item(matrix.inverse_pivot, chain)
+            put_all(forces, 3 * s, plus(triple_at(forces, 3 * s), tension, triple_at(matrix.values, 9 * s + 6)))
         sums[part] = total
 
 

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from entnet_core.arrays import Floats
-from entnet_core.jit import kernel
+from entnet_core.jit import inline, kernel
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
 from entnet_core.solver.directions import sum_at_nodes
 from entnet_core.solver.linear.clusters import Clusters
 from entnet_core.solver.linear.graph import (
+    AHEAD,
     Graph,
     Matrix,
     gather_matrix,
@@ -23,9 +24,9 @@ from entnet_core.solver.linear.graph import (
 from entnet_core.solver.linear.interface import Accuracy, LinearSolver
 from entnet_core.solver.linear.laplacian import solve_laplacian
 from entnet_core.solver.linear.preconditioner import Blocks, factor_clusters, precondition, room_for_blocks
-from entnet_core.solver.linear.triples import plus, put_all, triple_at
+from entnet_core.solver.linear.triples import Triple, plus, put_all, triple_at
 from entnet_core.solver.problem import Numbering, pose
-from entnet_core.solver.simd import item, signed
+from entnet_core.solver.simd import item, prefetch, signed, span
 from entnet_core.solver.team import Team
 
 MAX_PRODUCTS = 2000
@@ -34,11 +35,14 @@ _LEAST_SHARED = 40_000
 
 
 class _Vectors(NamedTuple):
+    """Their nodes lie in the preconditioner's order, so that each pass runs straight through memory."""
+
     x: Floats
     residual: Floats
     better: Floats  # the preconditioned residual
     search: Floats
     forces: Floats  # on each segment
+    slides: Floats  # of each chain
 
 
 class Iterative(LinearSolver):
@@ -58,7 +62,7 @@ class Iterative(LinearSolver):
         self.problem = pose(network, self.numbering)
 
         self._matrix = Matrix(np.zeros((len(graph.source), 9)), np.zeros(chains))
-        self._vectors = _Vectors._make([*np.zeros((4, 3 * nodes)), np.zeros(3 * len(graph.source))])
+        self._vectors = _Vectors._make([*np.zeros((4, 3 * nodes)), np.zeros(3 * len(graph.source)), np.zeros(chains)])
         self._chain_shares, self._sums = self._team.shares(len(graph.parts) - 1), np.zeros(len(graph.parts) - 1)
         self._blocks = room_for_blocks(nodes)
         self._first_solution = np.zeros(3 * nodes)
@@ -69,18 +73,24 @@ class Iterative(LinearSolver):
 
     def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
         self._team.map(gather_matrix, self._chain_shares, self._graph, values, pivots, self._matrix)
-        self._clusters = factor_clusters(self._graph, self._matrix, usual_stiffness, self._blocks, self._team)
+        self._ordered, self._clusters = factor_clusters(
+            self._graph, self._matrix, usual_stiffness, self._blocks, self._team
+        )
 
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:
-        known, work = (self._graph, self._matrix), self._vectors
+        known, work, clusters = (self._ordered, self._matrix), self._vectors, self._clusters
         for vector, accuracy in zip(vectors, accuracies, strict=True):
-            work.residual[:] = vector[: len(work.x)]
-            work.x[:] = self._first_solution if accuracy.resume else 0
+            at_nodes = vector[: len(work.x)].reshape(-1, 3)
+            at_nodes.take(clusters.order, axis=0, out=work.residual.reshape(-1, 3), mode="clip")
             # The residual is the right side, with the tensions eliminated, less the matrix times the start.
-            self._team.map(multiply, self._chain_shares, *known, work.x, work.forces, self._sums)
+            if accuracy.resume:
+                work.x[:] = self._first_solution
+                self._multiply(work.x)
+            else:
+                work.x[:] = work.forces[:] = 0
             self._team.map(spread_tensions, self._chain_shares, *known, -vector[self._tensions], work.forces)
             self._converge(accuracy)
-            vector[: len(work.x)] = work.x
+            work.x.reshape(-1, 3).take(clusters.place, axis=0, out=at_nodes, mode="clip")
             self._team.map(recover_tensions, self._chain_shares, *known, work.x, vector[self._tensions])
             if vector is vectors[0]:
                 self._first_solution[:] = work.x
@@ -98,23 +108,29 @@ class Iterative(LinearSolver):
         moved[1:] -= shift[problem.head] - shift[problem.tail]
         return moved
 
+    def _multiply(self, x: Floats) -> float:
+        """Leave the segments' forces for x among the vectors, and return x·Ax."""
+        work, self.products = self._vectors, self.products + 1
+        self._team.map(
+            multiply, self._chain_shares, self._ordered, self._matrix, x, work.forces, work.slides, self._sums
+        )
+        return float(self._sums.sum())
+
     def _converge(self, accuracy: Accuracy) -> None:
-        graph, clusters, work, team = self._graph, self._clusters, self._vectors, self._team
+        graph, clusters, work, team = self._ordered, self._clusters, self._vectors, self._team
         node_shares, sizes = team.shares(len(clusters.parts) - 1), np.zeros((3, len(clusters.parts) - 1))
         ranges = team.shares(len(work.x))
         work.search[:], step, size = 0, 1.0, np.inf
         for count in range(MAX_PRODUCTS):
             team.map(_descend, node_shares, graph, clusters, self._blocks, work, step, sizes)
             before, size = size, float(sizes[0].sum())
+            team.map(_move_and_turn, ranges, work, step, size / before)
             if count == 0:
                 wanted = min(accuracy.energy, accuracy.relative * size)
             is_small = sizes[1].sum() <= accuracy.mean * len(work.x) and sizes[2].max() <= accuracy.largest
             if not size > 0 or (size <= wanted and is_small):
                 return
-            team.map(_turn, ranges, work, size / before)
-            team.map(multiply, self._chain_shares, graph, self._matrix, work.search, work.forces, self._sums)
-            self.products += 1
-            if not (curvature := float(self._sums.sum())) > 0:
+            if not (curvature := self._multiply(work.search)) > 0:
                 return
             step = size / curvature
 
@@ -123,33 +139,38 @@ class Iterative(LinearSolver):
 def _descend(
     graph: Graph, clusters: Clusters, blocks: Blocks, work: _Vectors, step: float, sizes: Floats, parts: tuple[int, int]
 ) -> None:
-    """Step along the search direction, and precondition the residual. `sizes` gets r·M⁻¹r, Σ|r| and max|r|."""
+    """Update the residual for a step along the search direction, and precondition it.
+
+    `sizes` gets each part's r·M⁻¹r, Σ|r| and max|r|.
+    """
     for part in range(parts[0], parts[1]):
-        nodes, total, largest = clusters.order[clusters.parts[part] : clusters.parts[part + 1]], 0.0, 0.0
-        for node in nodes:
-            at, r = 3 * signed(node), triple_at(work.residual, 3 * signed(node))
-            for k in range(item(graph.first_arm, signed(node)), item(graph.first_arm, signed(node) + 1)):
-                arm = signed(item(graph.arms, k))
-                r = plus(r, step * (1 - 2 * (arm & 1)), triple_at(work.forces, 3 * (arm >> 1)))
-            free = triple_at(graph.free, at)
+        total = largest = 0.0
+        for node in range(clusters.parts[part], clusters.parts[part + 1]):
+            r = plus(triple_at(work.residual, 3 * node), step, _net_force(graph, work.forces, node))
+            free = triple_at(graph.free, 3 * node)
             r = r[0] * free[0], r[1] * free[1], r[2] * free[2]
-            put_all(work.residual, at, r)
-            put_all(work.better, at, r)
-            put_all(work.x, at, plus(triple_at(work.x, at), step, triple_at(work.search, at)))
-            total, largest = (
-                total + (abs(r[0]) + abs(r[1]) + abs(r[2])),
-                max(largest, max(abs(r[0]), abs(r[1]), abs(r[2]))),
-            )
-        sizes[0, part], sizes[1, part], sizes[2, part] = (
-            precondition(clusters, blocks, part, work.better),
-            total,
-            largest,
-        )
+            put_all(work.residual, 3 * node, r)
+            put_all(work.better, 3 * node, r)
+            total += abs(r[0]) + abs(r[1]) + abs(r[2])
+            largest = max(largest, max(abs(r[0]), abs(r[1]), abs(r[2])))
+        sizes[0, part] = precondition(clusters, blocks, part, work.better)
+        sizes[1, part], sizes[2, part] = total, largest
+
+
+@inline
+def _net_force(graph: Graph, forces: Floats, node: int) -> Triple:
+    """A segment's force pulls its tail forwards, and its head back."""
+    net = 0.0, 0.0, 0.0
+    for k in range(item(graph.first_arm, node), item(graph.first_arm, node + 1)):
+        prefetch(forces, 3 * (signed(item(graph.arms, min(k + 2 * AHEAD, len(graph.arms) - 1))) >> 1))
+        arm = signed(item(graph.arms, k))
+        net = plus(net, 1.0 - 2 * (arm & 1), triple_at(forces, 3 * (arm >> 1)))
+    return net
 
 
 @kernel
-def _turn(work: _Vectors, memory: float, part: tuple[int, int]) -> None:
-    """The next search direction, which is conjugate to the last."""
-    search, better = work.search[part[0] : part[1]], work.better[part[0] : part[1]]
-    for k in range(len(search)):
-        search[k] = better[k] + memory * search[k]
+def _move_and_turn(work: _Vectors, step: float, memory: float, part: tuple[int, int]) -> None:
+    """Take the step, and find the next search direction, which is conjugate to the last."""
+    for k in span(part[0], part[1]):
+        work.x[k] += step * work.search[k]
+        work.search[k] = work.better[k] + memory * work.search[k]

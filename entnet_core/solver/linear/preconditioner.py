@@ -1,20 +1,30 @@
 """The preconditioner M of conjugate gradients.
 
 Segments that shrink to a point grow stiff without bound, but they form small clusters, so M factors them exactly.
-All else enters by its exact 3 × 3 block at each node.
+That includes the sliding of each chain through a run of them: a cluster that a chain passes straight through glides
+along it freely, and M must know that. All else enters by its 3 × 3 block at each node.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats
+from entnet_core.arrays import Floats
 from entnet_core.jit import inline, kernel
-from entnet_core.solver.linear.clusters import LINKS_PER_NODE, Clusters, find_clusters
-from entnet_core.solver.linear.graph import Graph, Matrix
+from entnet_core.solver.linear.clusters import (
+    LINKS_PER_NODE,
+    LOOSE,
+    Clusters,
+    find_clusters,
+    node_at,
+    run_through,
+    stop_of,
+)
+from entnet_core.solver.linear.graph import Graph, Matrix, renumbered
 from entnet_core.solver.linear.triples import (
     Rows,
     Symmetric,
+    Triple,
     added,
     apply,
     dot,
@@ -36,6 +46,8 @@ from entnet_core.solver.team import Team
 # Over the usual stiffness: that from which a segment counts as stiff, and that of the spring that keeps M regular.
 # The latter must be weaker than a node that slides along straight chains, or that motion converges slowly.
 _STIFF, _GROUND = 1.2, 1e-9
+# Over a node's own stiffness: a spring that outweighs the rounding errors of eliminating it.
+_ROUNDING = 2e-15
 
 
 class Blocks(NamedTuple):
@@ -49,114 +61,121 @@ def room_for_blocks(nodes: int) -> Blocks:
     return Blocks(np.empty((nodes, 6)), np.empty((LINKS_PER_NODE * nodes, 9)))
 
 
-def factor_clusters(graph: Graph, matrix: Matrix, usual_stiffness: float, blocks: Blocks, team: Team) -> Clusters:
+def factor_clusters(
+    graph: Graph, matrix: Matrix, usual_stiffness: float, blocks: Blocks, team: Team
+) -> tuple[Graph, Clusters]:
+    """Fill in `blocks`. Returns the graph with its nodes in the order of elimination, and the clusters."""
     across = (matrix.values[:, 0] + matrix.values[:, 2] + matrix.values[:, 5]) / 2
-    threshold = _STIFF * usual_stiffness
-    while (clusters := find_clusters(graph, is_stiff := across > threshold, team)) is None:
+    threshold, is_loop = _STIFF * usual_stiffness, graph.ends[:, 0] == graph.ends[:, 1]
+    while (clusters := find_clusters(graph, (across > threshold) | is_loop, team)) is None:
         threshold *= 2
-    team.map(
-        _factor,
-        team.shares(len(clusters.parts) - 1),
-        graph,
-        matrix,
-        is_stiff,
-        _GROUND * usual_stiffness,
-        clusters,
-        blocks,
-    )
-    return clusters
+    ordered, ground = renumbered(graph, clusters.order, clusters.place, team), _GROUND * usual_stiffness
+    team.map(_factor, team.shares(len(clusters.parts) - 1), ordered, matrix, ground, clusters, blocks)
+    return ordered, clusters
 
 
 @kernel
 def _factor(
-    graph: Graph,
-    matrix: Matrix,
-    is_stiff: Flags,
-    ground: float,
-    clusters: Clusters,
-    blocks: Blocks,
-    parts: tuple[int, int],
+    graph: Graph, matrix: Matrix, ground: float, clusters: Clusters, blocks: Blocks, parts: tuple[int, int]
 ) -> None:
     for part in range(parts[0], parts[1]):
-        for at in range(clusters.parts[part], clusters.parts[part + 1]):
-            _assemble(graph, matrix, is_stiff, ground, clusters, blocks, at)
-        for at in range(clusters.parts[part], clusters.parts[part + 1]):
-            _eliminate(graph, clusters, blocks, at)
+        for node in range(clusters.parts[part], clusters.parts[part + 1]):
+            _assemble_segments(graph, matrix, ground, clusters, blocks, node)
+            _assemble_sliding(graph, matrix, clusters, blocks, node)
+        for node in range(clusters.parts[part], clusters.parts[part + 1]):
+            _eliminate(graph, clusters, blocks, node)
 
 
 @inline
-def _assemble(
-    graph: Graph, matrix: Matrix, is_stiff: Flags, ground: float, clusters: Clusters, blocks: Blocks, at: int
+def _assemble_segments(
+    graph: Graph, matrix: Matrix, ground: float, clusters: Clusters, blocks: Blocks, node: int
 ) -> None:
-    """A node's own block, with a weak spring to the `ground` that keeps it regular; and its stiff segments' links."""
-    node = signed(clusters.order[at])
-    for k in range(9 * signed(clusters.links[at, 0]), 9 * signed(clusters.links[at, 1]), 3):
+    """Start a node's block and its links from each arm's K, and a weak spring to the `ground`."""
+    for k in range(9 * signed(clusters.links[node, 0]), 9 * signed(clusters.links[node, 1]), 3):
         put_all(blocks.link, k, (0.0, 0.0, 0.0))
-    block: Symmetric = (ground, 0.0, ground, 0.0, 0.0, ground)
-    pull, weight, chain = (0.0, 0.0, 0.0), 0.0, -1
-    # The arms come in order, so those of one chain follow one another.
+    block: Symmetric = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for arm in graph.arms[graph.first_arm[node] : graph.first_arm[node + 1]]:
         s, other = signed(arm >> 1), signed(item(graph.ends, signed(arm) ^ 1))
         stiffness = symmetric_at(matrix.values, 9 * s)
         block = added(block, 1.0, stiffness)
-        if is_stiff[s] and clusters.place[other] > at:
-            _add_to_link(clusters, blocks, at, other, rows(stiffness))
-        if graph.owner[s] != chain:
-            block, pull, chain = added(block, weight, outer(pull)), (0.0, 0.0, 0.0), signed(graph.owner[s])
-            weight = matrix.inverse_pivot[chain]
-        pull = plus(pull, 1.0 if arm & 1 else -1.0, triple_at(matrix.values, 9 * s + 6))
-    put_all(blocks.diagonal, 6 * at, added(block, weight, outer(pull)))
+        if clusters.bond[s] != LOOSE and other > node:
+            _add_to_link(clusters, blocks, node, other, 1.0, rows(stiffness))
+    spring = ground + _ROUNDING * (block[0] + block[2] + block[5])
+    put_all(blocks.diagonal, 6 * node, added(block, spring, (1.0, 0.0, 1.0, 0.0, 0.0, 1.0)))
 
 
 @inline
-def _eliminate(graph: Graph, clusters: Clusters, blocks: Blocks, at: int) -> None:
+def _assemble_sliding(graph: Graph, matrix: Matrix, clusters: Clusters, blocks: Blocks, node: int) -> None:
+    """Add u·uᵀ/pivot between each of the node's stops and those in the same run."""
+    block = symmetric_at(blocks.diagonal, 6 * node)
+    for arm in graph.arms[graph.first_arm[node] : graph.first_arm[node + 1]]:
+        chain, stop, is_last = stop_of(graph, signed(arm))
+        if is_last:
+            own, weight = _pull(graph, matrix, chain, stop), item(matrix.inverse_pivot, chain)
+            for other_stop in run_through(graph, clusters.bond, chain, stop):
+                other = node_at(graph, chain, other_stop)
+                if other >= node:
+                    coupling = outer(own, _pull(graph, matrix, chain, other_stop))
+                    if other == node:
+                        block = added(block, weight, lower_triangle(coupling))
+                    else:
+                        _add_to_link(clusters, blocks, node, other, -weight, coupling)
+    put_all(blocks.diagonal, 6 * node, block)
+
+
+@inline
+def _pull(graph: Graph, matrix: Matrix, chain: int, stop: int) -> Triple:
+    """u at a stop: the v of the segment that ends there, less that of the one that starts there."""
+    pull = 0.0, 0.0, 0.0
+    if stop > item(graph.first_segment, chain):
+        pull = triple_at(matrix.values, 9 * stop - 3)
+    if stop < item(graph.first_segment, chain + 1):
+        pull = plus(pull, -1.0, triple_at(matrix.values, 9 * stop + 6))
+    return pull
+
+
+@inline
+def _eliminate(graph: Graph, clusters: Clusters, blocks: Blocks, node: int) -> None:
     """Take Bᵀ·S⁻¹·B from the blocks among the node's neighbours."""
-    inverted = inverse(symmetric_at(blocks.diagonal, 6 * at), triple_at(graph.free, 3 * signed(clusters.order[at])))
-    put_all(blocks.diagonal, 6 * at, inverted)
-    last = signed(clusters.links[at, 1])
-    for link in range(signed(clusters.links[at, 0]), last):
-        a, own = signed(clusters.linked[link]), rows_at(blocks.link, 9 * link)
-        solved, place_a = product(rows(inverted), own), signed(clusters.place[a])
-        reduced = added(
-            symmetric_at(blocks.diagonal, 6 * place_a), -1.0, lower_triangle(product(transposed(solved), own))
-        )
-        put_all(blocks.diagonal, 6 * place_a, reduced)
+    inverted = inverse(symmetric_at(blocks.diagonal, 6 * node), triple_at(graph.free, 3 * node))
+    put_all(blocks.diagonal, 6 * node, inverted)
+    last = signed(clusters.links[node, 1])
+    for link in range(signed(clusters.links[node, 0]), last):
+        a, own = signed(clusters.linked[link, 1]), rows_at(blocks.link, 9 * link)
+        solved = product(rows(inverted), own)
+        reduced = added(symmetric_at(blocks.diagonal, 6 * a), -1.0, lower_triangle(product(transposed(solved), own)))
+        put_all(blocks.diagonal, 6 * a, reduced)
         for later in range(link + 1, last):
-            b, fill = signed(clusters.linked[later]), product(transposed(solved), rows_at(blocks.link, 9 * later))
-            if place_a < clusters.place[b]:
-                _add_to_link(clusters, blocks, place_a, b, fill)
-            else:
-                _add_to_link(clusters, blocks, signed(clusters.place[b]), a, transposed(fill))
+            b, fill = signed(clusters.linked[later, 1]), product(transposed(solved), rows_at(blocks.link, 9 * later))
+            _add_to_link(clusters, blocks, min(a, b), max(a, b), 1.0, fill if a < b else transposed(fill))
         put_all(blocks.link, 9 * link, solved[0] + solved[1] + solved[2])
 
 
 @inline
-def _add_to_link(clusters: Clusters, blocks: Blocks, at: int, node: int, block: Rows) -> None:
-    link = signed(clusters.links[at, 0])
-    while clusters.linked[link] != node:
+def _add_to_link(clusters: Clusters, blocks: Blocks, node: int, later: int, weight: float, block: Rows) -> None:
+    link = signed(clusters.links[node, 0])
+    while item(clusters.linked, 2 * link + 1) != later:
         link += 1
     for row in range(3):
-        put_all(blocks.link, 9 * link + 3 * row, plus(triple_at(blocks.link, 9 * link + 3 * row), 1.0, block[row]))
+        put_all(blocks.link, 9 * link + 3 * row, plus(triple_at(blocks.link, 9 * link + 3 * row), weight, block[row]))
 
 
 @inline
 def precondition(clusters: Clusters, blocks: Blocks, part: int, z: Floats) -> float:
     """z ← M⁻¹z over one part's clusters. Returns the part's share of z·M⁻¹z."""
     first, last, size = clusters.parts[part], clusters.parts[part + 1], 0.0
-    for at in range(first, last):
-        node = 3 * signed(item(clusters.order, at))
-        own = triple_at(z, node)
-        for link in range(signed(item(clusters.links, 2 * at)), signed(item(clusters.links, 2 * at + 1))):
-            other, (x, y, w) = 3 * signed(item(clusters.linked, link)), rows_at(blocks.link, 9 * link)
-            put_all(z, other, plus(plus(plus(triple_at(z, other), own[0], x), own[1], y), own[2], w))
-        scaled = apply(symmetric_at(blocks.diagonal, 6 * at), own)
-        put_all(z, node, scaled)
+    first_link, last_link = signed(clusters.links[first, 0]), signed(clusters.links[last - 1, 1])
+    for link in range(first_link, last_link):
+        node, later = 3 * signed(item(clusters.linked, 2 * link)), 3 * signed(item(clusters.linked, 2 * link + 1))
+        own, (x, y, w) = triple_at(z, node), rows_at(blocks.link, 9 * link)
+        put_all(z, later, plus(plus(plus(triple_at(z, later), own[0], x), own[1], y), own[2], w))
+    for node in range(first, last):
+        own = triple_at(z, 3 * node)
+        scaled = apply(symmetric_at(blocks.diagonal, 6 * node), own)
+        put_all(z, 3 * node, scaled)
         size += dot(own, scaled)
-    for at in range(last - 1, first - 1, -1):
-        node = 3 * signed(item(clusters.order, at))
-        total = triple_at(z, node)
-        for link in range(signed(item(clusters.links, 2 * at)), signed(item(clusters.links, 2 * at + 1))):
-            known, (x, y, w) = triple_at(z, 3 * signed(item(clusters.linked, link))), rows_at(blocks.link, 9 * link)
-            total = plus(total, 1.0, (dot(x, known), dot(y, known), dot(w, known)))
-        put_all(z, node, total)
+    for link in range(last_link - 1, first_link - 1, -1):
+        node, later = 3 * signed(item(clusters.linked, 2 * link)), 3 * signed(item(clusters.linked, 2 * link + 1))
+        known, (x, y, w) = triple_at(z, later), rows_at(blocks.link, 9 * link)
+        put_all(z, node, plus(triple_at(z, node), 1.0, (dot(x, known), dot(y, known), dot(w, known))))
     return size

@@ -78,8 +78,18 @@ def added(m: Symmetric, a: float, n: Symmetric) -> Symmetric:
 
 
 @inline
-def outer(u: Triple) -> Symmetric:
-    return u[0] * u[0], u[1] * u[0], u[1] * u[1], u[2] * u[0], u[2] * u[1], u[2] * u[2]
+def outer(u: Triple, v: Triple) -> Rows:
+    return _times(u[0], v), _times(u[1], v), _times(u[2], v)
+
+
+@inline
+def _times(a: float, u: Triple) -> Triple:
+    return a * u[0], a * u[1], a * u[2]
+
+
+@inline
+def _square(u: Triple) -> Symmetric:
+    return lower_triangle(outer(u, u))
 
 
 @inline
@@ -92,4 +102,5 @@ def inverse(m: Symmetric, free: Triple) -> Symmetric:
     reduced = m[4] - zx * m[1]
     zy = reduced * iy
     iz = free[2] / max(m[5] - zx * m[3] - zy * reduced, least)
-    return added(added((ix, 0.0, 0.0, 0.0, 0.0, 0.0), iy, outer((-yx, 1.0, 0.0))), iz, outer((yx * zy - zx, -zy, 1.0)))
+    in_plane = added((ix, 0.0, 0.0, 0.0, 0.0, 0.0), iy, _square((-yx, 1.0, 0.0)))
+    return added(in_plane, iz, _square((yx * zy - zx, -zy, 1.0)))
