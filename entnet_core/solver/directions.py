@@ -1,4 +1,4 @@
-"""Newton directions and steps along them. `newton_system` gives the formulas and the names K, v and c."""
+"""Newton directions. `newton_system` gives the formulas and the names K, v and c."""
 
 from typing import NamedTuple
 
@@ -8,11 +8,8 @@ from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import inline, kernel
 from entnet_core.solver.cones import (
     Point,
-    boost,
     combine,
     exit_rate,
-    jordan,
-    jordan_solve,
     plus,
     read,
     tail_dot,
@@ -21,7 +18,7 @@ from entnet_core.solver.cones import (
 )
 from entnet_core.solver.newton_system import coefficients
 from entnet_core.solver.problem import Block, Direction, Iterate, Problem, Response, Scaling
-from entnet_core.solver.simd import LANES, item, lane_max, lane_sum, load, maximum, span, splat, sqrt, store
+from entnet_core.solver.simd import LANES, lane_max, load, maximum, span, splat
 
 
 class Side(NamedTuple):
@@ -29,19 +26,6 @@ class Side(NamedTuple):
 
     vector: Floats  # over the unknowns
     per_chain: Floats  # its lower half, for the chains that have no unknown too
-
-
-@kernel
-def aim(problem: Problem, iterate: Iterate, scaling: Scaling, direction: Direction, total: float, block: Block) -> None:
-    """Mehrotra's goal: primal∘dual = (each segment's share of `total`, 0), less the predictor's second order."""
-    n = len(scaling.eta)
-    for at in range(block.first, block.last, LANES):
-        w, eta, centre = read(scaling.w, at), load(scaling.eta, at), total * load(problem.share, at)
-        scaled = times(eta, boost(w, read(iterate.dual, at), 1.0))
-        det = 1.0 / (load(scaling.inverse_norms, at) * load(scaling.inverse_norms, n + at))
-        second = jordan(boost(w, read(direction.primal, at), -1.0), boost(w, read(direction.dual, at), 1.0))
-        excess = boost(w, jordan_solve(scaled, det, Point(second.t - centre, second.x, second.y, second.z)), 1.0)
-        write(direction.goal, at, times(splat(-1.0), plus(read(iterate.primal, at), eta, excess)))
 
 
 @kernel
@@ -174,52 +158,6 @@ def recover(
         rate = maximum(rate, exit_rate(read(iterate.primal, at), load(scaling.inverse_norms, at), ds))
         rate = maximum(rate, exit_rate(read(iterate.dual, at), load(scaling.inverse_norms, n + at), dz))
     return lane_max(rate)
-
-
-@kernel
-def advance(problem: Problem, iterate: Iterate, direction: Direction, step: float, keep: float, block: Block) -> None:
-    """Take a step, even one that leaves some cones, and raise t and f until every point is back inside.
-
-    That leaves the nodes in balance and the segments joined. It only upsets the law of a few chains,
-    which the next direction corrects.
-    """
-    for at in range(block.first, block.last, LANES):
-        write(iterate.primal, at, _moved(read(iterate.primal, at), read(direction.primal, at), step, keep))
-        write(iterate.dual, at, _moved(read(iterate.dual, at), read(direction.dual, at), step, keep))
-    for chain in span(block.first_chain, block.last_chain):
-        iterate.tension[chain] = 0
-    for s in span(block.first, block.last):
-        iterate.tension[problem.owner[s]] = max(iterate.tension[problem.owner[s]], iterate.dual[0, s])
-    for s in span(block.first, block.last):
-        iterate.dual[0, s] = iterate.tension[problem.owner[s]]
-
-
-@kernel
-def complementarity_after(
-    problem: Problem, iterate: Iterate, direction: Direction, step: float, keep: float, work: Floats, block: Block
-) -> float:
-    """The block's sum of primal·dual, if `advance` took this step."""
-    n, tails = len(problem.owner), splat(0.0)
-    for at in range(block.first, block.last, LANES):
-        s = _moved(read(iterate.primal, at), read(direction.primal, at), step, keep)
-        z = _moved(read(iterate.dual, at), read(direction.dual, at), step, keep)
-        store(work, at, s.t)
-        store(work, n + at, z.t)
-        tails = tails + tail_dot(s, z)
-    total, length, tension = lane_sum(tails), 0.0, 0.0
-    for i in range(block.first, block.last):
-        length, tension = length + item(work, i), max(tension, item(work, n + i))
-        if i + 1 == block.last or item(problem.owner, i + 1) != item(problem.owner, i):
-            total, length, tension = total + length * tension, 0.0, 0.0
-    return total
-
-
-@inline
-def _moved(u: Point, du: Point, step: float, keep: float) -> Point:
-    """u + step·du, as far inside the cone as it would be outside, and with the share `keep` of its old margin."""
-    v = plus(u, splat(step), du)
-    radius, margin = sqrt(tail_dot(v, v)), u.t - sqrt(tail_dot(u, u))
-    return Point(maximum(v.t, radius + keep * margin + maximum(radius - v.t, 0.0)), v.x, v.y, v.z)
 
 
 @kernel

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from entnet_core.model.deformation import affine, affine_rate, is_linear
-from entnet_core.solver import directions, newton_system, starts
+from entnet_core.solver import directions, newton_system, starts, steps
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import GAP, IMBALANCE, measure
 from entnet_core.solver.directions import Side
@@ -15,6 +15,7 @@ from entnet_core.solver.linear.interface import Accuracy
 from entnet_core.solver.problem import Direction, Iterate, Response, Scaling
 from entnet_core.solver.simd import aligned_zeros
 from entnet_core.solver.state import State
+from entnet_core.solver.steps import Boldness, Centre
 from entnet_core.solver.system import System
 
 MISS = 1e-7  # of the largest watched stretch from the breaking stretch, relatively
@@ -26,13 +27,17 @@ ROUGH_GAP = 3e-5
 _LEAST_ROUGH_REACH = 0.01  # a rough direction that leaves the cones sooner is found again in double precision
 
 
+_TOL, _SMIN = 1.85, 0.05
+MEHROTRA = Boldness().times(0)
+
+
 class Attempt(NamedTuple):
-    boldness: float  # at 0 the method is Mehrotra's
+    boldness: Boldness
     least_strain: float  # to start from
     warm: bool = False
 
 
-_ATTEMPTS = [Attempt(1.0, 1e-4), Attempt(0.0, 1e-4), Attempt(0.0, 0.1)]
+_ATTEMPTS = [Attempt(Boldness(), 1e-4), Attempt(MEHROTRA, 1e-4), Attempt(MEHROTRA, 0.1)]
 
 
 class _Quality(NamedTuple):
@@ -98,7 +103,7 @@ class InteriorPoint:
             if is_stuck or count == MAX_ITERATIONS or not 0 < quality.complementarity < math.inf:
                 return
             if count > 2 and quality.complementarity > 0.9 * before:
-                boldness, self._may_be_rough = boldness / 2, False
+                boldness, self._may_be_rough = boldness.times(0.5), False
             before = quality.complementarity
             # A start has no forces yet, which would mislead the search. So its first step leaves λ as it is.
             self._moves_stretch = self._critical and count > 0
@@ -111,7 +116,7 @@ class InteriorPoint:
         else:
             starts.affine_state(system, self._iterate, self._response, stretch, attempt.least_strain)
         self._stretch, self._reading, self._proofs, self._solved_at = stretch, math.inf, 0, None
-        self._may_be_rough = attempt.boldness > 0
+        self._may_be_rough = attempt.boldness != MEHROTRA
         if self._critical:
             system.vectors(affine_rate(system.network, stretch), system.problem.pulled)
             self._last_change = stretch - 1
@@ -140,19 +145,19 @@ class InteriorPoint:
         stretch = self._solver.law.taut_from + self._response.strain[self._watched]
         return float((stretch / self._solver.break_stretch[self._watched]).max())
 
-    def _step(self, quality: _Quality, boldness: float) -> None:
+    def _step(self, quality: _Quality, boldness: Boldness) -> None:
         system, iterate = self._system, self._iterate
         reach, stretch_change, total = self._predict_and_correct(quality, boldness)
         if self._is_rough and not (reach > _LEAST_ROUGH_REACH and math.isfinite(self._side.vector.sum())):
             self._may_be_rough = False
             reach, stretch_change, total = self._predict_and_correct(quality, boldness)
-        step, keep = self._choose_step(reach, quality.complementarity, total, boldness)
+        step = self._choose_step(reach, quality.complementarity, total, boldness)
         directions.add_multiple(iterate.shift, step, self._side.vector)
-        system.each_block(directions.advance, system.problem, iterate, self._direction, step, keep)
+        system.each_block(steps.advance, system.problem, iterate, self._direction, step, boldness)
         if stretch_change:
             self._move_stretch(step * stretch_change)
 
-    def _predict_and_correct(self, quality: _Quality, boldness: float) -> tuple[float, float, float]:
+    def _predict_and_correct(self, quality: _Quality, boldness: Boldness) -> tuple[float, float, float]:
         """Mehrotra's direction. Returns its reach, its change of λ, and the complementarity that it aims at."""
         system, problem, iterate, direction = self._system, self._system.problem, self._iterate, self._direction
         self._factor(quality)
@@ -164,29 +169,30 @@ class InteriorPoint:
 
         # Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
         least = 0.1 * GAP * max(quality.energy, system.floor)
-        total = max((1 - min(1, reach + 0.15 * boldness)) ** 3 * quality.complementarity, least)
-        system.each_block(directions.aim, problem, iterate, self._scaling, direction, total)
+        total = max(max((1 - min(1, reach + boldness.overreach)) ** 3, _SMIN) * quality.complementarity, least)
+        centre = Centre(total * (1 - boldness.by_tension), total * boldness.by_tension / self._moment)
+        system.each_block(steps.aim, problem, iterate, self._scaling, direction, centre, boldness)
         return *self._find_direction(is_predictor=False), total
 
-    def _choose_step(self, reach: float, present: float, aimed: float, boldness: float) -> tuple[float, float]:
+    def _choose_step(self, reach: float, present: float, aimed: float, boldness: Boldness) -> float:
         """A handful of segments limit most steps, so a bold step goes past them and `advance` puts them back.
 
         Take the longest step for which that costs little of the complementarity that it gains.
-        Returns the step, and the share of its margin that each point keeps.
         """
-        system, safe, keep = self._system, min(1.0, 0.99 * reach), 0.04 * boldness
-        for share in (1, 0.7, 0.45, 0.25, 0.1) if boldness and safe < 1 else ():
-            step = safe + share * boldness * (1 - safe)
-            trial = system.problem, self._iterate, self._direction, step, keep, system.work
-            reached = sum(system.each_block(directions.complementarity_after, *trial))
-            if reached <= 1.3 * (present + step * (aimed - present)):
-                return step, keep
-        return safe, keep
+        system, safe = self._system, min(1.0, 0.99 * reach)
+        for share in (1, 0.7, 0.45, 0.25, 0.1) if boldness.overstep and safe < 1 else ():
+            step = safe + share * boldness.overstep * (1 - safe)
+            trial = system.problem, self._iterate, self._direction, step, boldness, system.work
+            reached = sum(system.each_block(steps.complementarity_after, *trial))
+            if reached <= _TOL * (present + step * (aimed - present)):
+                return step
+        return safe
 
     def _factor(self, quality: _Quality) -> None:
         system, problem, iterate = self._system, self._system.problem, self._iterate
         system.each_block(newton_system.assemble, problem, self._scaling, system.values)
-        force, length = iterate.dual[0].mean(), iterate.primal[0].mean()
+        length, force, self._moment = map(sum, zip(*system.each_block(steps.totals, problem, iterate), strict=True))
+        length, force = length / len(problem.owner), force / len(problem.owner)
         total, relative = quality.complementarity, quality.complementarity / max(quality.energy, system.floor)
         self._is_rough = self._may_be_rough and relative > ROUGH_GAP and system.linear.is_exact
         system.linear.factor(system.values, self._scaling.pivot, force / length, self._is_rough)

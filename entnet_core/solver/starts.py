@@ -8,7 +8,7 @@ from entnet_core.solver.problem import Iterate, Response
 from entnet_core.solver.system import System
 
 # The room that a start leaves in every cone, as a share of the typical strain and force.
-_COLD_ROOM, _WARM_ROOM = 0.6, 0.1
+_COLD_ROOM, _COLD_FORCE, _WARM_ROOM, _WARM_FORCE = 0.35, 0.42, 0.1, 0.1
 
 
 def affine_state(system: System, iterate: Iterate, response: Response, stretch: float, least_strain: float) -> None:
@@ -17,9 +17,9 @@ def affine_state(system: System, iterate: Iterate, response: Response, stretch: 
     system.vectors(affine(system.network, stretch), primal)
     lengths = _norms(primal)
     strain = _typical_strain(system, lengths) + least_strain
-    primal[0] = lengths + _COLD_ROOM * strain * _mean_segment(system)
+    primal[0] = lengths + _COLD_ROOM * strain * problem.mean_length
     response.law_strain[:] = strain
-    tension[:] = problem.stiffness * system.law.force(system.law.taut_from + strain)
+    tension[:] = _COLD_FORCE * problem.stiffness * system.law.force(system.law.taut_from + strain)
     dual[0] = tension[problem.owner]
     shift[:] = dual[1:] = 0
 
@@ -39,10 +39,10 @@ def near_solution(system: System, iterate: Iterate, response: Response, stretch:
 
     lengths = _norms(primal)
     slack = np.maximum(law.taut_from * problem.length - np.bincount(problem.owner, lengths), 0) / problem.length
-    primal[0] = lengths + (slack[problem.owner] + _WARM_ROOM * strain) * _mean_segment(system)
+    primal[0] = lengths + (slack[problem.owner] + _WARM_ROOM * strain) * problem.mean_length
     tension[:] = 0
     np.maximum.at(tension, problem.owner, _norms(dual))
-    tension += _WARM_ROOM * force * problem.stiffness
+    tension += _WARM_FORCE * force * problem.stiffness
     dual[0] = tension[problem.owner]
     response.law_strain[:] = np.maximum(response.law_strain, _WARM_ROOM * strain)
 
@@ -50,12 +50,6 @@ def near_solution(system: System, iterate: Iterate, response: Response, stretch:
 def _typical_strain(system: System, lengths: Floats) -> float:
     rest = system.network.segment_length
     return float(np.abs(lengths[: len(rest)] - system.law.taut_from * rest).sum() / rest.sum())
-
-
-def _mean_segment(system: System) -> Floats:
-    """For each segment, the mean rest length of its chain's."""
-    problem = system.problem
-    return (problem.length / np.bincount(problem.owner))[problem.owner]
 
 
 def _norms(points: Floats) -> Floats:

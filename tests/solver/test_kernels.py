@@ -10,9 +10,9 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import spsolve
 
 import entnet_core as en
-from entnet_core.solver import directions
+from entnet_core.solver import steps
 from entnet_core.solver.certified import CertifiedSolver
-from entnet_core.solver.interior_point import Attempt
+from entnet_core.solver.interior_point import MEHROTRA, Attempt
 from entnet_core.solver.linear.direct import Direct, matrix_entries
 from entnet_core.solver.linear.interface import Accuracy
 from entnet_core.solver.linear.iterative import Iterative
@@ -29,7 +29,7 @@ def under_way(network, law=None, linear=Direct, threads=1):
     """The method after three steps, with its matrix factored."""
     method = CertifiedSolver(network, law or en.LangevinLaw(), threads, linear).interior_point
     method._critical = method._settle = False
-    iterates = method._iterates(3.0, Attempt(0.0, 1e-4))
+    iterates = method._iterates(3.0, Attempt(MEHROTRA, 1e-4))
     method._factor([next(iterates) for _ in range(4)][-1])
     return method
 
@@ -127,9 +127,9 @@ def test_plain_springs_are_balanced(network, linear):
 @pytest.mark.parametrize("name", NETWORKS)
 def test_a_trial_step_foretells_the_complementarity(name):
     method = under_way(NETWORKS[name])
-    system, known = method._system, (method._system.problem, method._iterate, method._direction, 1.7, 0.04)
-    foretold = sum(system.each_block(directions.complementarity_after, *known, system.work))
-    system.each_block(directions.advance, *known)
+    system, known = method._system, (method._system.problem, method._iterate, method._direction, 1.7, steps.Boldness())
+    foretold = sum(system.each_block(steps.complementarity_after, *known, system.work))
+    system.each_block(steps.advance, *known)
     assert foretold == pytest.approx((method._iterate.primal * method._iterate.dual).sum(), rel=1e-10)
 
 
@@ -161,20 +161,30 @@ def test_a_direction_solves_the_uncondensed_newton_equations(name):
 
 
 @pytest.mark.parametrize("name", NETWORKS)
-def test_the_corrector_aims_at_the_centre(name):
+@pytest.mark.parametrize("bold", [MEHROTRA, steps.Boldness()], ids=["plain", "bold"])
+def test_the_corrector_aims_at_the_centre(name, bold):
     def product(u, v):
         return np.r_[u @ v, u[0] * v[1:] + v[0] * u[1:]]
 
+    def weighted(second, first):
+        radius, total = np.linalg.norm(second[1:]), 0
+        for sign in (1, -1):
+            value = second[0] + sign * radius
+            gain = bold.positive_gain if value > 0 else bold.negative_gain
+            damping = bold.positive_damping if value > 0 else bold.negative_damping
+            value *= (1 + gain) / np.sqrt(1 + damping * abs(value) / first)
+            total += value * np.r_[1, sign * second[1:] / (radius or 1)] / 2
+        return total
+
     solver = under_way(NETWORKS[name])
-    now, step = solver._iterate, solver._direction
-    problem = solver._system.problem
-    solver._system.each_block(directions.aim, problem, now, solver._scaling, step, 30.0)
-    rows = zip(
-        scaling_matrices(solver), now.dual.T, step.primal.T, step.dual.T, step.goal.T, problem.share, strict=True
-    )
-    for w, z, ds, dz, goal, share in rows:
-        total = product(w @ z, w @ z + np.linalg.solve(w, goal)) + product(np.linalg.solve(w, ds), w @ dz)
-        assert total == pytest.approx(30 * share * np.eye(len(z))[0], abs=1e-8)
+    problem, now, step = solver._system.problem, solver._iterate, solver._direction
+    solver._system.each_block(steps.aim, problem, now, solver._scaling, step, steps.Centre(30.0, 0.2), bold)
+    centres = 30 * problem.share + 0.2 * problem.mean_length * now.dual[0]
+    rows = zip(scaling_matrices(solver), now.dual.T, step.primal.T, step.dual.T, step.goal.T, centres, strict=True)
+    for w, z, ds, dz, goal, centre in rows:
+        second = weighted(product(np.linalg.solve(w, ds), w @ dz), (w @ z)[0] ** 2)
+        total = product(w @ z, w @ z + np.linalg.solve(w, goal)) + second
+        assert total == pytest.approx(centre * np.eye(len(z))[0], abs=1e-8)
 
 
 def test_a_processor_without_wide_vectors_gives_the_same_answer(tmp_path):
