@@ -223,3 +223,10 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         builder.call(function, [address, _INT(0), _INT(3), _INT(1)])
 
     return types.none(array, types.intp), generate
+
+
+@inline
+def prefetch_four(array: Floats, index: int) -> None:
+    """Ask for the cache lines of four packs."""
+    for offset in range(0, 4 * lanes_of(array), 8 * lanes_of(array) // LANES):
+        prefetch(array, index + offset)

@@ -1,13 +1,13 @@
 """The symbolic half of the factorisation: which unknowns each front holds, and where each entry goes."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from entnet_core.arrays import Integers
-from entnet_core.jit import kernel
+from entnet_core.jit import allocating_kernel, helper, inline, kernel
 from entnet_core.solver.linear.dissection import Tree
-from entnet_core.solver.simd import LANES
+from entnet_core.solver.simd import LANES, item, put, signed, span
 
 
 class Entries(NamedTuple):
@@ -27,87 +27,122 @@ class Fronts(NamedTuple):
     start: Integers  # of each front's pivots among the unknowns
     parent: Integers
     children: Integers  # (fronts, 2): the two sides of its cut, or −1 for a leaf
-    stride: Integers  # between the rows of the dense matrix: whole packs, in either precision
+    stride: Integers  # between the rows of its panel
     border_start: Integers
     border: Integers  # rising within each front
     border_place: Integers  # the row of each border unknown in the parent's front
+    border_run: Integers  # how many from each on follow one another in the parent's front too, up to a few packs
     entry_start: Integers
-    entry_place: Integers  # in the dense matrix
+    entry_place: Integers  # in the panel
     entry_source: Integers
 
 
 def analyse(entries: Entries, tree: Tree) -> Fronts:
     pivots, count = np.diff(tree.start), len(tree.parent)
-    front_of = np.repeat(np.arange(count, dtype=np.uint32), pivots)
-    column_start = _starts(np.bincount(entries.column, minlength=len(front_of)))
-    by_column = np.empty(len(entries.row), np.uint32)
-    _sort_by_column(entries.column, column_start[:-1].copy(), by_column)
-
-    # The first walk only counts; the second writes into arrays of the sizes that it found.
-    nothing, zeros = np.empty(0, np.uint32), np.zeros(count + 1, np.int64)
     children, pairs = np.full((count, 2), -1), np.argsort(tree.parent[:-1], kind="stable").reshape(-1, 2)
     children[tree.parent[pairs[:, 0]]] = pairs
-    fronts = Fronts(tree.start, tree.parent, children, zeros, zeros, nothing, nothing, zeros, nothing, nothing)
-    borders, filled = np.zeros((2, count), np.int64)
-    _walk(entries, by_column, column_start, front_of, fronts, borders, filled, np.full(count, -1), False)
-    sizes = pivots + borders
+    entry_start = np.zeros(count + 2, np.int64)
+    entries = _sorted_by_front(entries, np.repeat(np.arange(count, dtype=np.uint32), pivots), entry_start)
+    border_start, border = _find_borders(tree.start, children, entry_start, entries.column)
+    sizes = pivots + np.diff(border_start)
     if sizes.max() > 60_000:
         raise MemoryError(f"the network has no small cuts: it needs a dense matrix of {sizes.max():,} rows.")
-    fronts = fronts._replace(
-        stride=-(-sizes // (2 * LANES)) * 2 * LANES,
-        border_start=_starts(borders),
-        border=np.empty(borders.sum(), np.uint32),
-        border_place=np.empty(borders.sum(), np.uint32),
-        entry_start=_starts(filled),
-        entry_place=np.empty(len(by_column), np.uint32),
-        entry_source=np.empty(len(by_column), np.uint32),
-    )
-    _walk(entries, by_column, column_start, front_of, fronts, 0 * borders, 0 * filled, np.full(count, -1), True)
+    # Packs may start at any column, so the last of a row runs over its end.
+    stride = in_whole_packs(sizes) + 2 * LANES
+    borders = border_start, border, np.zeros_like(border), np.zeros(len(border), np.uint8)
+    fronts = Fronts(tree.start, tree.parent, children, stride, *borders, entry_start[:-1], entries.row, entries.source)
+    _find_places(fronts, entries.column, np.empty(tree.start[-1], np.uint32))
     return fronts
 
 
-def _starts(sizes: Integers) -> Integers:
-    return np.concatenate([[0], np.cumsum(sizes)])
+@helper
+def in_whole_packs(count: Any) -> Any:
+    """Rounded up, for either precision."""
+    return (count + 2 * LANES - 1) // (2 * LANES) * (2 * LANES)
+
+
+def _sorted_by_front(entries: Entries, front_of: Integers, start: Integers) -> Entries:
+    """An entry belongs to the front that eliminates its row. `start` gets where each front's entries start."""
+    ordered = Entries(*(np.empty_like(array) for array in entries))
+    _sort(entries, front_of, start, ordered)
+    return ordered
 
 
 @kernel
-def _sort_by_column(column: Integers, place: Integers, by_column: Integers) -> None:
-    for e in range(len(column)):
-        by_column[place[column[e]]] = e
-        place[column[e]] += 1
+def _sort(entries: Entries, front_of: Integers, start: Integers, ordered: Entries) -> None:
+    for row in entries.row:
+        start[signed(front_of[row]) + 2] += 1
+    for k in range(1, len(start)):
+        start[k] += start[k - 1]
+    for e in span(0, len(entries.row)):
+        row, column, source = entries.row[e], entries.column[e], entries.source[e]
+        following = signed(front_of[row]) + 1
+        slot = item(start, following)
+        put(ordered.row, slot, row)
+        put(ordered.column, slot, column)
+        put(ordered.source, slot, source)
+        put(start, following, slot + 1)
+
+
+@allocating_kernel
+def _find_borders(
+    start: Integers, children: Integers, entry_start: Integers, columns: Integers
+) -> tuple[Integers, Integers]:
+    """A border holds the later unknowns among the columns of a front's entries, and in its children's borders."""
+    unknowns = start[-1]
+    border_start, border = np.zeros(len(start), np.int64), np.empty(8 * unknowns, np.uint32)
+    found, seen_by = np.empty(unknowns + 1, np.uint32), np.full(unknowns, -1, np.int32)
+    for k in range(len(start) - 1):
+        count = 0
+        for child in children[k]:
+            if child >= 0:
+                inherited = border[border_start[child] : border_start[child + 1]]
+                count = _collect(inherited, k, start[k + 1], seen_by, found, count)
+        count = _collect(columns[entry_start[k] : entry_start[k + 1]], k, start[k + 1], seen_by, found, count)
+        first = border_start[k]
+        if first + count > len(border):
+            border = np.concatenate((border, border))
+        _sort_distinct(found[:count], border[first : first + count])
+        border_start[k + 1] = first + count
+    return border_start, border[: border_start[-1]]
+
+
+@inline
+def _collect(unknowns: Integers, front: int, least: int, seen_by: Integers, found: Integers, count: int) -> int:
+    """Add to `found` those from `least` on that this front has not yet seen. Returns how many there are now."""
+    for unknown in unknowns:
+        put(found, count, unknown)
+        count += (unknown >= least) & (seen_by[unknown] != front)
+        seen_by[unknown] = front
+    return count
+
+
+@inline
+def _sort_distinct(values: Integers, ordered: Integers) -> None:
+    """Each goes behind all the smaller ones. Counting them is vectorised, which beats any sort on a front's few."""
+    for value in values:
+        smaller = np.int32(0)
+        for k in span(0, len(values)):
+            smaller = np.int32(smaller + (values[k] < value))
+        put(ordered, smaller, value)
 
 
 @kernel
-def _walk(
-    entries: Entries,
-    by_column: Integers,
-    column_start: Integers,
-    front_of: Integers,
-    fronts: Fronts,
-    borders: Integers,
-    filled: Integers,
-    latest: Integers,
-    write: bool,
-) -> None:
-    """An entry puts its column in the border of every front from its row's up to, but not in, the column's own."""
-    start = fronts.start
-    for column in range(len(front_of)):
-        home = np.int64(front_of[column])
-        for e in by_column[column_start[column] : column_start[column + 1]]:
-            first = k = np.int64(front_of[entries.row[e]])
-            while k != home and latest[k] != column:
-                above = fronts.parent[k]
-                if write:
-                    slot = fronts.border_start[k] + borders[k]
-                    in_border = start[above + 1] - start[above] + borders[above] - (latest[above] == column)
-                    fronts.border[slot] = column
-                    fronts.border_place[slot] = column - start[home] if above == home else in_border
-                latest[k] = column
-                borders[k] += 1
-                k = above
-            if write:
-                slot = fronts.entry_start[first] + filled[first]
-                place = column - start[home] if first == home else start[first + 1] - start[first] + borders[first] - 1
-                fronts.entry_place[slot] = (entries.row[e] - start[first]) * fronts.stride[first] + place
-                fronts.entry_source[slot] = entries.source[e]
-            filled[first] += 1
+def _find_places(fronts: Fronts, columns: Integers, place: Integers) -> None:
+    """Turn each entry's row into its place in the panel, and fill in `border_place` and `border_run`."""
+    for k in range(len(fronts.parent)):
+        first, pivots, stride = fronts.start[k], fronts.start[k + 1] - fronts.start[k], fronts.stride[k]
+        for row in range(pivots):
+            put(place, first + row, row)
+        for row, unknown in enumerate(fronts.border[fronts.border_start[k] : fronts.border_start[k + 1]]):
+            place[unknown] = pivots + row
+        for e in span(fronts.entry_start[k], fronts.entry_start[k + 1]):
+            fronts.entry_place[e] = (signed(fronts.entry_place[e]) - first) * stride + signed(place[columns[e]])
+        for child in fronts.children[k]:
+            if child >= 0:
+                run, following = 0, -1
+                for i in range(fronts.border_start[child + 1] - 1, fronts.border_start[child] - 1, -1):
+                    row = signed(place[item(fronts.border, i)])
+                    run, following = min(1 + run * (row + 1 == following), 4 * LANES), row
+                    put(fronts.border_place, i, row)
+                    put(fronts.border_run, i, run)

@@ -1,4 +1,7 @@
-"""LDLᵀ of one dense front, without pivoting."""
+"""LDLᵀ of one dense front, without pivoting. Only upper triangles count; what lies below them is never used.
+
+The pivots' rows form the panel. Eliminating them leaves an update over the border, which goes to the parent.
+"""
 
 from typing import NamedTuple
 
@@ -6,125 +9,110 @@ import numpy as np
 
 from entnet_core.arrays import Floats
 from entnet_core.jit import inline
-from entnet_core.solver.simd import LANES, Pack, aligned_zeros, item, lanes_of, load, store
+from entnet_core.solver.linear.products import Rows, entry, load_four, part, store_four, subtract_product
+from entnet_core.solver.simd import LANES, aligned_zeros, item, lanes_of, prefetch_four, put
 
+CORNER = 8  # the room for the six entries of Lᵀ among a group of four pivots
 # Pivots applied in one sweep over a front: few enough for their rows to stay in the cache.
-_DEPTH = 48
+_DEPTH = 64
 # A pivot this far below its diagonal entry is rounding error, in double and in single precision.
 _LOST, _LOST_IN_SINGLE = 1e-15, 5e-7
+# The factor is larger than the caches, so it is fetched this many entries before their turn.
+AHEAD = 1024
 
 
 class Scratch(NamedTuple):
-    """One thread's room. Rows are read and written in whole packs, so each array may be run over at its end."""
+    """One thread's room."""
 
-    dense: Floats  # the front at hand: its upper triangle, by rows
-    multipliers: Floats
-    local: Floats  # the part of a vector that one front holds
+    panel: Floats  # the pivots' rows of the front at hand, which become DLᵀ
+    scaled: Floats  # Lᵀ, for the pivots of one sweep
+    local: Floats  # a number for each row of the front
 
 
-def scratch_for(widest: int) -> Scratch:
-    return Scratch(*(aligned_zeros(size) for size in ((widest + 5) * widest, 4 * _DEPTH, widest + 4 * LANES)))
+class Front(NamedTuple):
+    pivots: int
+    size: int  # with the border
+    panel: Rows
+    update: Rows
+    sign: Floats  # that each pivot must have
+    inverse: Floats  # where 1/D goes
+    lower: Floats  # where Lᵀ goes, as `substitution` reads it
+
+
+def scratch_for(pivots: np.ndarray, stride: np.ndarray) -> Scratch:
+    sizes = ((pivots + 4) * stride).max(), (_DEPTH + 1) * stride.max(), stride.max() + 4 * LANES
+    return Scratch(*(aligned_zeros(int(size)) for size in sizes))
 
 
 @inline
-def eliminate(scratch: Scratch, inverse: Floats, sign: Floats, pivots: int, size: int, stride: int) -> None:
-    """Turn the pivots' rows into DLᵀ and the other rows into the update, four rows at a time."""
-    dense, diagonal = scratch.dense, scratch.local
+def eliminate(front: Front, scratch: Scratch) -> None:
+    """Factor the panel four rows at a time, and write −L·D·Lᵀ over the border into the update."""
+    pivots, size, panel, at = front.pivots, front.size, front.panel, 0
+    lanes, scaled = lanes_of(panel.values), Rows(scratch.scaled, 0, panel.stride)
     for k in range(pivots):
-        diagonal[k] = item(dense, k * stride + k)
-    for begin in range(0, pivots, _DEPTH):
+        put(scratch.local, k, entry(panel, k, k))
+    for begin in range(0, max(pivots, 1), _DEPTH):
         end = min(begin + _DEPTH, pivots)
-        for row in range(begin, size, 4):
+        for row in range(begin, pivots, 4):
             if row > begin:
-                _subtract_products(dense, stride, size, inverse, scratch.multipliers, begin, min(row, end), row)
+                left, right = part(scaled, 0, row), part(panel, begin, row)
+                subtract_product(part(panel, row, row), left, right, min(row, end) - begin, size - row, False)
             if row < end:
-                _eliminate_four(dense, stride, size, inverse, sign, diagonal, row, end)
+                at = _eliminate_four(front, scratch.local, row, part(scaled, row - begin, row), at)
+        for row in range(0, size - pivots, 4):
+            column = row // lanes * lanes
+            left, right = part(scaled, 0, pivots + row), part(panel, begin, pivots + column)
+            target = part(front.update, row, column)
+            subtract_product(target, left, right, end - begin, size - pivots - column, begin == 0)
 
 
 @inline
-def _subtract_products(
-    dense: Floats, stride: int, size: int, inverse: Floats, multipliers: Floats, begin: int, end: int, row: int
-) -> None:
-    """F[row + r, :] −= Σ F[k, row + r]/D[k] · F[k, :] over the pivots k, for four rows r.
+def _eliminate_four(front: Front, diagonal: Floats, row: int, scaled: Rows, at: int) -> int:
+    """Factor a 4 × 4 block on the diagonal, and apply it along its rows.
 
-    Nearly all of the arithmetic is here. A tile of four rows by two packs stays in registers for the whole sum.
+    Their Lᵀ goes to `scaled`, and to the factor from `at` on. Returns where the factor's next rows go.
     """
-    for k in range(end - begin):
-        for r in range(4):
-            multipliers[np.uint64(4 * k + r)] = item(dense, (begin + k) * stride + row + r) * item(inverse, begin + k)
-    lanes = lanes_of(dense)
-    column = row // lanes * lanes
-    if (size - column + lanes - 1) // lanes % 2:
-        at = row * stride + column
-        a, b, c, d = _load_four(dense, at, stride)
-        for k in range(end - begin):
-            x = load(dense, (begin + k) * stride + column)
-            a, b = a - item(multipliers, 4 * k) * x, b - item(multipliers, 4 * k + 1) * x
-            c, d = c - item(multipliers, 4 * k + 2) * x, d - item(multipliers, 4 * k + 3) * x
-        _store_four(dense, at, stride, a, b, c, d)
-        column += lanes
-    for left in range(column, size, 2 * lanes):
-        at = row * stride + left
-        a, b, c, d = _load_four(dense, at, stride)
-        e, f, g, h = _load_four(dense, at + lanes, stride)
-        for k in range(end - begin):
-            x, y = load(dense, (begin + k) * stride + left), load(dense, (begin + k) * stride + left + lanes)
-            m = item(multipliers, 4 * k)
-            a, e = a - m * x, e - m * y
-            m = item(multipliers, 4 * k + 1)
-            b, f = b - m * x, f - m * y
-            m = item(multipliers, 4 * k + 2)
-            c, g = c - m * x, g - m * y
-            m = item(multipliers, 4 * k + 3)
-            d, h = d - m * x, h - m * y
-        _store_four(dense, at, stride, a, b, c, d)
-        _store_four(dense, at + lanes, stride, e, f, g, h)
-
-
-@inline
-def _eliminate_four(
-    dense: Floats, stride: int, size: int, inverse: Floats, sign: Floats, diagonal: Floats, row: int, end: int
-) -> None:
-    """Factor the 4 × 4 block on the diagonal, and apply it along its rows. Rows from `end` on are no pivots."""
-    r0, r1, r2, r3 = row * stride + row, (row + 1) * stride + row, (row + 2) * stride + row, (row + 3) * stride + row
-    a01, a02, a03 = item(dense, r0 + 1), item(dense, r0 + 2), item(dense, r0 + 3)
-    i0 = _invert(item(dense, r0), inverse, sign, diagonal, row, end)
+    rows, lanes = part(front.panel, row, row), lanes_of(diagonal)
+    a01, a02, a03 = entry(rows, 0, 1), entry(rows, 0, 2), entry(rows, 0, 3)
+    i0 = _invert(entry(rows, 0, 0), front, diagonal, row)
     l1, l2, l3 = a01 * i0, a02 * i0, a03 * i0
-    a12, a13 = item(dense, r1 + 2) - l1 * a02, item(dense, r1 + 3) - l1 * a03
-    i1 = _invert(item(dense, r1 + 1) - l1 * a01, inverse, sign, diagonal, row + 1, end)
+    a12, a13 = entry(rows, 1, 2) - l1 * a02, entry(rows, 1, 3) - l1 * a03
+    i1 = _invert(entry(rows, 1, 1) - l1 * a01, front, diagonal, row + 1)
     m2, m3 = a12 * i1, a13 * i1
-    a23 = item(dense, r2 + 3) - l2 * a03 - m2 * a13
-    n3 = a23 * _invert(item(dense, r2 + 2) - l2 * a02 - m2 * a12, inverse, sign, diagonal, row + 2, end)
-    _invert(item(dense, r3 + 3) - l3 * a03 - m3 * a13 - n3 * a23, inverse, sign, diagonal, row + 3, end)
-    lanes = lanes_of(dense)
-    for at in range(row * stride + row // lanes * lanes, row * stride + size, lanes):
-        a, b, c, d = _load_four(dense, at, stride)
+    a23 = entry(rows, 2, 3) - l2 * a03 - m2 * a13
+    i2 = _invert(entry(rows, 2, 2) - l2 * a02 - m2 * a12, front, diagonal, row + 2)
+    n3 = a23 * i2
+    i3 = _invert(entry(rows, 3, 3) - l3 * a03 - m3 * a13 - n3 * a23, front, diagonal, row + 3)
+    corner = (0, 1, a01, l1), (0, 2, a02, l2), (0, 3, a03, l3), (1, 2, a12, m2), (1, 3, a13, m3), (2, 3, a23, n3)
+    for k, (i, j, value, multiplier) in enumerate(corner):
+        put(rows.values, rows.at + i * rows.stride + j, value)
+        put(scaled.values, scaled.at + i * scaled.stride + j, multiplier)
+        put(front.lower, at + k, multiplier)
+    at += CORNER
+    for column in range(4, front.size - row, lanes):
+        a, b, c, d = load_four(part(rows, 0, column), 0)
         b = b - l1 * a
         c = c - l2 * a - m2 * b
-        _store_four(dense, at, stride, a, b, c, d - l3 * a - m3 * b - n3 * c)
+        d = d - l3 * a - m3 * b - n3 * c
+        store_four(part(rows, 0, column), 0, (a, b, c, d))
+        store_four(part(scaled, 0, column), 0, (i0 * a, i1 * b, i2 * c, i3 * d))
+        store_four(Rows(front.lower, at, lanes), 0, (i0 * a, i1 * b, i2 * c, i3 * d))
+        prefetch_four(front.lower, at + AHEAD)
+        at += 4 * lanes
+    return at
 
 
 @inline
-def _invert(pivot: float, inverse: Floats, sign: Floats, diagonal: Floats, k: int, end: int) -> float:
+def _invert(pivot: float, front: Front, diagonal: Floats, k: int) -> float:
     """Record 1/pivot. One that rounding has swamped takes the size of that error, and its proper sign.
 
     That damps its unknown. Holding it still would leave a force on its node that no later step removes.
+    A row that only fills up the last four gets 0.
     """
-    if k >= end:
-        return inverse.dtype.type(0)  # type: ignore[return-value]
-    size = max(abs(pivot), (_LOST if lanes_of(diagonal) == LANES else _LOST_IN_SINGLE) * abs(item(diagonal, k)))
-    inverse[k] = item(sign, k) / size if size > 0 else 0.0
-    return inverse[k]
-
-
-@inline
-def _load_four(dense: Floats, at: int, stride: int) -> tuple[Pack, Pack, Pack, Pack]:
-    return load(dense, at), load(dense, at + stride), load(dense, at + 2 * stride), load(dense, at + 3 * stride)
-
-
-@inline
-def _store_four(dense: Floats, at: int, stride: int, a: Pack, b: Pack, c: Pack, d: Pack) -> None:
-    store(dense, at, a)
-    store(dense, at + stride, b)
-    store(dense, at + 2 * stride, c)
-    store(dense, at + 3 * stride, d)
+    number = diagonal.dtype.type
+    if k >= front.pivots:
+        return number(0)  # type: ignore[return-value]
+    size = max(abs(pivot), number(_LOST if lanes_of(diagonal) == LANES else _LOST_IN_SINGLE) * abs(item(diagonal, k)))
+    inverse = number(item(front.sign, k)) / size if size > 0 else number(0)
+    put(front.inverse, k, inverse)
+    return inverse  # type: ignore[return-value]

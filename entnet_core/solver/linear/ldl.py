@@ -10,21 +10,32 @@ import numpy as np
 
 from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import inline, kernel
-from entnet_core.solver.linear.analysis import Entries, Fronts, analyse
-from entnet_core.solver.linear.dense import Scratch, eliminate, scratch_for
+from entnet_core.solver.linear.analysis import Entries, Fronts, analyse, in_whole_packs
+from entnet_core.solver.linear.dense import Front, Scratch, eliminate, scratch_for
 from entnet_core.solver.linear.dissection import Tree
+from entnet_core.solver.linear.products import Rows, part
 from entnet_core.solver.linear.schedule import plan_work
-from entnet_core.solver.linear.substitution import Factor, backward, factor_starts, forward, put_away
-from entnet_core.solver.simd import LANES, aligned_zeros, first_lanes, item, lanes_of, load, store, zeros_for
+from entnet_core.solver.linear.substitution import Factor, backward, factor_starts, forward
+from entnet_core.solver.simd import (
+    LANES,
+    aligned_zeros,
+    first_lanes,
+    item,
+    lanes_of,
+    load,
+    put,
+    signed,
+    store,
+    zeros_for,
+)
 from entnet_core.solver.team import Team
 
 
 class _Updates(NamedTuple):
-    """The upper triangle over its border that each front leaves for its parent, packed by rows."""
+    """The matrix over its border that each front leaves for its parent."""
 
     start: Integers
     values: Floats
-    run: Integers  # for each border unknown: how many from it on follow one another in the parent's front too
 
 
 class _Numbers(NamedTuple):
@@ -42,8 +53,8 @@ class Factorisation:
     def __init__(self, entries: Entries, tree: Tree, sign: Floats, team: Team) -> None:
         self._fronts = fronts = analyse(entries, tree)
         self._sign, self._team = sign, team
-        schedule, run = plan_work(fronts, team.threads), _runs(fronts)
-        scratches = [scratch_for(int(fronts.stride.max())) for _ in range(max(map(len, schedule.waves)))]
+        schedule = plan_work(fronts, team.threads)
+        scratches = [scratch_for(np.diff(fronts.start), fronts.stride) for _ in range(max(map(len, schedule.waves)))]
         starts = {np.float64: factor_starts(fronts, LANES), np.float32: factor_starts(fronts, 2 * LANES)}
         lower = aligned_zeros(max(starts[np.float64][-1], starts[np.float32][-1] // 2 + 1))
         updates = aligned_zeros(schedule.update_room + LANES)
@@ -53,7 +64,7 @@ class Factorisation:
             rooms = [Scratch(*(array.view(kind) for array in scratch)) for scratch in scratches]
             return _Numbers(
                 Factor(starts[kind], lower.view(kind), np.zeros(len(sign) + 4, kind)),
-                _Updates(schedule.update_start, updates.view(kind), run),
+                _Updates(schedule.update_start, updates.view(kind)),
                 np.zeros((2, len(fronts.border)), kind),
                 [list(zip(wave, rooms, strict=False)) for wave in schedule.waves],
             )
@@ -83,13 +94,6 @@ class Factorisation:
             self._team.map(backward, wave, self._fronts, factor, both, len(vectors))
 
 
-def _runs(fronts: Fronts) -> Integers:
-    is_last = np.diff(fronts.border_place, append=np.uint32(0)) != 1
-    is_last[fronts.border_start[fronts.border_start > 0] - 1] = True
-    lasts = np.flatnonzero(is_last)
-    return (np.repeat(lasts + 1, np.diff(lasts, prepend=-1)) - np.arange(len(is_last))).astype(np.int32)
-
-
 @kernel
 def _factor(
     fronts: Fronts,
@@ -101,60 +105,56 @@ def _factor(
     share: tuple[Integers, Scratch],
 ) -> None:
     order, scratch = share
-    dense, lanes = scratch.dense, lanes_of(scratch.dense)
     for k in order:
-        first, stride = fronts.start[k], fronts.stride[k]
-        pivots = fronts.start[k + 1] - first
+        first, pivots = fronts.start[k], fronts.start[k + 1] - fronts.start[k]
         size = pivots + fronts.border_start[k + 1] - fronts.border_start[k]
-        for row in range((size + 3) // 4 * 4):
-            for column in range(row // lanes * lanes, size, lanes):
-                store(dense, row * stride + column, zeros_for(dense))
-        for row in range(pivots):
-            dense[row * stride + row] = item(diagonal, first + row)
-        for e in range(fronts.entry_start[k], fronts.entry_start[k + 1]):
-            source = np.int64(item(fronts.entry_source, e))
-            dense[item(fronts.entry_place, e)] += (1 - 2 * (source & 1)) * item(values, source >> 1)
+        panel, update = Rows(scratch.panel, 0, fronts.stride[k]), _update_of(fronts, updates, k)
+        _start_panel(fronts, k, values, diagonal, panel)
         for child in fronts.children[k]:
             if child >= 0:
-                border = slice(fronts.border_start[child], fronts.border_start[child + 1])
-                _add_update(
-                    dense,
-                    stride,
-                    updates.values[updates.start[child] :],
-                    fronts.border_place[border],
-                    updates.run[border],
-                )
-        eliminate(scratch, factor.inverse[first:], sign[first:], pivots, size, stride)
-        put_away(dense, stride, pivots, size, factor.inverse[first:], factor.lower[factor.start[k] :])
-        _pass_on(dense, stride, pivots, size, updates.values[updates.start[k] :])
+                _add_rows(fronts, updates, child, panel, 0, pivots)
+        lower = factor.lower[factor.start[k] :]
+        eliminate(Front(pivots, size, panel, update, sign[first:], factor.inverse[first:], lower), scratch)
+        for child in fronts.children[k]:
+            if child >= 0:
+                _add_rows(fronts, updates, child, part(update, -pivots, -pivots), pivots, size)
 
 
 @inline
-def _add_update(dense: Floats, stride: int, update: Floats, places: Integers, run: Integers) -> None:
-    """Add a child's packed triangle into the rows and columns `places`, a pack of neighbouring columns at a time.
+def _update_of(fronts: Fronts, updates: _Updates, k: int) -> Rows:
+    return Rows(updates.values, updates.start[k], in_whole_packs(fronts.border_start[k + 1] - fronts.border_start[k]))
 
-    Each pack goes down all its rows, so that no store overlaps the load that follows it.
+
+@inline
+def _start_panel(fronts: Fronts, k: int, values: Floats, diagonal: Floats, panel: Rows) -> None:
+    """With the matrix's own entries. Rows of zeros fill up the last four."""
+    first, pivots = fronts.start[k], fronts.start[k + 1] - fronts.start[k]
+    for at in range(0, (pivots + 3) // 4 * 4 * panel.stride, lanes_of(panel.values)):
+        store(panel.values, at, zeros_for(panel.values))
+    for row in range(pivots):
+        put(panel.values, row * (panel.stride + 1), item(diagonal, first + row))
+    for e in range(fronts.entry_start[k], fronts.entry_start[k + 1]):
+        source = signed(item(fronts.entry_source, e))
+        panel.values[item(fronts.entry_place, e)] += (1 - 2 * (source & 1)) * item(values, source >> 1)
+
+
+@inline
+def _add_rows(fronts: Fronts, updates: _Updates, child: int, target: Rows, least: int, beyond: int) -> None:
+    """Add what a child's update has for the parent's rows from `least` on and before `beyond`.
+
+    It goes a pack of neighbouring columns at a time, and down all its rows, so that no store overlaps the next load.
     """
-    column, count = 0, len(places)
-    while column < count:
-        width, place, at = min(item(run, column), lanes_of(dense)), np.int64(item(places, column)), column
-        for row in range(column + 1):
-            target = item(places, row) * stride + place
-            store(dense, target, load(dense, target) + first_lanes(load(update, at), width))
-            at += count - row - 1
-        # The rows that start within the pack.
-        for inside in range(1, width):
-            target = (place + inside) * (stride + 1)
-            store(dense, target, load(dense, target) + first_lanes(load(update, at + inside), width - inside))
-            at += count - column - inside - 1
+    update, offset = _update_of(fronts, updates, child), fronts.border_start[child]
+    places = fronts.border_place[offset : fronts.border_start[child + 1]]
+    first = last = 0
+    for place in places:
+        first, last = first + (place < least), last + (place < beyond)
+    column = first
+    while column < len(places):
+        width = min(signed(item(fronts.border_run, offset + column)), lanes_of(update.values))
+        into = target.at + signed(item(places, column))
+        for row in range(first, min(last, column + width)):
+            at = into + signed(item(places, row)) * target.stride
+            added = first_lanes(load(update.values, update.at + row * update.stride + column), width)
+            store(target.values, at, load(target.values, at) + added)
         column += width
-
-
-@inline
-def _pass_on(dense: Floats, stride: int, pivots: int, size: int, update: Floats) -> None:
-    """Pack the border's rows for the parent."""
-    at = 0
-    for row in range(pivots, size):
-        for column in range(0, size - row, lanes_of(dense)):
-            store(update, at + column, load(dense, row * stride + row + column))
-        at += size - row

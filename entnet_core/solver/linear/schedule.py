@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.solver.linear.analysis import Fronts
+from entnet_core.arrays import Flags, Floats, Integers
+from entnet_core.jit import allocating_kernel
+from entnet_core.solver.linear.analysis import Fronts, in_whole_packs
 from entnet_core.solver.simd import LANES
 
 # A smaller factorisation is over before a second thread has started.
@@ -23,8 +24,7 @@ class Schedule(NamedTuple):
 
 def plan_work(fronts: Fronts, threads: int) -> Schedule:
     """In the first wave each thread takes whole subtrees. The few fronts above those follow level by level."""
-    count, border = len(fronts.parent), np.diff(fronts.border_start)
-    cost = costs(fronts)
+    count, cost = len(fronts.parent), costs(fronts)
     first = np.arange(count)  # of each front's subtree
     for _ in range(count):
         deeper = np.where(fronts.children[first, 0] < 0, first, fronts.children[first, 0])
@@ -42,17 +42,37 @@ def plan_work(fronts: Fronts, threads: int) -> Schedule:
     for height in range(1, max(level.values()) + 1):
         waves.append([np.array(share) for share in _deal([k for k in above if level[k] == height], cost, threads)])
 
-    # Within a subtree the updates form a stack: a front's lies on those that wait for a later front. Stores run over
-    # their end by up to a pack, so each update has that much room to spare.
-    size = border * (border + 1) // 2 + 2 * LANES
-    top = np.cumsum(size - np.bincount(fronts.parent[:-1], size[:-1], count).astype(np.int64))
-    start, room = top - size, 0
-    for order in (wave for wave in waves[0]):
-        start[order] += room - start[order].min()
-        room = int((start + size)[order].max())
-    for k in level:
+    return Schedule(waves, *_place_updates(fronts, waves[0], list(level)))
+
+
+def _place_updates(fronts: Fronts, subtrees: list[Integers], apart: list[int]) -> tuple[Integers, int]:
+    """Where each front's update starts, and the room for all. Those `apart` pass from one wave to another.
+
+    Within a subtree, a front writes its update while its children's are still needed. So there are two stacks, which
+    the generations take in turn, and a front's update lies on those of its stack that wait for a later front.
+    """
+    count, border = len(fronts.parent), np.diff(fronts.border_start)
+    # Rows are written by fours, and a pack that is added may run over the end.
+    size = (border + 3) // 4 * 4 * in_whole_packs(border) + 2 * LANES
+    is_odd, start, room = _is_odd_generation(fronts.parent), np.zeros(count, np.int64), 0
+    for on_stack in (is_odd, ~is_odd):
+        own = size * on_stack
+        on_stack_below = np.cumsum(own - np.bincount(fronts.parent[:-1], own[:-1], count).astype(np.int64)) - own
+        for order in subtrees:
+            if len(members := order[on_stack[order]]):
+                start[members] = room + on_stack_below[members] - on_stack_below[members].min()
+                room = int((start + size)[members].max())
+    for k in apart:
         start[k], room = room, room + int(size[k])
-    return Schedule(waves, start, room)
+    return start, room
+
+
+@allocating_kernel
+def _is_odd_generation(parent: Integers) -> Flags:
+    is_odd = np.zeros(len(parent), np.bool_)
+    for k in range(len(parent) - 2, -1, -1):
+        is_odd[k] = not is_odd[parent[k]]
+    return is_odd
 
 
 def costs(fronts: Fronts) -> Floats:

@@ -11,12 +11,17 @@ import numpy as np
 from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import inline, kernel
 from entnet_core.solver.linear.analysis import Fronts
-from entnet_core.solver.linear.dense import Scratch
-from entnet_core.solver.simd import LANES, first_lanes, item, lane_sum, lanes_of, load, prefetch, put, store, zeros_for
-
-_CORNER = 8  # the room for the six entries
-# The factor is larger than the caches, so it is fetched this many entries before their turn.
-_AHEAD = 1024
+from entnet_core.solver.linear.dense import AHEAD, CORNER, Scratch
+from entnet_core.solver.simd import (
+    item,
+    lane_sum,
+    lanes_of,
+    load,
+    prefetch_four,
+    put,
+    store,
+    zeros_for,
+)
 
 
 class Factor(NamedTuple):
@@ -31,28 +36,7 @@ def factor_starts(fronts: Fronts, lanes: int) -> Integers:
     first_group = np.concatenate([[0], np.cumsum(groups)])
     row = 4 * (np.arange(first_group[-1]) - np.repeat(first_group[:-1], groups))
     packs = -(-np.maximum(np.repeat(pivots + np.diff(fronts.border_start), groups) - row - 4, 0) // lanes)
-    return np.concatenate([[0], np.cumsum(_CORNER + 4 * lanes * packs)])[first_group]
-
-
-@inline
-def put_away(dense: Floats, stride: int, pivots: int, size: int, inverse: Floats, lower: Floats) -> None:
-    """From the pivots' rows of a dense front, which hold DLᵀ."""
-    at, lanes, zero = 0, lanes_of(dense), inverse.dtype.type(0)
-    for row in range(0, pivots, 4):
-        scales = (
-            item(inverse, row),
-            item(inverse, row + 1) if row + 1 < pivots else zero,
-            item(inverse, row + 2) if row + 2 < pivots else zero,
-            item(inverse, row + 3) if row + 3 < pivots else zero,
-        )
-        for k, (r, c) in enumerate(((0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3))):
-            put(lower, at + k, scales[r] * item(dense, (row + r) * stride + row + c))
-        at += _CORNER
-        for column in range(row + 4, size, lanes):
-            _fetch(lower, at + _AHEAD)
-            for r in range(4):
-                store(lower, at, scales[r] * first_lanes(load(dense, (row + r) * stride + column), size - column))
-                at += lanes
+    return np.concatenate([[0], np.cumsum(CORNER + 4 * lanes * packs)])[first_group]
 
 
 @kernel
@@ -107,9 +91,9 @@ def _forward(fronts: Fronts, factor: Factor, k: int, x: Floats, passed_up: Float
         d = item(local, row + 3) - item(lower, at + 2) * a - item(lower, at + 4) * b - item(lower, at + 5) * c
         for r, value in enumerate((a, b, c, d)):
             put(local, row + r, value)
-        at += _CORNER
+        at += CORNER
         for i in range(row + 4, size, lanes):
-            _fetch(lower, at + _AHEAD)
+            prefetch_four(lower, at + AHEAD)
             left = load(local, i) - a * load(lower, at) - b * load(lower, at + lanes)
             store(local, i, left - c * load(lower, at + 2 * lanes) - d * load(lower, at + 3 * lanes))
             at += 4 * lanes
@@ -139,11 +123,11 @@ def _backward(fronts: Fronts, factor: Factor, k: int, x: Floats, local: Floats) 
         sum_a = sum_b = sum_c = sum_d = zeros_for(local)
         for i in range(row + 4 + (size - row - 5) // lanes * lanes, row + 3, -lanes):
             at -= 4 * lanes
-            _fetch(lower, at - _AHEAD)
+            prefetch_four(lower, at - AHEAD)
             known = load(local, i)
             sum_a, sum_b = sum_a + known * load(lower, at), sum_b + known * load(lower, at + lanes)
             sum_c, sum_d = sum_c + known * load(lower, at + 2 * lanes), sum_d + known * load(lower, at + 3 * lanes)
-        at -= _CORNER
+        at -= CORNER
         d = item(local, row + 3) - lane_sum(sum_d)
         c = item(local, row + 2) - lane_sum(sum_c) - item(lower, at + 5) * d
         b = item(local, row + 1) - lane_sum(sum_b) - item(lower, at + 4) * d - item(lower, at + 3) * c
@@ -152,10 +136,3 @@ def _backward(fronts: Fronts, factor: Factor, k: int, x: Floats, local: Floats) 
             put(local, row + r, value)
     for i in range(pivots):
         put(x, first + i, item(local, i))
-
-
-@inline
-def _fetch(lower: Floats, at: int) -> None:
-    """Ask for the cache lines of four packs."""
-    for offset in range(0, 4 * lanes_of(lower), 8 * lanes_of(lower) // LANES):
-        prefetch(lower, at + offset)
