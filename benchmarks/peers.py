@@ -11,7 +11,8 @@ import entnet_core as en
 from benchmarks.conic import solve_conic
 from benchmarks.report import Row, in_new_process, lattice, timed
 from entnet_core.solver.certified import CertifiedSolver
-from entnet_core.solver.linear.direct import Direct, matrix_entries
+from entnet_core.solver.linear.direct import Direct
+from entnet_core.solver.linear.entries import matrix_entries
 
 METHODS = ("qdldl", "faer")
 SLAB = 120, 32, 8
@@ -59,7 +60,7 @@ def factorisation() -> Iterator[Row]:
         linear, values = solver.system.linear, solver.system.values.ravel()
         assert isinstance(linear, Direct)
         seconds, _ = timed(linear.factorisation.factor, values, linear.diagonal, repeats=9)
-        row, column, source = matrix_entries(linear.problem)
+        _, row, column, source = matrix_entries(linear.problem, np.array([0, linear.problem.unknowns]))
         entries = sp.csc_matrix((np.where(source % 2, -1, 1) * values[source // 2], (row, column)))
         upper = sp.csc_matrix(entries + sp.diags(linear.diagonal[:-1]))
         peer, _ = timed(qdldl.Solver(upper, upper=True).update, upper, upper=True)

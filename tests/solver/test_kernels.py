@@ -13,7 +13,8 @@ import entnet_core as en
 from entnet_core.solver import steps
 from entnet_core.solver.certified import CertifiedSolver
 from entnet_core.solver.interior_point import MEHROTRA, Attempt
-from entnet_core.solver.linear.direct import Direct, matrix_entries
+from entnet_core.solver.linear.direct import Direct
+from entnet_core.solver.linear.entries import matrix_entries
 from entnet_core.solver.linear.interface import Accuracy
 from entnet_core.solver.linear.iterative import Iterative
 from tests.support.networks import tangle
@@ -38,7 +39,7 @@ def plain_matrix(method):
     """The Newton system, written out from the values of its segments and chains."""
     system = method._system
     problem, n = system.problem, system.problem.unknowns
-    entries, long = matrix_entries(problem), problem.tension < n
+    entries, long = matrix_entries(problem, [0, n]), problem.tension < n
     values = system.values.ravel()[entries.source // 2] * np.where(entries.source % 2, -1, 1)
     upper = sp.csc_array((values, (entries.row, entries.column)), shape=(n, n))
     pivots = sp.csc_array((method._scaling.pivot[long], (problem.tension[long],) * 2), shape=(n, n))

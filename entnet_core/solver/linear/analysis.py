@@ -7,18 +7,8 @@ import numpy as np
 from entnet_core.arrays import Integers
 from entnet_core.jit import allocating_kernel, helper, inline, kernel
 from entnet_core.solver.linear.dissection import Tree
+from entnet_core.solver.linear.entries import Entries
 from entnet_core.solver.simd import LANES, item, put, signed, span
-
-
-class Entries(NamedTuple):
-    """A symmetric matrix: entry e lies at (row[e], column[e]), with row ≤ column.
-
-    It adds `values[source[e] // 2]` there, or subtracts that if `source[e]` is odd.
-    """
-
-    row: Integers
-    column: Integers
-    source: Integers
 
 
 class Fronts(NamedTuple):
@@ -38,19 +28,18 @@ class Fronts(NamedTuple):
 
 
 def analyse(entries: Entries, tree: Tree) -> Fronts:
+    """This uses up the entries: their rows become their places."""
     pivots, count = np.diff(tree.start), len(tree.parent)
     children, pairs = np.full((count, 2), -1), np.argsort(tree.parent[:-1], kind="stable").reshape(-1, 2)
     children[tree.parent[pairs[:, 0]]] = pairs
-    entry_start = np.zeros(count + 2, np.int64)
-    entries = _sorted_by_front(entries, np.repeat(np.arange(count, dtype=np.uint32), pivots), entry_start)
-    border_start, border = _find_borders(tree.start, children, entry_start, entries.column)
+    border_start, border = _find_borders(tree.start, children, entries.start, entries.column)
     sizes = pivots + np.diff(border_start)
     if sizes.max() > 60_000:
         raise MemoryError(f"the network has no small cuts: it needs a dense matrix of {sizes.max():,} rows.")
     # Packs may start at any column, so the last of a row runs over its end.
     stride = in_whole_packs(sizes) + 2 * LANES
     borders = border_start, border, np.zeros_like(border), np.zeros(len(border), np.uint8)
-    fronts = Fronts(tree.start, tree.parent, children, stride, *borders, entry_start[:-1], entries.row, entries.source)
+    fronts = Fronts(tree.start, tree.parent, children, stride, *borders, entries.start, entries.row, entries.source)
     _find_places(fronts, entries.column, np.empty(tree.start[-1], np.uint32))
     return fronts
 
@@ -59,29 +48,6 @@ def analyse(entries: Entries, tree: Tree) -> Fronts:
 def in_whole_packs(count: Any) -> Any:
     """Rounded up, for either precision."""
     return (count + 2 * LANES - 1) // (2 * LANES) * (2 * LANES)
-
-
-def _sorted_by_front(entries: Entries, front_of: Integers, start: Integers) -> Entries:
-    """An entry belongs to the front that eliminates its row. `start` gets where each front's entries start."""
-    ordered = Entries(*(np.empty_like(array) for array in entries))
-    _sort(entries, front_of, start, ordered)
-    return ordered
-
-
-@kernel
-def _sort(entries: Entries, front_of: Integers, start: Integers, ordered: Entries) -> None:
-    for row in entries.row:
-        start[signed(front_of[row]) + 2] += 1
-    for k in range(1, len(start)):
-        start[k] += start[k - 1]
-    for e in span(0, len(entries.row)):
-        row, column, source = entries.row[e], entries.column[e], entries.source[e]
-        following = signed(front_of[row]) + 1
-        slot = item(start, following)
-        put(ordered.row, slot, row)
-        put(ordered.column, slot, column)
-        put(ordered.source, slot, source)
-        put(start, following, slot + 1)
 
 
 @allocating_kernel

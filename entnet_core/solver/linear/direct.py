@@ -5,15 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from entnet_core.arrays import Floats
-from entnet_core.jit import inline, kernel
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
-from entnet_core.solver.linear.analysis import Entries
+from entnet_core.solver.linear.entries import matrix_entries
 from entnet_core.solver.linear.interface import Accuracy, LinearSolver
 from entnet_core.solver.linear.ldl import Factorisation
 from entnet_core.solver.linear.ordering import number_unknowns
 from entnet_core.solver.newton_system import value_rows
-from entnet_core.solver.problem import Problem, pose
+from entnet_core.solver.problem import pose
 from entnet_core.solver.team import Team
 
 _LEAST_FOR_SINGLE = 5000
@@ -29,7 +28,7 @@ class Direct(LinearSolver):
         self._tensions, self._anchors = problem.tension[self._long_chains], np.zeros(0, int)
         self.diagonal, sign = np.zeros(problem.unknowns + 1), np.ones(problem.unknowns)
         sign[self._tensions] = -1
-        self.factorisation = Factorisation(matrix_entries(problem), tree, sign, team)
+        self.factorisation = Factorisation(matrix_entries(problem, tree.start), tree, sign, team)
 
     def hold(self, pieces: Pieces) -> None:
         """A spring to the ground holds each loose piece. It carries no force, since the piece is in balance."""
@@ -54,36 +53,3 @@ class Direct(LinearSolver):
 
     def balanced(self, forces: Floats, allowed: float) -> Floats:
         return forces
-
-
-def matrix_entries(problem: Problem) -> Entries:
-    """Where the values that `newton_system.assemble` writes go in the matrix."""
-    dimensions, segments = problem.tail.shape
-    entries = Entries(*np.empty((3, segments * dimensions * (2 * dimensions + 3) + 1), np.uint32))
-    count = _list_entries(problem, value_rows(dimensions), entries)
-    return Entries(*(array[:count] for array in entries))
-
-
-@kernel
-def _list_entries(problem: Problem, rows: int, entries: Entries) -> int:
-    (dimensions, n), count, none = problem.tail.shape, 0, problem.unknowns
-    for s in range(n):
-        tension = problem.tension[problem.owner[s]]
-        for a in range(dimensions):
-            tail, head = problem.tail[a, s], problem.head[a, s]
-            for b in range(dimensions):
-                k = (max(a, b) * (max(a, b) + 1) // 2 + min(a, b)) * n + s
-                count = _note(entries, count, tail, problem.head[b, s], 2 * k + 1, none)
-                if b >= a:
-                    count = _note(entries, count, tail, problem.tail[b, s], 2 * k, none)
-                    count = _note(entries, count, head, problem.head[b, s], 2 * k, none)
-            v = (rows - dimensions + a) * n + s
-            count = _note(entries, count, head, tension, 2 * v, none)
-            count = _note(entries, count, tail, tension, 2 * v + 1, none)
-    return count
-
-
-@inline
-def _note(entries: Entries, count: int, i: int, j: int, source: int, none: int) -> int:
-    entries.row[count], entries.column[count], entries.source[count] = min(i, j), max(i, j), source
-    return count + (max(i, j) < none)

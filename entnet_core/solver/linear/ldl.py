@@ -10,9 +10,10 @@ import numpy as np
 
 from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import inline, kernel
-from entnet_core.solver.linear.analysis import Entries, Fronts, analyse, in_whole_packs
+from entnet_core.solver.linear.analysis import Fronts, analyse, in_whole_packs
 from entnet_core.solver.linear.dense import Front, Scratch, eliminate, scratch_for
 from entnet_core.solver.linear.dissection import Tree
+from entnet_core.solver.linear.entries import Entries
 from entnet_core.solver.linear.products import Rows, part
 from entnet_core.solver.linear.schedule import plan_work
 from entnet_core.solver.linear.substitution import Factor, backward, factor_starts, forward

@@ -1,0 +1,75 @@
+"""Where the values that `newton_system.assemble` writes go in the matrix."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Integers
+from entnet_core.jit import inline, kernel
+from entnet_core.solver.newton_system import value_rows
+from entnet_core.solver.problem import Problem
+from entnet_core.solver.simd import item, put, signed
+
+
+class Entries(NamedTuple):
+    """A symmetric matrix: entry e lies at (row[e], column[e]), with row ≤ column.
+
+    It adds `values[source[e] // 2]` there, or subtracts that if `source[e]` is odd.
+    """
+
+    start: Integers  # of each front's entries, which are those of its pivots' rows
+    row: Integers
+    column: Integers
+    source: Integers
+
+
+class _Listing(NamedTuple):
+    entries: Entries  # empty while they are only counted
+    front_of: Integers  # each unknown
+    following: Integers  # the place of each front's next entry
+
+
+def matrix_entries(problem: Problem, first_pivot: Integers) -> Entries:
+    """For the fronts whose pivots start at these unknowns. One pass counts their entries, and another writes them."""
+    fronts, rows = len(first_pivot) - 1, value_rows(len(problem.tail))
+    front_of, start = (
+        np.repeat(np.arange(fronts, dtype=np.uint32), np.diff(first_pivot)),
+        np.zeros(fronts + 1, np.int64),
+    )
+    _list_entries(problem, rows, _Listing(Entries(start, *np.empty((3, 0), np.uint32)), front_of, start[1:]))
+    start = np.cumsum(start)
+    entries = Entries(start, *np.empty((3, start[-1]), np.uint32))
+    _list_entries(problem, rows, _Listing(entries, front_of, start[:-1].copy()))
+    return entries
+
+
+@kernel
+def _list_entries(problem: Problem, rows: int, listing: _Listing) -> None:
+    dimensions, n = problem.tail.shape
+    for s in range(n):
+        tension = problem.tension[problem.owner[s]]
+        for a in range(dimensions):
+            tail, head = problem.tail[a, s], problem.head[a, s]
+            for b in range(dimensions):
+                k = (max(a, b) * (max(a, b) + 1) // 2 + min(a, b)) * n + s
+                _note(listing, tail, problem.head[b, s], 2 * k + 1)
+                if b >= a:
+                    _note(listing, tail, problem.tail[b, s], 2 * k)
+                    _note(listing, head, problem.head[b, s], 2 * k)
+            v = (rows - dimensions + a) * n + s
+            _note(listing, head, tension, 2 * v)
+            _note(listing, tail, tension, 2 * v + 1)
+
+
+@inline
+def _note(listing: _Listing, i: int, j: int, source: int) -> None:
+    """An entry counts only if both i and j are unknowns."""
+    row, column, entries = min(i, j), max(i, j), listing.entries
+    if column < len(listing.front_of):
+        front = signed(listing.front_of[row])
+        e = item(listing.following, front)
+        put(listing.following, front, e + 1)
+        if len(entries.row):
+            put(entries.row, e, row)
+            put(entries.column, e, column)
+            put(entries.source, e, source)
