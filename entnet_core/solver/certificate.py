@@ -37,6 +37,7 @@ def measure(
         if abs(allowed - strain) > 1e-3 * strain + 1e-13:
             compliance = (allowed - strain) / (force_at(law, allowed) - force)
         response.law_strain[chain], response.compliance[chain] = strain, compliance / stiffness
+        response.law_length[chain] = length * (law.taut_from + strain)
         energy += stiffness * length * energy_at(law, response.strain[chain])
     return energy
 

@@ -29,19 +29,12 @@ class Side(NamedTuple):
 
 
 @kernel
-def aim_against(points: Floats, direction: Direction, block: Block) -> None:
-    """The goal −`points`. With the primal points it is the predictor's: primal∘dual = 0."""
-    for at in range(block.first, block.last, LANES):
-        write(direction.goal, at, times(splat(-1.0), read(points, at)))
-
-
-@kernel
 def segment_loads(
     problem: Problem,
     iterate: Iterate,
     scaling: Scaling,
     wanted: Floats,
-    goal: Floats,
+    excess: Floats,
     residual: float,
     loads: Floats,
     per_chain: Floats,
@@ -50,11 +43,11 @@ def segment_loads(
     """The system's right side: its upper half is Bᵀ·(the tails of `loads`), and its lower half is `per_chain`.
 
     `wanted` is the length that the law gives each chain. `residual` is 1 to correct the iterate's own errors,
-    or 0 for the response to `goal` alone.
+    or 0 for the response to `excess` alone.
     """
     for at in range(block.first, block.last, LANES):
         w, k, kw, vw, _ = coefficients(scaling, at)
-        r = read(goal, at)
+        r = times(splat(-1.0), read(excess, at))
         along = tail_dot(w, r)
         force = plus(combine(r.t, k, r, kw * along, w), splat(residual), read(iterate.dual, at))
         write(loads, at, Point(residual * load(iterate.primal, at) + r.t - vw * along, force.x, force.y, force.z))
@@ -83,11 +76,18 @@ def sum_at_nodes(problem: Problem, points: Floats, vector: Floats) -> None:
 
 
 @kernel
-def place_tensions(problem: Problem, per_chain: Floats, vector: Floats) -> None:
-    """Copy a value for each chain to its tension's place among the unknowns, if it has one."""
-    for chain in range(len(per_chain)):
-        vector[problem.tension[chain]] = per_chain[chain]
-    vector[problem.unknowns] = 0
+def gather_side(problem: Problem, loads: Floats, side: Side) -> None:
+    """Finish the right side that `segment_loads` began."""
+    sum_at_nodes(problem, loads, side.vector)
+    place_tensions(problem.tension, 1.0, side.per_chain, side.vector)
+
+
+@kernel
+def place_tensions(tension: Integers, factor: float, per_chain: Floats, vector: Floats) -> None:
+    """Write a multiple of each chain's value at its `tension`'s place among the unknowns, if it has one."""
+    for chain in span(0, len(per_chain)):
+        vector[tension[chain]] = factor * per_chain[chain]
+    vector[-1] = 0
 
 
 @inline
@@ -129,6 +129,7 @@ def recover(
     problem: Problem,
     iterate: Iterate,
     scaling: Scaling,
+    excess: Floats,
     solution: Side,
     stretch_change: float,
     direction: Direction,
@@ -145,7 +146,7 @@ def recover(
         direction.dual[0, s] = vector[problem.tension[problem.owner[s]]]
     for at in range(block.first, block.last, LANES):
         w, k, kw, vw, c = coefficients(scaling, at)
-        r, moved = read(direction.goal, at), read(direction.primal, at)
+        r, moved = times(splat(-1.0), read(excess, at)), read(direction.primal, at)
         df = load(direction.dual, at) + (vw * tail_dot(w, moved) - moved.t) * load(scaling.condensed, at)
         if stretch_change:
             moved = plus(moved, splat(stretch_change), read(problem.pulled, at))

@@ -7,27 +7,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from entnet_core.model.deformation import affine, affine_rate, is_linear
-from entnet_core.solver import directions, newton_system, starts, steps
+from entnet_core.solver import starts
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import GAP, IMBALANCE, measure
-from entnet_core.solver.directions import Side
-from entnet_core.solver.linear.interface import Accuracy
-from entnet_core.solver.problem import Direction, Iterate, Response, Scaling
+from entnet_core.solver.predictor_corrector import PredictorCorrector, Search
+from entnet_core.solver.problem import Iterate, Response
 from entnet_core.solver.simd import aligned_zeros
 from entnet_core.solver.state import State
-from entnet_core.solver.steps import Boldness, Centre
+from entnet_core.solver.steps import Boldness
 from entnet_core.solver.system import System
 
 MISS = 1e-7  # of the largest watched stretch from the breaking stretch, relatively
 DRIFT = 4e-8  # of λ and of the largest watched stretch in one step, relatively
 MAX_ITERATIONS = 100
 PATIENCE = 10  # a search for λc gives up after so many steps that have not halved its error
-# While the gap is above this, a Newton direction needs only the digits of single precision.
-ROUGH_GAP = 3e-5
-_LEAST_ROUGH_REACH = 0.01  # a rough direction that leaves the cones sooner is found again in double precision
-
-
-_TOL, _SMIN = 1.85, 0.05
 MEHROTRA = Boldness().times(0)
 
 
@@ -52,13 +45,10 @@ class InteriorPoint:
     def __init__(self, solver: Solver, system: System) -> None:
         self._solver, self._system, problem = solver, system, system.problem
         (rows, segments), chains = problem.pulled.shape, len(problem.length)
-        primal, dual, w, goal, d_primal, d_dual = aligned_zeros(6, rows, segments)
+        primal, dual = aligned_zeros(2, rows, segments)
         self._iterate = Iterate(np.zeros(problem.unknowns + 1), primal, dual, np.zeros(chains))
-        self._response = Response(*np.zeros((3, chains)))
-        eta, condensed = aligned_zeros(2, segments)
-        self._scaling = Scaling(w, eta, aligned_zeros(2, segments), np.zeros(chains), condensed)
-        self._direction = Direction(goal, d_primal, d_dual)
-        self._side, self._per_stretch = (Side(np.zeros(problem.unknowns + 1), np.zeros(chains)) for _ in range(2))
+        self._response = Response(*np.zeros((4, chains)))
+        self._stepper = PredictorCorrector(system, self._iterate, self._response)
         self._break_strain = solver.break_stretch - solver.law.taut_from
         self._solved_at: float | None = None  # the stretch at which the iterate is a solution
 
@@ -70,6 +60,7 @@ class InteriorPoint:
         """
         self._critical, self._settle = critical, settle or critical
         self._watched = np.flatnonzero(self._solver.watched)
+        self._watched_segments = self._system.network.chains.first_segment[self._watched]
         # A search that fails has a better fallback than starting again.
         attempts = _ATTEMPTS[:1] if critical else _ATTEMPTS
         if warm and self._solved_at is not None:
@@ -103,11 +94,12 @@ class InteriorPoint:
             if is_stuck or count == MAX_ITERATIONS or not 0 < quality.complementarity < math.inf:
                 return
             if count > 2 and quality.complementarity > 0.9 * before:
-                boldness, self._may_be_rough = boldness.times(0.5), False
+                boldness, self._stepper.may_be_rough = boldness.times(0.5), False
             before = quality.complementarity
             # A start has no forces yet, which would mislead the search. So its first step leaves λ as it is.
-            self._moves_stretch = self._critical and count > 0
-            self._step(quality, boldness)
+            search = Search(self._stretch, self._watched_segments, self._break_strain)
+            if change := self._stepper.step(quality.energy, boldness, search if self._critical and count else None):
+                self._move_stretch(change)
 
     def _start(self, stretch: float, attempt: Attempt) -> None:
         system, earlier = self._system, self._solved_at
@@ -116,26 +108,25 @@ class InteriorPoint:
         else:
             starts.affine_state(system, self._iterate, self._response, stretch, attempt.least_strain)
         self._stretch, self._reading, self._proofs, self._solved_at = stretch, math.inf, 0, None
-        self._may_be_rough = attempt.boldness != MEHROTRA
+        self._stepper.begin(stretch, may_be_rough=attempt.boldness != MEHROTRA)
         if self._critical:
             system.vectors(affine_rate(system.network, stretch), system.problem.pulled)
-            self._last_change = stretch - 1
 
     def _measure(self) -> _Quality:
         system, problem, iterate, response = self._system, self._system.problem, self._iterate, self._response
         energy = sum(system.each_block(measure, problem, iterate, system.compiled_law, response, system.work))
-        complementarity = sum(system.each_block(newton_system.scale, problem, iterate, response, self._scaling))
+        complementarity = self._stepper.scale()
+        nearness = self._nearness() if self._settle else 0
+        miss = abs(nearness - 1) if self._critical else 0
+        drift, self._reading = abs(self._reading - self._stretch * nearness), self._stretch * nearness
         # The gap stays near the complementarity, so the proof is not worth its cost until that is small.
         estimate = min(complementarity, energy) / max(energy, system.floor)
-        if not estimate <= (30 if system.linear.is_exact else 3) * GAP:
+        if not estimate <= 5 * GAP:
             return _Quality(energy, complementarity, estimate, estimate / GAP)
         allowed = IMBALANCE * iterate.tension.max()
         self._forces = system.linear.balanced(iterate.dual, allowed)
         gap = system.gap(energy, iterate.primal, self._forces, response.law_strain)
-        nearness = self._nearness() if self._settle else 0
-        miss = abs(nearness - 1) if self._critical else 0
         error = float(np.max([gap / GAP, system.imbalance(self._forces) / allowed, miss / MISS]))
-        drift, self._reading = abs(self._reading - self._stretch * nearness), self._stretch * nearness
         self._proofs += error <= 1
         settled = drift < DRIFT * self._stretch or abs(nearness - 1) > 1e-3 or self._proofs > 5
         return _Quality(energy, complementarity, gap, error, settled)
@@ -144,97 +135,6 @@ class InteriorPoint:
         """The largest stretch of a watched chain, over that at which it breaks."""
         stretch = self._solver.law.taut_from + self._response.strain[self._watched]
         return float((stretch / self._solver.break_stretch[self._watched]).max())
-
-    def _step(self, quality: _Quality, boldness: Boldness) -> None:
-        system, iterate = self._system, self._iterate
-        reach, stretch_change, total = self._predict_and_correct(quality, boldness)
-        if self._is_rough and not (reach > _LEAST_ROUGH_REACH and math.isfinite(self._side.vector.sum())):
-            self._may_be_rough = False
-            reach, stretch_change, total = self._predict_and_correct(quality, boldness)
-        step = self._choose_step(reach, quality.complementarity, total, boldness)
-        directions.add_multiple(iterate.shift, step, self._side.vector)
-        system.each_block(steps.advance, system.problem, iterate, self._direction, step, boldness)
-        if stretch_change:
-            self._move_stretch(step * stretch_change)
-
-    def _predict_and_correct(self, quality: _Quality, boldness: Boldness) -> tuple[float, float, float]:
-        """Mehrotra's direction. Returns its reach, its change of λ, and the complementarity that it aims at."""
-        system, problem, iterate, direction = self._system, self._system.problem, self._iterate, self._direction
-        self._factor(quality)
-        if self._moves_stretch:
-            system.each_block(directions.aim_against, problem.pulled, direction)
-            self._right_side(self._per_stretch, residual=0.0)
-        system.each_block(directions.aim_against, iterate.primal, direction)
-        reach, _ = self._find_direction(is_predictor=True)
-
-        # Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
-        least = 0.1 * GAP * max(quality.energy, system.floor)
-        total = max(max((1 - min(1, reach + boldness.overreach)) ** 3, _SMIN) * quality.complementarity, least)
-        centre = Centre(total * (1 - boldness.by_tension), total * boldness.by_tension / self._moment)
-        system.each_block(steps.aim, problem, iterate, self._scaling, direction, centre, boldness)
-        return *self._find_direction(is_predictor=False), total
-
-    def _choose_step(self, reach: float, present: float, aimed: float, boldness: Boldness) -> float:
-        """A handful of segments limit most steps, so a bold step goes past them and `advance` puts them back.
-
-        Take the longest step for which that costs little of the complementarity that it gains.
-        """
-        system, safe = self._system, min(1.0, 0.99 * reach)
-        for share in (1, 0.7, 0.45, 0.25, 0.1) if boldness.overstep and safe < 1 else ():
-            step = safe + share * boldness.overstep * (1 - safe)
-            trial = system.problem, self._iterate, self._direction, step, boldness, system.work
-            reached = sum(system.each_block(steps.complementarity_after, *trial))
-            if reached <= _TOL * (present + step * (aimed - present)):
-                return step
-        return safe
-
-    def _factor(self, quality: _Quality) -> None:
-        system, problem, iterate = self._system, self._system.problem, self._iterate
-        system.each_block(newton_system.assemble, problem, self._scaling, system.values)
-        length, force, self._moment = map(sum, zip(*system.each_block(steps.totals, problem, iterate), strict=True))
-        length, force = length / len(problem.owner), force / len(problem.owner)
-        total, relative = quality.complementarity, quality.complementarity / max(quality.energy, system.floor)
-        self._is_rough = self._may_be_rough and relative > ROUGH_GAP and system.linear.is_exact
-        system.linear.factor(system.values, self._scaling.pivot, force / length, self._is_rough)
-        self._wanted = problem.length * (system.law.taut_from + self._response.law_strain)
-        # Looser than this, steps stay short. The imbalance must fall with the gap, or the proof lags behind.
-        self._accuracy = Accuracy(energy=0.02 * total / len(problem.owner), mean=0.3 * relative * force)
-
-    def _right_side(self, side: Side, residual: float) -> None:
-        system, problem = self._system, self._system.problem
-        known = problem, self._iterate, self._scaling, self._wanted, self._direction.goal
-        system.each_block(directions.segment_loads, *known, residual, system.work, side.per_chain)
-        directions.sum_at_nodes(problem, system.work, side.vector)
-        directions.place_tensions(problem, side.per_chain, side.vector)
-
-    def _find_direction(self, is_predictor: bool) -> tuple[float, float]:
-        """Solve for the direction to the goal. Returns the step at which it leaves the cones, and its change of λ."""
-        system, problem, side = self._system, self._system.problem, self._side
-        self._right_side(side, residual=1.0)
-        # The predictor only sets the centring, so a rough one will do.
-        rough, fine = Accuracy(energy=10 * self._accuracy.energy), self._accuracy._replace(resume=True)
-        vectors, accuracies = [side.vector], [rough if is_predictor else fine]
-        if self._moves_stretch and is_predictor:
-            vectors.append(self._per_stretch.vector)
-            accuracies.append(self._accuracy.times(1 / max(abs(self._last_change), 1e-300))._replace(relative=1e-4))
-        system.linear.solve(vectors, accuracies)
-        change = self._change_of_stretch() if self._moves_stretch else 0.0
-        rates = system.each_block(
-            directions.recover, problem, self._iterate, self._scaling, side, change, self._direction
-        )
-        return 1 / max(*rates, 1e-12), change
-
-    def _change_of_stretch(self) -> float:
-        """Add to the solution the change of λ that takes a watched chain to breaking. λ − 1 may halve or double."""
-        system, side, per_stretch = self._system, self._side, self._per_stretch
-        candidates = system.network.chains.first_segment[self._watched], self._break_strain
-        change = directions.change_to_break(
-            system.problem, self._scaling, self._response, side, per_stretch, *candidates
-        )
-        change = self._last_change = min(max(change, (1 - self._stretch) / 2), self._stretch - 1)
-        directions.add_multiple(side.vector, change, per_stretch.vector)
-        directions.add_multiple(side.per_chain, change, per_stretch.per_chain)
-        return change
 
     def _move_stretch(self, change: float) -> None:
         """The step has followed the tangent of the loading. Where that is curved, add what the tangent left out."""

@@ -9,6 +9,8 @@ coordinates to the segments' vectors, a Newton direction solves
 and then Δq = K(r₁ − Δd) − v·Δf and Δt = r₀ − v·(r₁ − Δd) − c·Δf.
 """
 
+from typing import NamedTuple
+
 from entnet_core.arrays import Floats
 from entnet_core.jit import inline, kernel
 from entnet_core.solver.cones import (
@@ -21,6 +23,15 @@ from entnet_core.solver.cones import (
 )
 from entnet_core.solver.problem import Block, Iterate, Problem, Response, Scaling
 from entnet_core.solver.simd import LANES, Pack, lane_sum, load, span, splat, sqrt, store
+
+
+class Sums(NamedTuple):
+    """Over the segments."""
+
+    complementarity: float  # of primal·dual; NaN outside the cones
+    length: float  # of t
+    tension: float  # of f
+    moment: float  # of f times the mean rest length
 
 
 def value_rows(dimensions: int) -> int:
@@ -37,9 +48,10 @@ def coefficients(scaling: Scaling, at: int) -> tuple[Point, Pack, Pack, Pack, Pa
 
 
 @kernel
-def scale(problem: Problem, iterate: Iterate, response: Response, scaling: Scaling, block: Block) -> float:
-    """Find the scaling at this iterate. Returns the sum of primal·dual, which is NaN outside the cones."""
-    n, total = len(problem.owner), splat(0.0)
+def scale(problem: Problem, iterate: Iterate, response: Response, scaling: Scaling, block: Block) -> tuple[float, ...]:
+    """Find the scaling at this iterate. Returns the block's part of the `Sums`."""
+    n = len(problem.owner)
+    total = length = tension = moment = splat(0.0)
     for at in range(block.first, block.last, LANES):
         s, z = read(iterate.primal, at), read(iterate.dual, at)
         over_s, over_z = 1.0 / sqrt(determinant(s)), 1.0 / sqrt(determinant(z))
@@ -52,13 +64,14 @@ def scale(problem: Problem, iterate: Iterate, response: Response, scaling: Scali
         store(scaling.inverse_norms, n + at, over_z)
         store(scaling.condensed, at, coefficients(scaling, at)[4])
         total = total + product + 0.0 * (a + b)
+        length, tension, moment = length + s.t, tension + z.t, moment + z.t * load(problem.mean_length, at)
     for chain in span(block.first_chain, block.last_chain):
         scaling.pivot[chain] = problem.length[chain] * response.compliance[chain]
     for i in span(block.first, block.last):
         scaling.pivot[problem.owner[i]] += scaling.condensed[i]
     for i in span(block.first, block.last):
         scaling.condensed[i] = (problem.tension[problem.owner[i]] == problem.unknowns) / scaling.pivot[problem.owner[i]]
-    return lane_sum(total)
+    return lane_sum(total), lane_sum(length), lane_sum(tension), lane_sum(moment)
 
 
 @kernel

@@ -64,7 +64,8 @@ class Response(NamedTuple):
 
     strain: Floats  # of Σ|d|
     law_strain: Floats  # at which the law gives the tension f
-    compliance: Floats  # its change with f, or a chord's slope while the chain is far from its law
+    law_length: Floats  # at that strain
+    compliance: Floats  # the change of that strain with f, or a chord's slope while the chain is far from its law
 
 
 class Scaling(NamedTuple):
@@ -78,9 +79,8 @@ class Scaling(NamedTuple):
 
 
 class Direction(NamedTuple):
-    """A Newton direction."""
+    """A Newton direction. It removes an excess: Δprimal + W²·Δdual = r = −excess."""
 
-    goal: Floats  # r, in Δprimal + W²·Δdual = r
     primal: Floats
     dual: Floats
 

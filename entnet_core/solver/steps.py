@@ -35,17 +35,6 @@ class Centre(NamedTuple):
 
 
 @kernel
-def totals(problem: Problem, iterate: Iterate, block: Block) -> tuple[float, float, float]:
-    """The sums of t, of f, and of f times the mean rest length."""
-    length = tension = moment = splat(0.0)
-    for at in range(block.first, block.last, LANES):
-        f = load(iterate.dual, at)
-        length, tension = length + load(iterate.primal, at), tension + f
-        moment = moment + f * load(problem.mean_length, at)
-    return lane_sum(length), lane_sum(tension), lane_sum(moment)
-
-
-@kernel
 def aim(
     problem: Problem,
     iterate: Iterate,
@@ -53,9 +42,10 @@ def aim(
     direction: Direction,
     centre: Centre,
     boldness: Boldness,
+    excess: Floats,
     block: Block,
 ) -> None:
-    """The corrector's goal: primal∘dual = (the segment's `centre`, 0), less the predictor's second order."""
+    """The `excess` over primal∘dual = (the segment's `centre`, 0), less the predictor's second order."""
     n = len(scaling.eta)
     for at in range(block.first, block.last, LANES):
         w, eta, z = read(scaling.w, at), load(scaling.eta, at), read(iterate.dual, at)
@@ -64,8 +54,8 @@ def aim(
         det = 1.0 / (load(scaling.inverse_norms, at) * load(scaling.inverse_norms, n + at))
         second = jordan(boost(w, read(direction.primal, at), -1.0), boost(w, read(direction.dual, at), 1.0))
         second = _weighted(second, scaled.t * scaled.t, boldness)
-        excess = boost(w, jordan_solve(scaled, det, Point(second.t - own, second.x, second.y, second.z)), 1.0)
-        write(direction.goal, at, times(splat(-1.0), plus(read(iterate.primal, at), eta, excess)))
+        beyond = boost(w, jordan_solve(scaled, det, Point(second.t - own, second.x, second.y, second.z)), 1.0)
+        write(excess, at, plus(read(iterate.primal, at), eta, beyond))
 
 
 @inline

@@ -24,7 +24,7 @@ class System:
         self.law, self.compiled_law, self._team = solver.law, solver.law._compiled(), team
         self.linear = linear(network, solver.pieces, team)
         self.problem = problem = self.linear.problem
-        self._blocks, self._is_idle = blocks_of(problem), problem.owner >= len(network.chains)
+        self._blocks, self._idle = blocks_of(problem), np.arange(len(network.chains.tail), len(problem.owner))
         self.values = aligned_zeros(value_rows(len(problem.tail)), len(problem.owner))
         self.work, self._net_force = aligned_zeros(*problem.pulled.shape), np.zeros(problem.unknowns + 1)
         least = (network.stiffness * network.chain_length).sum() * self.law.energy(self.law.taut_from + FLOOR_STRAIN)
@@ -39,7 +39,7 @@ class System:
         """Make the broken chains idle. The matrix keeps its pattern, so nothing is ordered or analysed again."""
         problem, broken = self.problem, np.flatnonzero(~solver.intact[self.network.chains.owner])
         problem.tail[:, broken] = problem.head[:, broken] = problem.unknowns
-        problem.joins[broken], self._is_idle[broken] = 0, True
+        problem.joins[broken], self._idle = 0, np.union1d(self._idle, broken)
         self.linear.hold(solver.pieces)
 
     def vectors(self, placement: Placement, points: Floats) -> None:
@@ -48,7 +48,7 @@ class System:
         self.clear_idle(points)
 
     def clear_idle(self, points: Floats) -> None:
-        points[1:, np.flatnonzero(self._is_idle)] = 0
+        points[1:, self._idle] = 0
 
     def imbalance(self, forces: Floats) -> float:
         """The largest net force on a free coordinate."""

@@ -27,12 +27,13 @@ NETWORKS = {
 
 
 def under_way(network, law=None, linear=Direct, threads=1):
-    """The method after three steps, with its matrix factored."""
+    """The method's stepper after three steps, with its matrix factored."""
     method = CertifiedSolver(network, law or en.LangevinLaw(), threads, linear).interior_point
     method._critical = method._settle = False
+    method._watched_segments = None
     iterates = method._iterates(3.0, Attempt(MEHROTRA, 1e-4))
-    method._factor([next(iterates) for _ in range(4)][-1])
-    return method
+    method._stepper._factor([next(iterates) for _ in range(4)][-1].energy)
+    return method._stepper
 
 
 def plain_matrix(method):
@@ -145,11 +146,11 @@ def test_the_scaling_maps_both_points_to_one(name):
 def test_a_direction_solves_the_uncondensed_newton_equations(name):
     solver = under_way(NETWORKS[name])
     problem, now, response, step = solver._system.problem, solver._iterate, solver._response, solver._direction
-    step.goal[:] = np.random.default_rng(0).normal(size=step.goal.shape)
-    reach, _ = solver._find_direction(is_predictor=False)
+    goal = np.random.default_rng(0).normal(size=step.primal.shape)
+    reach, _ = solver._find_direction(-goal, None, is_predictor=False)
 
     centring = [ds + w @ w @ dz for w, ds, dz in zip(scaling_matrices(solver), step.primal.T, step.dual.T, strict=True)]
-    assert np.transpose(centring) == pytest.approx(step.goal, abs=1e-8)
+    assert np.transpose(centring) == pytest.approx(goal, abs=1e-8)
     net, forces = np.zeros(problem.unknowns + 1), (now.dual + step.dual)[1:]
     np.add.at(net, problem.head, forces)
     np.add.at(net, problem.tail, -forces)
@@ -179,9 +180,10 @@ def test_the_corrector_aims_at_the_centre(name, bold):
 
     solver = under_way(NETWORKS[name])
     problem, now, step = solver._system.problem, solver._iterate, solver._direction
-    solver._system.each_block(steps.aim, problem, now, solver._scaling, step, steps.Centre(30.0, 0.2), bold)
+    excess = np.zeros_like(now.primal)
+    solver._system.each_block(steps.aim, problem, now, solver._scaling, step, steps.Centre(30.0, 0.2), bold, excess)
     centres = 30 * problem.share + 0.2 * problem.mean_length * now.dual[0]
-    rows = zip(scaling_matrices(solver), now.dual.T, step.primal.T, step.dual.T, step.goal.T, centres, strict=True)
+    rows = zip(scaling_matrices(solver), now.dual.T, step.primal.T, step.dual.T, -excess.T, centres, strict=True)
     for w, z, ds, dz, goal, centre in rows:
         second = weighted(product(np.linalg.solve(w, ds), w @ dz), (w @ z)[0] ** 2)
         total = product(w @ z, w @ z + np.linalg.solve(w, goal)) + second

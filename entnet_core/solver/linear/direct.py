@@ -7,6 +7,7 @@ import numpy as np
 from entnet_core.arrays import Floats
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
+from entnet_core.solver.directions import place_tensions
 from entnet_core.solver.linear.entries import matrix_entries
 from entnet_core.solver.linear.interface import Accuracy, LinearSolver
 from entnet_core.solver.linear.ldl import Factorisation
@@ -24,10 +25,9 @@ class Direct(LinearSolver):
     def __init__(self, network: Network, pieces: Pieces, team: Team) -> None:
         self.numbering, tree = number_unknowns(network, ~network.fixed & ~pieces.anchors())
         self.problem = problem = pose(network, self.numbering)
-        self._long_chains = np.flatnonzero(problem.tension < problem.unknowns)
-        self._tensions, self._anchors = problem.tension[self._long_chains], np.zeros(0, int)
+        self._anchors = np.zeros(0, int)
         self.diagonal, sign = np.zeros(problem.unknowns + 1), np.ones(problem.unknowns)
-        sign[self._tensions] = -1
+        sign[problem.tension[problem.tension < problem.unknowns]] = -1
         self.factorisation = Factorisation(matrix_entries(problem, tree.start), tree, sign, team)
 
     def hold(self, pieces: Pieces) -> None:
@@ -36,7 +36,7 @@ class Direct(LinearSolver):
 
     def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
         self.diagonal[self._anchors] = usual_stiffness
-        self.diagonal[self._tensions] = -pivots[self._long_chains]
+        place_tensions(self.problem.tension, -1.0, pivots, self.diagonal)
         # Single precision has too little range for odd units, and gains nothing on a small matrix.
         single = rough and 1e-6 < usual_stiffness < 1e6 and self.problem.unknowns > _LEAST_FOR_SINGLE
         self.factorisation.factor(values.ravel(), self.diagonal, single)
