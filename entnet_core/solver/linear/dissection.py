@@ -7,7 +7,7 @@ import numpy as np
 from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import allocating_kernel, inline
 
-_BINS = 48
+_BINS = 256
 
 
 class Tree(NamedTuple):
@@ -66,7 +66,8 @@ def _ruler(low: Floats, members: Integers) -> tuple[float, float, int]:
     least = most = low[members[0]]
     for vertex in members:
         least, most = min(least, low[vertex]), max(most, low[vertex])
-    count = min(_BINS, len(members) + 1)
+    # A bin should be thinner than a row of a lattice, so that a cut can pick the best row.
+    count = min(_BINS, int(4 * np.sqrt(len(members))) + 1)
     return least, (count - 0.5) / (most - least) if most > least else 0.0, count
 
 
