@@ -21,6 +21,7 @@ MISS = 1e-7  # of the largest watched stretch from the breaking stretch, relativ
 DRIFT = 4e-8  # of λ and of the largest watched stretch in one step, relatively
 MAX_ITERATIONS = 100
 PATIENCE = 10  # a search for λc gives up after so many steps that have not halved its error
+_BOLD_PATIENCE = 3  # and after so many, each step is half as bold as the last
 MEHROTRA = Boldness().times(0)
 
 
@@ -84,7 +85,7 @@ class InteriorPoint:
 
     def _iterates(self, stretch: float, attempt: Attempt) -> Iterator[_Quality]:
         self._start(stretch, attempt)
-        boldness, before, mark, marked_at = attempt.boldness, math.inf, math.inf, 0
+        boldness, mark, marked_at = attempt.boldness, math.inf, 0
         for count in range(MAX_ITERATIONS + 1):
             quality = self._measure()
             yield quality
@@ -93,9 +94,8 @@ class InteriorPoint:
             is_stuck = (self._critical or attempt.warm) and count > marked_at + PATIENCE
             if is_stuck or count == MAX_ITERATIONS or not 0 < quality.complementarity < math.inf:
                 return
-            if count > 2 and quality.complementarity > 0.9 * before:
+            if count > marked_at + _BOLD_PATIENCE:
                 boldness, self._stepper.may_be_rough = boldness.times(0.5), False
-            before = quality.complementarity
             # A start has no forces yet, which would mislead the search. So its first step leaves λ as it is.
             search = Search(self._stretch, self._watched_segments, self._break_strain)
             if change := self._stepper.step(quality.energy, boldness, search if self._critical and count else None):

@@ -18,8 +18,9 @@ from entnet_core.solver.system import System
 # While the gap is above this, a Newton direction needs only the digits of single precision.
 ROUGH_GAP = 3e-5
 _LEAST_ROUGH_REACH = 0.01  # a rough direction that leaves the cones sooner is found again in double precision
-_TOL, _SMIN = 1.85, 0.05
-_POW, _LEAST = 3, 0.1
+_FINISHING_GAP = 3 * GAP
+_LEAST_KEPT = 0.03  # no step aims below this share of the complementarity
+_OVERSTEP_COST = 3  # a bold step may end with so many times the complementarity that its direction promises
 
 
 class Search(NamedTuple):
@@ -61,6 +62,8 @@ class PredictorCorrector:
     def step(self, energy: float, boldness: Boldness, search: Search | None) -> float:
         """Move the iterate, which has this energy. Returns the change of λ that goes with that."""
         system, iterate, energy = self._system, self._iterate, max(energy, self._system.floor)
+        if self._sums.complementarity < _FINISHING_GAP * energy:
+            boldness = boldness.to_finish()
         found, aimed = self._predict_and_correct(energy, boldness, search)
         if self._is_rough and not (found.reach > _LEAST_ROUGH_REACH and math.isfinite(self._side.vector.sum())):
             self.may_be_rough = False
@@ -76,9 +79,9 @@ class PredictorCorrector:
         self._factor(energy)
         # With the primal points as the excess, the direction aims at primal∘dual = 0.
         reach = self._find_direction(iterate.primal, search, is_predictor=True).reach
-        kept = max((1 - min(1, reach + boldness.overreach)) ** _POW, _SMIN)
+        kept = max((1 - min(1, reach + boldness.overreach)) ** 3, _LEAST_KEPT)
         # Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
-        aimed = max(kept * self._sums.complementarity, _LEAST * GAP * energy)
+        aimed = max(kept * self._sums.complementarity, 0.05 * GAP * energy)
         centre = Centre(aimed * (1 - boldness.by_tension), aimed * boldness.by_tension / self._sums.moment)
         system.each_block(steps.aim, problem, iterate, self._scaling, self._direction, centre, boldness, self._excess)
         return self._find_direction(self._excess, search, is_predictor=False), aimed
@@ -86,14 +89,14 @@ class PredictorCorrector:
     def _choose_step(self, reach: float, aimed: float, boldness: Boldness) -> float:
         """A handful of segments limit most steps, so a bold step goes past them and `advance` puts them back.
 
-        Take the longest step for which that costs little of the complementarity that it gains.
+        Take the longest step for which that does not cost too much complementarity.
         """
         system, safe, present = self._system, min(1.0, 0.99 * reach), self._sums.complementarity
         for share in (1, 0.7, 0.45, 0.25, 0.1) if boldness.overstep and safe < 1 else ():
             step = safe + share * boldness.overstep * (1 - safe)
             trial = system.problem, self._iterate, self._direction, step, boldness, system.work
             reached = sum(system.each_block(steps.complementarity_after, *trial))
-            if reached <= _TOL * (present + step * (aimed - present)):
+            if reached <= _OVERSTEP_COST * (present + step * (aimed - present)):
                 return step
         return safe
 
@@ -104,9 +107,8 @@ class PredictorCorrector:
         self._is_rough = self.may_be_rough and gap > ROUGH_GAP and system.linear.is_exact
         system.linear.factor(system.values, self._scaling.pivot, sums.tension / sums.length, self._is_rough)
         # Looser than this, steps stay short. The imbalance must fall with the gap, or the proof lags behind.
-        self._accuracy = Accuracy(
-            energy=0.02 * sums.complementarity / segments, mean=0.3 * gap * sums.tension / segments
-        )
+        product, tension = sums.complementarity / segments, sums.tension / segments
+        self._accuracy = Accuracy(energy=0.02 * product, mean=0.3 * gap * tension)
 
     def _right_side(self, excess: Floats, residual: float, side: Side) -> None:
         system = self._system
@@ -117,8 +119,8 @@ class PredictorCorrector:
     def _find_direction(self, excess: Floats, search: Search | None, is_predictor: bool) -> _Found:
         system, side, accuracy = self._system, self._side, self._accuracy
         self._right_side(excess, 1.0, side)
-        # The predictor only shapes the corrector's aim, so a rough one will do.
         vectors = [side.vector]
+        # The predictor only shapes the corrector's aim, so a rough one will do.
         accuracies = [Accuracy(10 * accuracy.energy) if is_predictor else accuracy._replace(resume=True)]
         if search and is_predictor:
             self._right_side(system.problem.pulled, 0.0, self._per_stretch)

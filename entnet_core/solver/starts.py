@@ -7,8 +7,9 @@ from entnet_core.model.deformation import affine
 from entnet_core.solver.problem import Iterate, Response
 from entnet_core.solver.system import System
 
-# The room that a start leaves in every cone, as a share of the typical strain and force.
-_COLD_ROOM, _COLD_FORCE, _WARM_ROOM, _WARM_FORCE = 0.35, 0.42, 0.1, 0.1
+# The room that a start leaves in every cone, as shares of the typical strain and of its force.
+_COLD_ROOM, _COLD_FORCE = 0.32, 0.38
+_WARM_ROOM, _WARM_FORCE = 0.045, 0.3
 
 
 def affine_state(system: System, iterate: Iterate, response: Response, stretch: float, least_strain: float) -> None:

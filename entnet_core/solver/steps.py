@@ -12,19 +12,25 @@ from entnet_core.solver.simd import LANES, Pack, item, lane_sum, load, maximum, 
 class Boldness(NamedTuple):
     """The departures from Mehrotra's method. The defaults gave the fewest iterations over lattices, foams and gels."""
 
-    overreach: float = 0.26  # added to the predictor's reach, when that sets the aim
-    by_tension: float = 0.7  # the part of the barrier that follows the chains' tensions
-    positive_gain: float = 0.55  # see `_weighted`
-    positive_damping: float = 0.22
-    negative_gain: float = 1.1
+    overreach: float = 0.29  # added to the predictor's reach, when that sets the aim
+    by_tension: float = 0.8  # the part of the barrier that follows the chains' tensions
+    positive_gain: float = 0.35  # see `_weighted`
+    positive_damping: float = 0.2
+    negative_gain: float = 1.0
     negative_damping: float = 1.7
     overstep: float = 1.0  # how far a step may go from the first cone's edge to the whole direction
-    keep: float = 0.016  # the share of its margin that every point keeps
-    rebound: float = 0.42
+    keep: float = 0.02  # the share of its margin that every point keeps
+    rebound: float = 0.47  # how far inside its cone a point is put back, over how far it was outside
 
     def times(self, factor: float) -> "Boldness":
         """At 0 the method is Mehrotra's."""
         return Boldness(*(factor * value for value in self))
+
+    def to_finish(self) -> "Boldness":
+        """For the last steps. Bold ones fling nodes past their slack chains' length, which spoils the proof."""
+        if not self.overstep:
+            return self
+        return self.times(0)._replace(by_tension=self.by_tension, overstep=self.overstep, keep=0.1, rebound=1.0)
 
 
 class Centre(NamedTuple):
