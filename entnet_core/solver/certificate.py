@@ -28,15 +28,16 @@ def measure(
     energy = 0.0
     for chain in span(block.first_chain, block.last_chain):
         length, stiffness = problem.length[chain], problem.stiffness[chain]
-        force, allowed = iterate.tension[chain] / stiffness, work[1, chain] / length - law.taut_from
-        response.strain[chain] = response.strain[chain] / length - law.taut_from
+        over_length, force = 1 / length, iterate.tension[chain] / stiffness
+        allowed = work[1, chain] * over_length - law.taut_from
+        response.strain[chain] = response.strain[chain] * over_length - law.taut_from
         strain, slope = strain_at(law, force, response.law_strain[chain])
-        compliance = 1 / slope
         # While length and tension disagree, the chord between their points on the law is safer than the tangent.
         # That goes for a chain that is too short as well: a soft law's tangent there is rigid, and tensions would leap.
+        run, rise = 1.0, slope
         if abs(allowed - strain) > 1e-3 * strain + 1e-13:
-            compliance = (allowed - strain) / (force_at(law, allowed) - force)
-        response.law_strain[chain], response.compliance[chain] = strain, compliance / stiffness
+            run, rise = allowed - strain, force_at(law, allowed) - force
+        response.law_strain[chain], response.compliance[chain] = strain, run / (rise * stiffness)
         response.law_length[chain] = length * (law.taut_from + strain)
         energy += stiffness * length * energy_at(law, response.strain[chain])
     return energy

@@ -1,6 +1,7 @@
 """The algebra of the second-order cone t ≥ |(x, y, z)|, for a pack of segments at once.
 
 Points are stored with shape (1 + dimensions, segments). In 2D, z is zero and takes no memory.
+Divisions and square roots take most of the time, so formulas share their reciprocals.
 """
 
 from typing import NamedTuple
@@ -71,9 +72,9 @@ def jordan(u: Point, v: Point) -> Point:
 
 
 @inline
-def jordan_solve(u: Point, det_u: Pack, r: Point) -> Point:
-    """The v with u∘v = r."""
-    head, inverse = (u.t * r.t - tail_dot(u, r)) / det_u, 1.0 / u.t
+def jordan_solve(u: Point, inverse_det: Pack, r: Point) -> Point:
+    """The v with u∘v = r. `inverse_det` is 1/det u."""
+    head, inverse = (u.t * r.t - tail_dot(u, r)) * inverse_det, 1.0 / u.t
     return combine(head, inverse, r, -1.0 * head * inverse, u)
 
 
@@ -81,7 +82,7 @@ def jordan_solve(u: Point, det_u: Pack, r: Point) -> Point:
 def boost(w: Point, u: Point, sign: float) -> Point:
     """The hyperbolic rotation that takes (1, 0) to w, applied to u. A sign of −1 inverts it."""
     along = sign * tail_dot(w, u)
-    return combine(w.t * u.t + along, splat(1.0), u, sign * (u.t + along / (1.0 + w.t)), w)
+    return combine(w.t * u.t + along, splat(1.0), u, sign * (u.t + along * (1.0 / (1.0 + w.t))), w)
 
 
 @inline

@@ -43,8 +43,10 @@ def value_rows(dimensions: int) -> int:
 def coefficients(scaling: Scaling, at: int) -> tuple[Point, Pack, Pack, Pack, Pack]:
     """w, and the numbers in K = k·I + kw·w₁w₁ᵀ, v = vw·w₁ and c."""
     w, eta = read(scaling.w, at), load(scaling.eta, at)
-    over_d, k = 1.0 / (2.0 * w.t * w.t - 1.0), 1.0 / (eta * eta)
-    return w, k, -2.0 * over_d * k, 2.0 * w.t * over_d, eta * eta * over_d
+    d, square = 2.0 * w.t * w.t - 1.0, eta * eta
+    over_both = 1.0 / (d * square)
+    over_d, k = square * over_both, d * over_both
+    return w, k, -2.0 * over_both, 2.0 * w.t * over_d, square * over_d
 
 
 @kernel
@@ -54,12 +56,14 @@ def scale(problem: Problem, iterate: Iterate, response: Response, scaling: Scali
     total = length = tension = moment = splat(0.0)
     for at in range(block.first, block.last, LANES):
         s, z = read(iterate.primal, at), read(iterate.dual, at)
-        over_s, over_z = 1.0 / sqrt(determinant(s)), 1.0 / sqrt(determinant(z))
+        norm_s, norm_z = sqrt(determinant(s)), sqrt(determinant(z))
+        over_both = 1.0 / (norm_s * norm_z)
+        over_s, over_z = norm_z * over_both, norm_s * over_both
         product = s.t * z.t + tail_dot(s, z)
-        unit = 1.0 / sqrt(2.0 + 2.0 * product * over_s * over_z)
+        unit = 1.0 / sqrt(2.0 + 2.0 * product * over_both)
         a, b = unit * over_s, unit * over_z
         write(scaling.w, at, combine(a * s.t + b * z.t, a, s, -1.0 * b, z))
-        store(scaling.eta, at, sqrt(over_z / over_s))
+        store(scaling.eta, at, sqrt(norm_s * over_z))
         store(scaling.inverse_norms, at, over_s)
         store(scaling.inverse_norms, n + at, over_z)
         store(scaling.condensed, at, coefficients(scaling, at)[4])

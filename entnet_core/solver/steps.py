@@ -57,20 +57,20 @@ def aim(
         w, eta, z = read(scaling.w, at), load(scaling.eta, at), read(iterate.dual, at)
         own = centre.per_share * load(problem.share, at) + centre.per_tension * load(problem.mean_length, at) * z.t
         scaled = times(eta, boost(w, z, 1.0))
-        det = 1.0 / (load(scaling.inverse_norms, at) * load(scaling.inverse_norms, n + at))
+        inverse_det = load(scaling.inverse_norms, at) * load(scaling.inverse_norms, n + at)
         second = jordan(boost(w, read(direction.primal, at), -1.0), boost(w, read(direction.dual, at), 1.0))
-        second = _weighted(second, scaled.t * scaled.t, boldness)
-        beyond = boost(w, jordan_solve(scaled, det, Point(second.t - own, second.x, second.y, second.z)), 1.0)
+        second = _weighted(second, (1.0 / scaled.t) * (1.0 / scaled.t), boldness)
+        beyond = boost(w, jordan_solve(scaled, inverse_det, Point(second.t - own, second.x, second.y, second.z)), 1.0)
         write(excess, at, plus(read(iterate.primal, at), eta, beyond))
 
 
 @inline
-def _weighted(second: Point, first: Pack, boldness: Boldness) -> Point:
-    """Each eigenvalue e = t ± |tail| of the second order becomes (1 + gain)·e/√(1 + damping·|e|/first).
+def _weighted(second: Point, over_first: Pack, boldness: Boldness) -> Point:
+    """Each eigenvalue e = t ± |tail| of the second order becomes (1 + gain)·e/√(1 + damping·|e|/first order).
 
     Where the term is small the higher orders add to it. Where it is large, the predictor is not to be trusted.
     """
-    radius, over_first = sqrt(tail_dot(second, second)) + 1e-150, 1.0 / first
+    radius = sqrt(tail_dot(second, second)) + 1e-150
     upper = _weighted_eigenvalue(second.t + radius, over_first, boldness)
     lower = _weighted_eigenvalue(second.t - radius, over_first, boldness)
     return combine(0.5 * (upper + lower), 0.5 * (upper - lower) / radius, second, splat(0.0), second)
