@@ -116,13 +116,13 @@ class InteriorPoint:
         system, problem, iterate, response = self._system, self._system.problem, self._iterate, self._response
         energy = sum(system.each_block(measure, problem, iterate, system.compiled_law, response, system.work))
         complementarity = self._stepper.scale()
-        nearness = self._nearness() if self._settle else 0
-        miss = abs(nearness - 1) if self._critical else 0
-        drift, self._reading = abs(self._reading - self._stretch * nearness), self._stretch * nearness
         # The gap stays near the complementarity, so the proof is not worth its cost until that is small.
         estimate = min(complementarity, energy) / max(energy, system.floor)
-        if not estimate <= 5 * GAP:
+        nearness = self._nearness() if self._settle and estimate <= 100 * GAP else 0
+        drift, self._reading = abs(self._reading - self._stretch * nearness), self._stretch * nearness
+        if not estimate <= 3 * GAP:
             return _Quality(energy, complementarity, estimate, estimate / GAP)
+        miss = abs(nearness - 1) if self._critical else 0
         allowed = IMBALANCE * iterate.tension.max()
         self._forces = system.linear.balanced(iterate.dual, allowed)
         gap = system.gap(energy, iterate.primal, self._forces, response.law_strain)

@@ -12,7 +12,7 @@ from entnet_core.solver.simd import LANES, Pack, item, lane_sum, load, maximum, 
 class Boldness(NamedTuple):
     """The departures from Mehrotra's method. The defaults gave the fewest iterations over lattices, foams and gels."""
 
-    overreach: float = 0.29  # added to the predictor's reach, when that sets the aim
+    overreach: float = 0.34  # added to the predictor's reach, when that sets the aim
     by_tension: float = 0.8  # the part of the barrier that follows the chains' tensions
     positive_gain: float = 0.35  # see `_weighted`
     positive_damping: float = 0.2

@@ -25,11 +25,13 @@ class Team:
 
     def map(self, kernel: Callable[..., Result], parts: Sequence[Any], *arguments: Any) -> list[Result]:
         """`kernel(*arguments, part)` for each part, in the parts' order."""
+        if len(parts) == 1:
+            return [kernel(*arguments, parts[0])]
 
         def work(share: Sequence[Any]) -> list[Result]:
             return [kernel(*arguments, part) for part in share]
 
-        if self.threads == 1 or len(parts) == 1:
+        if self.threads == 1:
             return work(parts)
         own, *others = (parts[first:last] for first, last in self.shares(len(parts)))
         futures = [self._helpers.submit(work, share) for share in others]

@@ -12,12 +12,13 @@ from scipy.sparse.linalg import spsolve
 import entnet_core as en
 from entnet_core.solver import steps
 from entnet_core.solver.certified import CertifiedSolver
-from entnet_core.solver.interior_point import MEHROTRA, Attempt
+from entnet_core.solver.interior_point import MEHROTRA
 from entnet_core.solver.linear.direct import Direct
 from entnet_core.solver.linear.entries import matrix_entries
 from entnet_core.solver.linear.interface import Accuracy
 from entnet_core.solver.linear.iterative import Iterative
 from tests.support.networks import tangle
+from tests.support.solving import under_way
 
 NETWORKS = {
     "square": en.SquareLattice.random(16, 6, 0.6, 0).network(notch=True),
@@ -26,22 +27,12 @@ NETWORKS = {
 }
 
 
-def under_way(network, law=None, linear=Direct, threads=1):
-    """The method's stepper after three steps, with its matrix factored."""
-    method = CertifiedSolver(network, law or en.LangevinLaw(), threads, linear).interior_point
-    method._critical = method._settle = False
-    method._watched_segments = None
-    iterates = method._iterates(3.0, Attempt(MEHROTRA, 1e-4))
-    method._stepper._factor([next(iterates) for _ in range(4)][-1].energy)
-    return method._stepper
-
-
 def plain_matrix(method):
     """The Newton system, written out from the values of its segments and chains."""
     system = method._system
     problem, n = system.problem, system.problem.unknowns
     entries, long = matrix_entries(problem, [0, n]), problem.tension < n
-    values = system.values.ravel()[entries.source // 2] * np.where(entries.source % 2, -1, 1)
+    values = entries.of(system.values.ravel())
     upper = sp.csc_array((values, (entries.row, entries.column)), shape=(n, n))
     pivots = sp.csc_array((method._scaling.pivot[long], (problem.tension[long],) * 2), shape=(n, n))
     return (upper + sp.triu(upper, 1).T - pivots).tocsc()

@@ -22,7 +22,7 @@ class Fronts(NamedTuple):
     border: Integers  # rising within each front
     border_place: Integers  # the row of each border unknown in the parent's front
     border_run: Integers  # how many from each on follow one another in the parent's front too, up to a few packs
-    entry_start: Integers
+    entry_start: Integers  # of each group of `Entries`
     entry_place: Integers  # in the panel
     entry_source: Integers
 
@@ -64,7 +64,7 @@ def _find_borders(
             if child >= 0:
                 inherited = border[border_start[child] : border_start[child + 1]]
                 count = _collect(inherited, k, start[k + 1], seen_by, found, count)
-        count = _collect(columns[entry_start[k] : entry_start[k + 1]], k, start[k + 1], seen_by, found, count)
+        count = _collect(columns[entry_start[2 * k] : entry_start[2 * k + 2]], k, start[k + 1], seen_by, found, count)
         first = border_start[k]
         if first + count > len(border):
             border = np.concatenate((border, border))
@@ -102,7 +102,7 @@ def _find_places(fronts: Fronts, columns: Integers, place: Integers) -> None:
             put(place, first + row, row)
         for row, unknown in enumerate(fronts.border[fronts.border_start[k] : fronts.border_start[k + 1]]):
             place[unknown] = pivots + row
-        for e in span(fronts.entry_start[k], fronts.entry_start[k + 1]):
+        for e in span(fronts.entry_start[2 * k], fronts.entry_start[2 * k + 2]):
             fronts.entry_place[e] = (signed(fronts.entry_place[e]) - first) * stride + signed(place[columns[e]])
         for child in fronts.children[k]:
             if child >= 0:

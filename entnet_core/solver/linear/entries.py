@@ -4,38 +4,43 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Integers
+from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import inline, kernel
 from entnet_core.solver.newton_system import value_rows
 from entnet_core.solver.problem import Problem
 from entnet_core.solver.simd import item, put, signed
 
+_PLUS, _MINUS = 0, 1
+
 
 class Entries(NamedTuple):
     """A symmetric matrix: entry e lies at (row[e], column[e]), with row ≤ column.
 
-    It adds `values[source[e] // 2]` there, or subtracts that if `source[e]` is odd.
+    It adds or subtracts `values[source[e]]` there. Each front has the entries of its pivots' rows: first a group of
+    those that add, and then a group of those that subtract.
     """
 
-    start: Integers  # of each front's entries, which are those of its pivots' rows
+    start: Integers  # of each group
     row: Integers
     column: Integers
     source: Integers
+
+    def of(self, values: Floats) -> Floats:
+        """What each entry adds."""
+        return values[self.source] * np.repeat((-1) ** np.arange(len(self.start) - 1), np.diff(self.start))
 
 
 class _Listing(NamedTuple):
     entries: Entries  # empty while they are only counted
     front_of: Integers  # each unknown
-    following: Integers  # the place of each front's next entry
+    following: Integers  # the place of each group's next entry
 
 
 def matrix_entries(problem: Problem, first_pivot: Integers) -> Entries:
     """For the fronts whose pivots start at these unknowns. One pass counts their entries, and another writes them."""
     fronts, rows = len(first_pivot) - 1, value_rows(len(problem.tail))
-    front_of, start = (
-        np.repeat(np.arange(fronts, dtype=np.uint32), np.diff(first_pivot)),
-        np.zeros(fronts + 1, np.int64),
-    )
+    front_of = np.repeat(np.arange(fronts, dtype=np.uint32), np.diff(first_pivot))
+    start = np.zeros(2 * fronts + 1, np.int64)
     _list_entries(problem, rows, _Listing(Entries(start, *np.empty((3, 0), np.uint32)), front_of, start[1:]))
     start = np.cumsum(start)
     entries = Entries(start, *np.empty((3, start[-1]), np.uint32))
@@ -52,23 +57,23 @@ def _list_entries(problem: Problem, rows: int, listing: _Listing) -> None:
             tail, head = problem.tail[a, s], problem.head[a, s]
             for b in range(dimensions):
                 k = (max(a, b) * (max(a, b) + 1) // 2 + min(a, b)) * n + s
-                _note(listing, tail, problem.head[b, s], 2 * k + 1)
+                _note(listing, tail, problem.head[b, s], k, _MINUS)
                 if b >= a:
-                    _note(listing, tail, problem.tail[b, s], 2 * k)
-                    _note(listing, head, problem.head[b, s], 2 * k)
+                    _note(listing, tail, problem.tail[b, s], k, _PLUS)
+                    _note(listing, head, problem.head[b, s], k, _PLUS)
             v = (rows - dimensions + a) * n + s
-            _note(listing, head, tension, 2 * v)
-            _note(listing, tail, tension, 2 * v + 1)
+            _note(listing, head, tension, v, _PLUS)
+            _note(listing, tail, tension, v, _MINUS)
 
 
 @inline
-def _note(listing: _Listing, i: int, j: int, source: int) -> None:
+def _note(listing: _Listing, i: int, j: int, source: int, sign: int) -> None:
     """An entry counts only if both i and j are unknowns."""
     row, column, entries = min(i, j), max(i, j), listing.entries
     if column < len(listing.front_of):
-        front = signed(listing.front_of[row])
-        e = item(listing.following, front)
-        put(listing.following, front, e + 1)
+        group = 2 * signed(listing.front_of[row]) + sign
+        e = item(listing.following, group)
+        put(listing.following, group, e + 1)
         if len(entries.row):
             put(entries.row, e, row)
             put(entries.column, e, column)

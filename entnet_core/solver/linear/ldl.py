@@ -26,6 +26,7 @@ from entnet_core.solver.simd import (
     load,
     put,
     signed,
+    span,
     store,
     zeros_for,
 )
@@ -134,9 +135,11 @@ def _start_panel(fronts: Fronts, k: int, values: Floats, diagonal: Floats, panel
         store(panel.values, at, zeros_for(panel.values))
     for row in range(pivots):
         put(panel.values, row * (panel.stride + 1), item(diagonal, first + row))
-    for e in range(fronts.entry_start[k], fronts.entry_start[k + 1]):
-        source = signed(item(fronts.entry_source, e))
-        panel.values[item(fronts.entry_place, e)] += (1 - 2 * (source & 1)) * item(values, source >> 1)
+    place, source, number = fronts.entry_place, fronts.entry_source, panel.values.dtype.type
+    for e in span(fronts.entry_start[2 * k], fronts.entry_start[2 * k + 1]):
+        panel.values[place[e]] += number(values[source[e]])
+    for e in span(fronts.entry_start[2 * k + 1], fronts.entry_start[2 * k + 2]):
+        panel.values[place[e]] -= number(values[source[e]])
 
 
 @inline

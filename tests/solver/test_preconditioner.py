@@ -1,0 +1,72 @@
+"""The preconditioner of conjugate gradients, against its matrix written out."""
+
+import numpy as np
+import pytest
+
+import entnet_core as en
+from entnet_core.solver.certified import CertifiedSolver
+from entnet_core.solver.linear import clusters, iterative
+from entnet_core.solver.linear.iterative import Iterative
+from tests.support.solving import under_way
+
+
+def plain_preconditioner(graph, matrix, bond):
+    """Whole springs for the stiff segments, their two diagonal blocks for the others, and u·uᵀ/pivot for each run."""
+    size = graph.free.size
+    plain, unknowns = np.zeros((size, size)), np.arange(size).reshape(-1, 3)
+    for chain, weight in enumerate(matrix.inverse_pivot):
+        runs = [np.zeros(size)]
+        for s in range(*graph.first_segment[chain : chain + 2]):
+            (tail, head), values = unknowns[graph.ends[s]], matrix.values[s]
+            stiffness = values[[[0, 1, 3], [1, 2, 4], [3, 4, 5]]]
+            for a, b in ((tail, head), (head, tail)):
+                plain[np.ix_(a, a)] += stiffness
+                plain[np.ix_(a, b)] -= stiffness * (bond[s] != clusters.LOOSE)
+            runs[-1][tail] -= values[6:]
+            if bond[s] != clusters.TIED:
+                runs.append(np.zeros(size))
+            runs[-1][head] += values[6:]
+        for run in runs:
+            at = np.flatnonzero(run)
+            plain[np.ix_(at, at)] += weight * np.outer(run[at], run[at])
+    return plain
+
+
+@pytest.mark.parametrize(
+    "network",
+    [
+        en.end_linked(150, entanglements=2),
+        en.end_linked(60, entanglements=10, conversion=0.9),
+        en.Strip(en.end_linked(200, entanglements=2)).network(notch=True),
+    ],
+    ids=repr,
+)
+def test_it_inverts_its_matrix(network):
+    linear = under_way(network, en.GaussianLaw(), Iterative)._system.linear
+    graph, found, work = linear._ordered, linear._clusters, linear._vectors
+    assert {clusters.LOOSE, clusters.TIED} <= set(found.bond)
+    free = graph.free.ravel()
+    forces = free * (plain_preconditioner(graph, linear._matrix, found.bond) @ (free * np.cos(np.arange(len(free)))))
+    work.residual[:], parts = forces, len(found.parts) - 1
+    iterative._descend(graph, found, linear._blocks, work, 0.0, np.zeros((3, parts)), (0, parts))
+    again = free * (plain_preconditioner(graph, linear._matrix, found.bond) @ work.better)
+    assert again == pytest.approx(forces, abs=1e-7)
+
+
+def test_a_long_row_of_stiff_segments_is_cut_into_runs():
+    graph = CertifiedSolver(
+        en.end_linked(60, entanglements=10), en.GaussianLaw(), linear=Iterative
+    ).system.linear._graph
+    bond = np.empty(len(graph.owner), np.uint8)
+    clusters._tie(graph, np.ones(len(bond), bool), bond)
+    along_chain = np.arange(len(bond)) - graph.first_segment[graph.owner]
+    assert np.array_equal(bond, np.where(along_chain % 6 == 5, clusters.STIFF, clusters.TIED))
+    assert clusters.STIFF in bond
+
+
+def test_sliding_clusters_cost_no_more_products_near_the_answer():
+    """Without the runs, the last iterations take three times the products of the first."""
+    solver = CertifiedSolver(en.end_linked(8000, entanglements=2), en.GaussianLaw())
+    state = solver.solve(2.0)
+    assert state.certified
+    assert solver.system.linear.products < 50 * state.iterations
