@@ -79,7 +79,7 @@ class PredictorCorrector:
         self._factor(energy)
         # With the primal points as the excess, the direction aims at primal∘dual = 0.
         reach = self._find_direction(iterate.primal, search, is_predictor=True).reach
-        kept = max((1 - min(1, reach + boldness.overreach)) ** 3, _LEAST_KEPT)
+        kept = min(max((1 - min(1, reach + boldness.overreach)) ** 3, _LEAST_KEPT), 1 - boldness.haste)
         # Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
         aimed = max(kept * self._sums.complementarity, 0.05 * GAP * energy)
         centre = Centre(aimed * (1 - boldness.by_tension), aimed * boldness.by_tension / self._sums.moment)

@@ -13,11 +13,12 @@ class Boldness(NamedTuple):
     """The departures from Mehrotra's method. The defaults gave the fewest iterations over lattices, foams and gels."""
 
     overreach: float = 0.34  # added to the predictor's reach, when that sets the aim
-    by_tension: float = 0.8  # the part of the barrier that follows the chains' tensions
-    positive_gain: float = 0.35  # see `_weighted`
-    positive_damping: float = 0.2
+    haste: float = 0.89  # the least share of the complementarity that a step aims to remove
+    by_tension: float = 0.55  # the part of the barrier that follows the chains' tensions
+    positive_gain: float = 0.3  # see `_weighted`
+    positive_damping: float = 0.4
     negative_gain: float = 1.0
-    negative_damping: float = 1.7
+    negative_damping: float = 1.4
     overstep: float = 1.0  # how far a step may go from the first cone's edge to the whole direction
     keep: float = 0.02  # the share of its margin that every point keeps
     rebound: float = 0.47  # how far inside its cone a point is put back, over how far it was outside

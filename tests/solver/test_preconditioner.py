@@ -64,8 +64,7 @@ def test_a_long_row_of_stiff_segments_is_cut_into_runs():
     assert clusters.STIFF in bond
 
 
-def test_sliding_clusters_cost_no_more_products_near_the_answer():
-    """Without the runs, the last iterations take three times the products of the first."""
+def test_sliding_clusters_do_not_slow_conjugate_gradients():
     solver = CertifiedSolver(en.end_linked(8000, entanglements=2), en.GaussianLaw())
     state = solver.solve(2.0)
     assert state.certified

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import entnet_core as en
 from entnet_core.solver.brackets import Trials, by_secants
 from entnet_core.solver.certified import CertifiedSolver
-from tests.support.networks import LAWS, case, lattices, laws
+from tests.support.networks import LAWS, arguments_of, case, lattices, laws
 
 NETWORK = en.SquareLattice.random(32, 8, 0.5, 0).network(notch=True)
 
@@ -97,3 +97,12 @@ def test_the_fallback_needs_few_trials(network, law, guess, monkeypatch):
 def test_a_very_soft_law_reaches_its_gap(sample, stretch, exponent):
     state = en.relax(sample.network(notch=True), en.PowerLaw(exponent), stretch)
     assert (state.certified, state.iterations < 50) == (True, True)
+
+
+@pytest.mark.parametrize("law", [en.LinearLaw(), en.PowerLaw(3)], ids=repr)
+@pytest.mark.parametrize("seed", [0, 10])
+def test_chains_of_very_uneven_stiffness_reach_their_gap(seed, law):
+    lattice = en.SquareLattice.random(32, 10, 0.7, seed).network(notch=True)
+    stiffness = 10 ** np.random.default_rng(seed).uniform(-2, 2, len(lattice.chains))
+    state = en.relax(en.Network(**arguments_of(lattice) | {"stiffness": stiffness}), law, 1.01)
+    assert (state.certified, state.iterations < 30) == (True, True)
