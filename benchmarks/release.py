@@ -16,7 +16,7 @@ from benchmarks.report import Row, in_new_process
 COMMIT = "12ecd9f"
 ROOT = Path(__file__).parents[1]
 
-# The work is done once on a small sample, which loads the kernels, and then timed.
+# The work is done once on a smaller sample, which loads the kernels, and then timed.
 _TIMED = """
 law, square = en.LinearLaw(), lambda rows, phi_s=0.5: en.SquareLattice.random(4 * rows, rows, phi_s, 0)
 def work(rows): return {work}
@@ -45,8 +45,8 @@ def _best_of(scripts: list[tuple[str, Path]], rounds: int) -> list[float]:
 
 
 def _against_earlier(work: str, rows: int, earlier_work: str | None = None) -> tuple[float, str]:
-    scripts = [_TIMED.format(work=one, rows=rows, small=rows // 4 * 2) for one in (earlier_work or work, work)]
-    before, now = _best_of(list(zip(scripts, (_earlier(), ROOT), strict=True)), 3)
+    scripts = [_TIMED.format(work=one, rows=rows, small=30) for one in (earlier_work or work, work)]
+    before, now = _best_of(list(zip(scripts, (_earlier(), ROOT), strict=True)), 5)
     return before / now, f"{before / now:.2f}× faster: {now:.2f} s against {before:.2f} s"
 
 
@@ -58,7 +58,7 @@ def release() -> Iterator[Row]:
         yield Row(f"`pure_shear` against {COMMIT}, {4 * rows} × {rows}, φs = {phi_s}", text, "1×", ratio >= 1)
     mean = geometric_mean(ratios)
     yield Row(f"`pure_shear` against {COMMIT}, geometric mean", f"{mean:.2f}× faster", "1.5×", mean >= 1.5)
-    ratio, text = _against_earlier("en.crack_growth(square(rows).network(True), law, 40 if rows > 20 else 2)", 40)
+    ratio, text = _against_earlier("en.crack_growth(square(rows).network(True), law, 40 if rows == 40 else 2)", 40)
     yield Row(f"40 breaks at 160 × 40, against {COMMIT}", text, "2×", ratio >= 2)
     earlier = f"en.experiments.tension.stretch_lattice(square(rows), law, {_STRETCHES}, 'newton', 1e-6)"
     earlier = f"__import__('entnet_core.experiments.tension') and {earlier}"
@@ -68,7 +68,7 @@ def release() -> Iterator[Row]:
 
 def threads() -> Iterator[Row]:
     for name, sample, rows, rounds in (
-        ("960 × 240", "square(rows)", 240, 1),
+        ("960 × 240", "square(rows)", 240, 3),
         ("the slab", "en.DiamondLattice.random(120, rows, 8, 0.5, 0)", 32, 3),
     ):
         work = f"en.pure_shear({sample}, law, threads={{}})"

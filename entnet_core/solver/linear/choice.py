@@ -30,7 +30,7 @@ def _separators(network: Network) -> tuple[float, float]:
     """The unknowns on a cut across the longest side, and how many such cuts lie along it. They rule the cost."""
     chains, box = network.chains, network.box
     places = network.positions if box is None else periodic.wrapped(network.positions, box)
-    sides = np.ptp(places, axis=0)
+    sides = np.array([np.ptp(along) for along in places.T])
     along = places[:, sides.argmax()]
     is_beyond = along > np.median(along)
     crossing = np.flatnonzero(is_beyond[chains.tail] != is_beyond[chains.head])

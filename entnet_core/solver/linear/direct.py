@@ -26,6 +26,7 @@ class Direct(LinearSolver):
         self.numbering, tree = number_unknowns(network, ~network.fixed & ~pieces.anchors())
         self.problem = problem = pose(network, self.numbering)
         self._anchors = np.zeros(0, int)
+        self._waiting: tuple[Floats, Floats, bool] | None = None
         self.diagonal, sign = np.zeros(problem.unknowns + 1), np.ones(problem.unknowns)
         sign[problem.tension[problem.tension < problem.unknowns]] = -1
         self.factorisation = Factorisation(matrix_entries(problem, tree.start), tree, sign, team)
@@ -39,17 +40,22 @@ class Direct(LinearSolver):
         place_tensions(self.problem.tension, -1.0, pivots, self.diagonal)
         # Single precision has too little range for odd units, and gains nothing on a small matrix.
         single = rough and 1e-6 < usual_stiffness < 1e6 and self.problem.unknowns > _LEAST_FOR_SINGLE
-        self.factorisation.factor(values.ravel(), self.diagonal, single)
+        # The first solve does the factoring, while each front is in the cache.
+        self._waiting = values.ravel(), self.diagonal, single
 
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:
-        self.factorisation.solve(vectors)
+        waiting, self._waiting = self._waiting, None
+        if waiting:
+            self.factorisation.factor(*waiting, vectors)
+        else:
+            self.factorisation.solve(vectors)
 
     def solve_isotropic(self, stiffness: Floats, vector: Floats, largest: float) -> None:
         dimensions = len(self.problem.tail)
         values = np.zeros((value_rows(dimensions), len(stiffness)))
         values[[0, 2, 5][:dimensions]] = stiffness
         self.factor(values, self.problem.length, float(np.median(stiffness)) or 1.0)
-        self.factorisation.solve([vector])
+        self.solve([vector], [Accuracy()])
 
     def balanced(self, forces: Floats, allowed: float) -> Floats:
         return forces

@@ -1,6 +1,6 @@
 """Nested dissection: an order of elimination that keeps the factor sparse."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def dissect(low: Floats, high: Floats, weight: Integers, leaf_weight: int) -> tu
     is never coupled to one wholly above it. Those that straddle a cut separate the two sides, and go last.
     """
     count = len(weight)
-    order, side, spare = np.arange(count), np.empty(count, np.int64), np.empty(count, np.int64)
+    order, side, spare = np.arange(count).astype(np.uint32), np.empty(count, np.uint8), np.empty(count, np.uint32)
     start, parent = np.empty(2 * count + 2, np.int64), np.empty(2 * count + 1, np.int64)
     bins = np.empty((2, _BINS + 1), np.int64)
     regions = np.empty((count + 1, 3), np.int64)
@@ -72,10 +72,10 @@ def _ruler(low: Floats, members: Integers) -> tuple[float, float, int]:
 
 
 @inline
-def _span(low: float, high: float, ruler: tuple[float, float, int]) -> tuple[int, int]:
+def _span(low: float, high: float, ruler: tuple[float, float, int]) -> tuple[Any, Any]:
     """The first and last bin of a vertex. One that may go to either side of a cut goes above."""
     origin, density, count = ruler
-    return int((low - origin) * density), int(min((max(low, high) - origin) * density, count))
+    return np.uint32((low - origin) * density), np.uint32(min((max(low, high) - origin) * density, count))
 
 
 @inline
@@ -88,8 +88,9 @@ def _best_cut(
         bins[0, k] = bins[1, k] = 0
     for vertex in members:
         first, last = _span(low[vertex], high[vertex], ruler)
-        bins[0, first] += weight[vertex]
-        bins[1, last] += weight[vertex]
+        own = weight[vertex]
+        bins[0, first] += own
+        bins[1, last] += own
     best, best_cut, below, above = np.inf, 0, 0, total
     for cut in range(1, ruler[2]):
         above -= bins[0, cut - 1]
@@ -111,10 +112,9 @@ def _split(low: Floats, high: Floats, members: Integers, cut: int, side: Integer
         first, last = _span(low[members[k]], high[members[k]], ruler)
         side[k] = 0 if last < cut else 1 if first >= cut else 2
         below, above = below + (side[k] == 0), above + (side[k] == 1)
-    place = 0
-    for part in range(3):
-        for k in range(len(members)):
-            if side[k] == part:
-                members[place] = spare[k]
-                place += 1
+    low_place, high_place, last_place = 0, below, below + above
+    for k in range(len(members)):
+        members[low_place if side[k] == 0 else high_place if side[k] == 1 else last_place] = spare[k]
+        low_place, high_place = low_place + (side[k] == 0), high_place + (side[k] == 1)
+        last_place += side[k] == 2
     return below, above

@@ -44,7 +44,10 @@ class LinearSolver(ABC):
 
     @abstractmethod
     def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
-        """Take the matrix: each segment's K and v, and each chain's pivot. If `rough`, a few digits will do."""
+        """Take the matrix: each segment's K and v, and each chain's pivot. If `rough`, a few digits will do.
+
+        The values must stay as they are until the next solve.
+        """
 
     @abstractmethod
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:

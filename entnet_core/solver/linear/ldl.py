@@ -16,7 +16,7 @@ from entnet_core.solver.linear.dissection import Tree
 from entnet_core.solver.linear.entries import Entries
 from entnet_core.solver.linear.products import Rows, part
 from entnet_core.solver.linear.schedule import plan_work
-from entnet_core.solver.linear.substitution import Factor, backward, factor_starts, forward
+from entnet_core.solver.linear.substitution import Factor, Sides, backward, factor_starts, forward, forward_front
 from entnet_core.solver.simd import (
     LANES,
     aligned_zeros,
@@ -81,19 +81,34 @@ class Factorisation:
         size = border + np.diff(self._fronts.start)
         return float(((size**3 - size) - (border**3 - border)).sum() / 3)
 
-    def factor(self, values: Floats, diagonal: Floats, single: bool = False) -> None:
-        """The matrix is that of the entries, plus this diagonal. `single` precision is faster, with few digits."""
-        self._numbers = factor, updates, _, waves = self._single if single else self._double
+    def factor(self, values: Floats, diagonal: Floats, single: bool = False, vectors: Sequence[Floats] = ()) -> None:
+        """The matrix is that of the entries, plus this diagonal. `single` precision is faster, with few digits.
+
+        Solving for `vectors` at the same time spares a pass over the factor.
+        """
+        self._numbers = factor, updates, passed_up, waves = self._single if single else self._double
+        sides = _sides(vectors, passed_up)
         for wave in waves:
-            self._team.map(_factor, wave, self._fronts, values, diagonal, self._sign, factor, updates)
+            self._team.map(_factor, wave, self._fronts, values, diagonal, self._sign, factor, updates, sides)
+        if vectors:
+            self._backward(sides)
 
     def solve(self, vectors: Sequence[Floats]) -> None:
         """Overwrite one or two vectors with their solutions. Two share one pass over the factor."""
-        both, (factor, _, passed_up, waves) = (vectors[0], vectors[-1]), self._numbers
+        factor, _, passed_up, waves = self._numbers
+        sides = _sides(vectors, passed_up)
         for wave in waves:
-            self._team.map(forward, wave, self._fronts, factor, both, len(vectors), passed_up)
-        for wave in reversed(waves):
-            self._team.map(backward, wave, self._fronts, factor, both, len(vectors))
+            self._team.map(forward, wave, self._fronts, factor, sides)
+        self._backward(sides)
+
+    def _backward(self, sides: Sides) -> None:
+        for wave in reversed(self._numbers.waves):
+            self._team.map(backward, wave, self._fronts, self._numbers.factor, sides)
+
+
+def _sides(vectors: Sequence[Floats], passed_up: Floats) -> Sides:
+    first, second, *_ = *vectors, np.zeros(0), np.zeros(0)
+    return Sides((first, second), len(vectors), passed_up)
 
 
 @kernel
@@ -104,6 +119,7 @@ def _factor(
     sign: Floats,
     factor: Factor,
     updates: _Updates,
+    sides: Sides,
     share: tuple[Integers, Scratch],
 ) -> None:
     order, scratch = share
@@ -120,6 +136,8 @@ def _factor(
         for child in fronts.children[k]:
             if child >= 0:
                 _add_rows(fronts, updates, child, part(update, -pivots, -pivots), pivots, size)
+        for v in range(sides.number):
+            forward_front(fronts, factor, k, sides.vectors[v], sides.passed_up[v], scratch.local)
 
 
 @inline

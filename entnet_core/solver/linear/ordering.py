@@ -46,13 +46,13 @@ def _keys(network: Network) -> Floats:
     """Coordinates to cut along, with shape (directions, nodes): the diagonals, which chains follow, and the axes."""
     nodes, dimensions = network.positions.shape
     positions = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
-    positions = positions - positions.min(axis=0)
-    spacing = positions.max() / nodes ** (1 / dimensions)
+    axes = np.array([along - along.min() for along in positions.T])
+    spacing = axes.max() / nodes ** (1 / dimensions)
     if network.segment_extent.mean() > 4 * spacing:
-        positions = _graph_coordinates(network)
+        axes = _graph_coordinates(network)
     directions = [d for d in itertools.product((1, -1, 0), repeat=dimensions) if d > (0,) * dimensions]
     directions.sort(key=np.count_nonzero, reverse=True)
-    return np.einsum("da,na->dn", np.array(directions, float), positions / max(positions.max(), 1e-300))
+    return np.einsum("da,an->dn", np.array(directions, float), axes / max(axes.max(), 1e-300))
 
 
 def _graph_coordinates(network: Network) -> Floats:
@@ -67,7 +67,7 @@ def _graph_coordinates(network: Network) -> Floats:
     for _ in range(dimensions + 2):
         steps.append(np.nan_to_num(dijkstra(graph, directed=False, indices=landmark, unweighted=True), posinf=-1))
         landmark = np.min(steps[1:] or steps, axis=0).argmax()
-    return np.column_stack([steps[1], *steps[3:]])
+    return np.array([steps[1], *steps[3:]])
 
 
 @kernel

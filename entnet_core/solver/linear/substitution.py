@@ -30,6 +30,14 @@ class Factor(NamedTuple):
     inverse: Floats  # 1/D
 
 
+class Sides(NamedTuple):
+    """Right sides on their way to being solutions."""
+
+    vectors: tuple[Floats, Floats]
+    number: int  # of those that count
+    passed_up: Floats  # for each vector, what each front adds to its border
+
+
 def factor_starts(fronts: Fronts, lanes: int) -> Integers:
     pivots = np.diff(fronts.start)
     groups = -(-pivots // 4)
@@ -40,40 +48,25 @@ def factor_starts(fronts: Fronts, lanes: int) -> Integers:
 
 
 @kernel
-def forward(
-    fronts: Fronts,
-    factor: Factor,
-    vectors: tuple[Floats, Floats],
-    count: int,
-    passed_up: Floats,
-    share: tuple[Integers, Scratch],
-) -> None:
-    """`passed_up` holds what each front adds to its border, for each of the `count` vectors."""
+def forward(fronts: Fronts, factor: Factor, sides: Sides, share: tuple[Integers, Scratch]) -> None:
     order, scratch = share
     for k in order:
-        for v in range(count):
-            _forward(fronts, factor, k, vectors[v], passed_up[v], scratch.local)
+        for v in range(sides.number):
+            forward_front(fronts, factor, k, sides.vectors[v], sides.passed_up[v], scratch.local)
 
 
 @kernel
-def backward(
-    fronts: Fronts, factor: Factor, vectors: tuple[Floats, Floats], count: int, share: tuple[Integers, Scratch]
-) -> None:
+def backward(fronts: Fronts, factor: Factor, sides: Sides, share: tuple[Integers, Scratch]) -> None:
     order, scratch = share
     for k in order[::-1]:
-        for v in range(count):
-            _backward(fronts, factor, k, vectors[v], scratch.local)
+        for v in range(sides.number):
+            _backward_front(fronts, factor, k, sides.vectors[v], scratch.local)
 
 
 @inline
-def _forward(fronts: Fronts, factor: Factor, k: int, x: Floats, passed_up: Floats, local: Floats) -> None:
-    first, at, border, lower, lanes = (
-        fronts.start[k],
-        factor.start[k],
-        fronts.border_start[k],
-        factor.lower,
-        lanes_of(local),
-    )
+def forward_front(fronts: Fronts, factor: Factor, k: int, x: Floats, passed_up: Floats, local: Floats) -> None:
+    first, at, border = fronts.start[k], factor.start[k], fronts.border_start[k]
+    lower, lanes = factor.lower, lanes_of(local)
     pivots = fronts.start[k + 1] - first
     size = pivots + fronts.border_start[k + 1] - border
     for i in range(0, size + 4, lanes):
@@ -104,14 +97,9 @@ def _forward(fronts: Fronts, factor: Factor, k: int, x: Floats, passed_up: Float
 
 
 @inline
-def _backward(fronts: Fronts, factor: Factor, k: int, x: Floats, local: Floats) -> None:
-    first, at, border, lower, lanes = (
-        fronts.start[k],
-        factor.start[k + 1],
-        fronts.border_start[k],
-        factor.lower,
-        lanes_of(local),
-    )
+def _backward_front(fronts: Fronts, factor: Factor, k: int, x: Floats, local: Floats) -> None:
+    first, at, border = fronts.start[k], factor.start[k + 1], fronts.border_start[k]
+    lower, lanes = factor.lower, lanes_of(local)
     pivots = fronts.start[k + 1] - first
     size = pivots + fronts.border_start[k + 1] - border
     for i in range(pivots):
