@@ -16,7 +16,7 @@ from entnet_core.solver.steps import Boldness, Centre
 from entnet_core.solver.system import System
 
 # While the gap is above this, a Newton direction needs only the digits of single precision.
-ROUGH_GAP = 3e-5
+ROUGH_GAP = 1e-5
 _LEAST_ROUGH_REACH = 0.01  # a rough direction that leaves the cones sooner is found again in double precision
 _FINISHING_GAP = 3 * GAP
 _LEAST_KEPT = 0.03  # no step aims below this share of the complementarity
