@@ -19,7 +19,7 @@ LAW = en.GaussianLaw()
 
 _LARGE = """
 en.relax(en.end_linked(4000, entanglements=2), en.GaussianLaw(), 2)
-for strands, counts in ((10_000, (1, 1, 1)), (100_000, (1, 2))):
+for strands, counts in ((10_000, (1, 1, 1)), (100_000, (1, 2, 1, 2))):
     start = time.perf_counter()
     gel = en.end_linked(strands, entanglements=2)
     print(time.perf_counter() - start)
@@ -51,8 +51,9 @@ def gels() -> Iterator[Row]:
 
 
 def large_gel() -> Iterator[Row]:
-    built_small, *solves, built, one, two, peak = in_new_process(_LARGE)
-    ratio = one / float(np.median(solves))
+    built_small, *seconds, peak = in_new_process(_LARGE)
+    small, built, one, two = min(seconds[:3]), seconds[3], min(seconds[4::2]), min(seconds[5::2])
+    ratio = one / small
     yield Row(
         "Building 100,000 entangled strands",
         f"{built:.0f} s, {built / built_small:.0f}× that of 10,000",

@@ -60,8 +60,9 @@ def factorisation() -> Iterator[Row]:
         linear, values = solver.system.linear, solver.system.values.ravel()
         assert isinstance(linear, Direct)
         seconds, _ = timed(linear.factorisation.factor, values, linear.diagonal, repeats=9)
-        listed = matrix_entries(linear.problem, np.array([0, linear.problem.unknowns]))
-        entries = sp.csc_matrix((listed.of(values), (listed.row, listed.column)))
+        size = linear.problem.unknowns
+        listed = matrix_entries(linear.problem, np.array([0, size]))
+        entries = sp.csc_matrix((listed.of(values), (listed.row, listed.column)), (size, size))
         upper = sp.csc_matrix(entries + sp.diags(linear.diagonal[:-1]))
         peer, _ = timed(qdldl.Solver(upper, upper=True).update, upper, upper=True)
         rate = linear.factorisation.flops / seconds

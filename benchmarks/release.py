@@ -69,7 +69,7 @@ def release() -> Iterator[Row]:
 def threads() -> Iterator[Row]:
     for name, sample, rows, rounds in (
         ("960 × 240", "square(rows)", 240, 3),
-        ("the slab", "en.DiamondLattice.random(120, rows, 8, 0.5, 0)", 32, 3),
+        ("the slab", "en.DiamondLattice.random(120, rows, 8, 0.5, 0)", 32, 5),
     ):
         work = f"en.pure_shear({sample}, law, threads={{}})"
         scripts = [(_TIMED.format(work=work.format(n), rows=rows, small=rows // 8 * 2), ROOT) for n in (1, 2)]

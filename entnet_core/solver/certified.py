@@ -1,5 +1,6 @@
 """The solver that proves its answers. It picks the method and the linear solver, and falls back if either fails."""
 
+import weakref
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -24,12 +25,14 @@ class CertifiedSolver(Solver):
         super().__init__(network, law)
         self._team = Team(threads)
         self.system = System(self, linear or choose_linear_solver(network, law), self._team)
+        # The methods refer back weakly, so that the factor is freed at once when the solver is dropped.
+        self._weakly: Solver = weakref.proxy(self)
         # With no entanglement and no slack range, the energy has no kink.
-        self._smooth = SmoothNewton(self) if law.taut_from == 0 and not network.entangled.any() else None
+        self._smooth = SmoothNewton(self._weakly) if law.taut_from == 0 and not network.entangled.any() else None
 
     @cached_property
     def interior_point(self) -> InteriorPoint:
-        return InteriorPoint(self, self.system)
+        return InteriorPoint(self._weakly, self.system)
 
     def solve(self, stretch: float, *, settle: bool = False, warm: bool = False) -> State:
         if self._smooth and (state := self._smooth.solve(self.system, stretch, warm)).converged:

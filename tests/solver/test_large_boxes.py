@@ -1,5 +1,7 @@
 """Conjugate gradients, the smooth path, their fallbacks, and threads."""
 
+import weakref
+
 import numpy as np
 import pytest
 
@@ -100,3 +102,11 @@ def test_threads_change_no_digit(make, law):
         assert (state.energy, state.gap, state.certified) == (one.energy, one.gap, True)
         assert np.array_equal(state.positions, one.positions)
         assert np.array_equal(state.segment_force, one.segment_force)
+
+
+@pytest.mark.parametrize("name", ["gel_entangled", "gel_phantom"])
+def test_a_dropped_solver_frees_its_memory_at_once(name):
+    solver = CertifiedSolver(case(name), LAW)
+    state, system = solver.solve(2.0), weakref.ref(solver.system)
+    del solver
+    assert (state.certified, system()) == (True, None)

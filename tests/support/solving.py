@@ -8,7 +8,8 @@ from entnet_core.solver.linear.direct import Direct
 
 def under_way(network, law=None, linear=Direct, threads=1):
     """The method's stepper after three steps, with its matrix factored."""
-    method = CertifiedSolver(network, law or en.LangevinLaw(), threads, linear).interior_point
+    solver = CertifiedSolver(network, law or en.LangevinLaw(), threads, linear)
+    method = solver.interior_point
     method._critical = method._settle = False
     method._watched_segments = None
     iterates = method._iterates(3.0, Attempt(MEHROTRA, 1e-4))
