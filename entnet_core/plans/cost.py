@@ -10,9 +10,9 @@ WORKER_BYTES = 250e6  # a worker with the kernels loaded, before its first sampl
 def solve_seconds(size: Size) -> float:
     """One equilibrium, with its ordering."""
     if size.is_gel:
-        return 0.01 + 0.45 * (size.nodes / 15_000) + 0.6 * (size.nodes / 15_000) ** 2
+        return 0.02 + 0.6 * (size.nodes / 15_000) ** 1.35
     depth = 1 + (size.thickness / 4) ** 1.4 * (size.nodes / 30_000) ** 0.3
-    return 0.003 + 0.95 * depth * (size.nodes / 40_000) ** 1.35
+    return 0.003 + 0.75 * depth * (size.nodes / 40_000) ** 1.3
 
 
 def peak_bytes(size: Size) -> float:

@@ -5,9 +5,7 @@ The pivots' rows form the panel. Eliminating them leaves an update over the bord
 
 from typing import NamedTuple
 
-import numpy as np
-
-from entnet_core.arrays import Floats
+from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import inline
 from entnet_core.solver.linear.products import Rows, entry, load_four, part, store_four, subtract_product
 from entnet_core.solver.simd import LANES, aligned_zeros, item, lanes_of, prefetch_four, put
@@ -39,7 +37,8 @@ class Front(NamedTuple):
     lower: Floats  # where Lᵀ goes, as `substitution` reads it
 
 
-def scratch_for(pivots: np.ndarray, stride: np.ndarray) -> Scratch:
+def scratch_for(pivots: Integers, stride: Integers) -> Scratch:
+    """Room for the largest of these fronts."""
     sizes = ((pivots + 4) * stride).max(), (_DEPTH + 1) * stride.max(), stride.max() + 4 * LANES
     return Scratch(*(aligned_zeros(int(size)) for size in sizes))
 
