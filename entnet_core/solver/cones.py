@@ -1,7 +1,7 @@
 """The algebra of the second-order cone t ≥ |(x, y, z)|, for a pack of segments at once.
 
 Points are stored with shape (1 + dimensions, segments). In 2D, z is zero and takes no memory.
-Divisions and square roots take most of the time, so formulas share their reciprocals.
+Divisions are slow, so formulas share their reciprocals.
 """
 
 from typing import NamedTuple

@@ -85,7 +85,7 @@ def _collect(unknowns: Integers, front: int, least: int, seen_by: Integers, foun
 
 @inline
 def _sort_distinct(values: Integers, ordered: Integers) -> None:
-    """Each goes behind all the smaller ones. Counting them is vectorised, which beats any sort on a front's few."""
+    """Each goes behind all the smaller ones. Counting them needs no branch, but its cost is quadratic."""
     for value in values:
         smaller = np.int32(0)
         for k in span(0, len(values)):
