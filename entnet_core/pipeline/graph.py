@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from entnet_core.cluster.requests import Request, job_request
 from entnet_core.config.settings import Config
@@ -13,9 +13,11 @@ from entnet_core.errors import plain_errors
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.jobs import Jobs
 from entnet_core.pipeline.source import workflow_config
-from entnet_core.plots.page import Page
 from entnet_core.stores.layout import Layout
 from entnet_core.sweep.status import pace
+
+if TYPE_CHECKING:
+    from entnet_core.plots.page import Page
 
 
 class Graph:
@@ -138,7 +140,7 @@ class Graph:
     def _layout(self, study: str) -> Layout:
         return Layout(self._config.output, study)
 
-    def _find_pages(self, study: str) -> dict[str, Page]:
+    def _find_pages(self, study: str) -> dict[str, "Page"]:
         if self._config.plans[study].study.figures == "none":
             return {}
         from entnet_core.plots.catalogue import wanted_pages  # which imports Matplotlib

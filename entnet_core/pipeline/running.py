@@ -1,5 +1,7 @@
 """`entnet run`: Snakemake on the bundled workflow, with its own text kept to its log."""
 
+import atexit
+import gc
 import logging
 import os
 from pathlib import Path
@@ -38,6 +40,7 @@ def run(
     options += [] if profile else ["--scheduler", "greedy"]
     os.environ[bundle.CONFIG_VARIABLE] = str(file.resolve())
 
+    _collect_less_garbage()
     import snakemake.cli
 
     _, asked = snakemake.cli.parse_args(options + others)
@@ -51,6 +54,12 @@ def run(
         if end.code or not is_a_run:
             raise
     announce.fail_if_strict(announce.results(source.in_force() or config), strict or config.settings.strict)
+
+
+def _collect_less_garbage() -> None:
+    """The libraries' imports make a million objects that never die, and Python would search them again and again."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _keep_to_the_log(line: logging.LogRecord) -> bool:

@@ -110,6 +110,7 @@ def test_a_terminal_shows_a_bar_and_the_log_has_plain_lines(tmp_path):
     assert "12 of 12 samples computed in" in (tmp_path / "results/logs/sweep/critical_stretch-0.log").read_text()
 
 
-def test_importing_the_package_loads_no_heavy_library(tmp_path):
-    code = "import sys, entnet_core; print({'dask', 'snakemake', 'matplotlib', 'xarray'} & set(sys.modules))"
+@pytest.mark.parametrize("module", ["entnet_core", "entnet_core.pipeline.graph"])
+def test_importing_loads_no_heavy_library(tmp_path, module):
+    code = f"import sys, {module}; print({{'dask', 'snakemake', 'matplotlib', 'xarray'}} & set(sys.modules))"
     assert run(tmp_path, sys.executable, "-c", code) == "set()\n"
