@@ -22,6 +22,7 @@ DRIFT = 4e-8  # of λ and of the largest watched stretch in one step, relatively
 MAX_ITERATIONS = 100
 PATIENCE = 10  # a search for λc gives up after so many steps that have not halved its error
 _BOLD_PATIENCE = 3  # and after so many, each step is half as bold as the last
+_ALWAYS_MOVING_GAP = 1e-6  # below this gap, every step of a search moves λ
 MEHROTRA = Boldness().times(0)
 
 
@@ -61,7 +62,6 @@ class InteriorPoint:
         """
         self._critical, self._settle = critical, settle or critical
         self._watched = np.flatnonzero(self._solver.watched)
-        self._watched_segments = self._system.network.chains.first_segment[self._watched]
         # A search that fails has a better fallback than starting again.
         attempts = _ATTEMPTS[:1] if critical else _ATTEMPTS
         if warm and self._solved_at is not None:
@@ -85,7 +85,7 @@ class InteriorPoint:
 
     def _iterates(self, stretch: float, attempt: Attempt) -> Iterator[_Quality]:
         self._start(stretch, attempt)
-        boldness, mark, marked_at = attempt.boldness, math.inf, 0
+        boldness, mark, marked_at, change = attempt.boldness, math.inf, 0, 0.0
         for count in range(MAX_ITERATIONS + 1):
             quality = self._measure()
             yield quality
@@ -97,9 +97,16 @@ class InteriorPoint:
             if count > marked_at + _BOLD_PATIENCE:
                 boldness, self._stepper.may_be_rough = boldness.times(0.5), False
             # A start has no forces yet, which would mislead the search. So its first step leaves λ as it is.
-            search = Search(self._stretch, self._watched_segments, self._break_strain)
-            if change := self._stepper.step(quality.energy, boldness, search if self._critical and count else None):
+            moves = self._critical and count > 0 and not self._may_rest(change, quality.gap)
+            if change := self._stepper.step(quality.energy, boldness, self._search() if moves else None):
                 self._move_stretch(change)
+
+    def _may_rest(self, change: float, gap: float) -> bool:
+        """Moving λ costs a solve. So after a change that is too small for this gap to resolve, λ rests for a step."""
+        return gap > _ALWAYS_MOVING_GAP and 0 < abs(change) < math.sqrt(gap) * (self._stretch - 1)
+
+    def _search(self) -> Search:
+        return Search(self._stretch, self._system.network.chains.first_segment[self._watched], self._break_strain)
 
     def _start(self, stretch: float, attempt: Attempt) -> None:
         system, earlier = self._system, self._solved_at

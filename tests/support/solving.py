@@ -11,7 +11,6 @@ def under_way(network, law=None, linear=Direct, threads=1):
     solver = CertifiedSolver(network, law or en.LangevinLaw(), threads, linear)
     method = solver.interior_point
     method._critical = method._settle = False
-    method._watched_segments = None
     iterates = method._iterates(3.0, Attempt(MEHROTRA, 1e-4))
     method._stepper._factor([next(iterates) for _ in range(4)][-1].energy)
     return method._stepper

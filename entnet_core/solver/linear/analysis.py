@@ -22,6 +22,7 @@ class Fronts(NamedTuple):
     border: Integers  # rising within each front
     border_place: Integers  # the row of each border unknown in the parent's front
     border_run: Integers  # how many from each on follow one another in the parent's front too, up to a few packs
+    among_pivots: Integers  # how many of each front's border, from the first on, are its parent's pivots
     entry_start: Integers  # of each group of `Entries`
     entry_place: Integers  # in the panel
     entry_source: Integers
@@ -38,7 +39,7 @@ def analyse(entries: Entries, tree: Tree) -> Fronts:
         raise MemoryError(f"the network has no small cuts: it needs a dense matrix of {sizes.max():,} rows.")
     # Packs may start at any column, so the last of a row runs over its end.
     stride = in_whole_packs(sizes) + 2 * LANES
-    borders = border_start, border, np.zeros_like(border), np.zeros(len(border), np.uint8)
+    borders = border_start, border, np.zeros_like(border), np.zeros(len(border), np.uint8), np.zeros(count, int)
     fronts = Fronts(tree.start, tree.parent, children, stride, *borders, entries.start, entries.row, entries.source)
     _find_places(fronts, entries.column, np.empty(tree.start[-1], np.uint32))
     return fronts
@@ -68,7 +69,10 @@ def _find_borders(
         first = border_start[k]
         if first + count > len(border):
             border = np.concatenate((border, border))
-        _sort_distinct(found[:count], border[first : first + count])
+        if count * count < 16 * (unknowns - start[k + 1]):
+            _sort_few(found[:count], border[first : first + count])
+        else:
+            _list_seen(k, start[k + 1], seen_by, border[first:])
         border_start[k + 1] = first + count
     return border_start, border[: border_start[-1]]
 
@@ -84,7 +88,7 @@ def _collect(unknowns: Integers, front: int, least: int, seen_by: Integers, foun
 
 
 @inline
-def _sort_distinct(values: Integers, ordered: Integers) -> None:
+def _sort_few(values: Integers, ordered: Integers) -> None:
     """Each goes behind all the smaller ones. Counting them needs no branch, but its cost is quadratic."""
     for value in values:
         smaller = np.int32(0)
@@ -93,9 +97,19 @@ def _sort_distinct(values: Integers, ordered: Integers) -> None:
         put(ordered, smaller, value)
 
 
+@inline
+def _list_seen(front: int, least: int, seen_by: Integers, ordered: Integers) -> None:
+    """The unknowns from `least` on that this front has seen. For a large border that is faster than sorting."""
+    count = 0
+    for unknown in span(least, len(seen_by)):
+        if seen_by[unknown] == front:
+            ordered[count] = unknown
+            count += 1
+
+
 @kernel
 def _find_places(fronts: Fronts, columns: Integers, place: Integers) -> None:
-    """Turn each entry's row into its place in the panel, and fill in `border_place` and `border_run`."""
+    """Turn each entry's row into its place in the panel, and fill in where each border lies in its parent."""
     for k in range(len(fronts.parent)):
         first, pivots, stride = fronts.start[k], fronts.start[k + 1] - fronts.start[k], fronts.stride[k]
         for row in range(pivots):
@@ -112,3 +126,4 @@ def _find_places(fronts: Fronts, columns: Integers, place: Integers) -> None:
                     run, following = min(1 + run * (row + 1 == following), 4 * LANES), row
                     put(fronts.border_place, i, row)
                     put(fronts.border_run, i, run)
+                    fronts.among_pivots[child] += row < pivots

@@ -81,9 +81,14 @@ def _tie(graph: Graph, is_stiff: Flags, bond: Integers) -> None:
     """Tie the stiff segments, but for those that would make a run too long: its links grow as its length squared."""
     length = 0
     for s in range(len(bond)):
-        length = (length * (graph.owner[s] == graph.owner[s - 1]) + 1) * is_stiff[s]
-        length *= length <= _LONGEST_RUN
-        bond[s] = TIED if length else STIFF if is_stiff[s] else LOOSE
+        if graph.owner[s] != graph.owner[s - 1]:
+            length = 0
+        if not is_stiff[s]:
+            bond[s], length = LOOSE, 0
+        elif length < _LONGEST_RUN:
+            bond[s], length = TIED, length + 1
+        else:
+            bond[s], length = STIFF, 0
 
 
 @kernel

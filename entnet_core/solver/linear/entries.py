@@ -43,7 +43,7 @@ def matrix_entries(problem: Problem, first_pivot: Integers) -> Entries:
     start = np.zeros(2 * fronts + 1, np.int64)
     _list_entries(problem, rows, _Listing(Entries(start, *np.empty((3, 0), np.uint32)), front_of, start[1:]))
     start = np.cumsum(start)
-    entries = Entries(start, *np.empty((3, start[-1]), np.uint32))
+    entries = Entries(start, *(np.empty(start[-1], np.uint32) for _ in range(3)))
     _list_entries(problem, rows, _Listing(entries, front_of, start[:-1].copy()))
     return entries
 

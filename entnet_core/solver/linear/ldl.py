@@ -32,6 +32,8 @@ from entnet_core.solver.simd import (
 )
 from entnet_core.solver.team import Team
 
+_NO_VECTOR = np.zeros(0)
+
 
 class _Updates(NamedTuple):
     """The matrix over its border that each front leaves for its parent."""
@@ -107,7 +109,7 @@ class Factorisation:
 
 
 def _sides(vectors: Sequence[Floats], passed_up: Floats) -> Sides:
-    first, second, *_ = *vectors, np.zeros(0), np.zeros(0)
+    first, second, *_ = *vectors, _NO_VECTOR, _NO_VECTOR
     return Sides((first, second), len(vectors), passed_up)
 
 
@@ -130,14 +132,13 @@ def _factor(
         _start_panel(fronts, k, values, diagonal, panel)
         for child in fronts.children[k]:
             if child >= 0:
-                _add_rows(fronts, updates, child, panel, 0, pivots)
+                _add_rows(fronts, updates, child, panel, 0, fronts.among_pivots[child])
         lower = factor.lower[factor.start[k] :]
         eliminate(Front(pivots, size, panel, update, sign[first:], factor.inverse[first:], lower), scratch)
         for child in fronts.children[k]:
             if child >= 0:
-                _add_rows(fronts, updates, child, part(update, -pivots, -pivots), pivots, size)
-        for v in range(sides.number):
-            forward_front(fronts, factor, k, sides.vectors[v], sides.passed_up[v], scratch.local)
+                _add_rows(fronts, updates, child, part(update, -pivots, -pivots), fronts.among_pivots[child], size)
+        forward_front(fronts, factor, k, sides, scratch.local)
 
 
 @inline
@@ -161,16 +162,13 @@ def _start_panel(fronts: Fronts, k: int, values: Floats, diagonal: Floats, panel
 
 
 @inline
-def _add_rows(fronts: Fronts, updates: _Updates, child: int, target: Rows, least: int, beyond: int) -> None:
-    """Add what a child's update has for the parent's rows from `least` on and before `beyond`.
+def _add_rows(fronts: Fronts, updates: _Updates, child: int, target: Rows, first: int, last: int) -> None:
+    """Add a child's update to its parent: the rows from `first` on, as far as `last` or their end.
 
     It goes a pack of neighbouring columns at a time, and down all its rows, so that no store overlaps the next load.
     """
     update, offset = _update_of(fronts, updates, child), fronts.border_start[child]
     places = fronts.border_place[offset : fronts.border_start[child + 1]]
-    first = last = 0
-    for place in places:
-        first, last = first + (place < least), last + (place < beyond)
     column = first
     while column < len(places):
         width = min(signed(item(fronts.border_run, offset + column)), lanes_of(update.values))

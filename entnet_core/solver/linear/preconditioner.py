@@ -22,7 +22,7 @@ from entnet_core.solver.linear.clusters import (
 )
 from entnet_core.solver.linear.graph import Graph, Matrix, renumbered
 from entnet_core.solver.linear.triples import (
-    Rows,
+    Square,
     Symmetric,
     Triple,
     added,
@@ -152,7 +152,7 @@ def _eliminate(graph: Graph, clusters: Clusters, blocks: Blocks, node: int) -> N
 
 
 @inline
-def _add_to_link(clusters: Clusters, blocks: Blocks, node: int, later: int, weight: float, block: Rows) -> None:
+def _add_to_link(clusters: Clusters, blocks: Blocks, node: int, later: int, weight: float, block: Square) -> None:
     link = signed(clusters.links[node, 0])
     while item(clusters.linked, 2 * link + 1) != later:
         link += 1

@@ -51,8 +51,7 @@ def factor_starts(fronts: Fronts, lanes: int) -> Integers:
 def forward(fronts: Fronts, factor: Factor, sides: Sides, share: tuple[Integers, Scratch]) -> None:
     order, scratch = share
     for k in order:
-        for v in range(sides.number):
-            forward_front(fronts, factor, k, sides.vectors[v], sides.passed_up[v], scratch.local)
+        forward_front(fronts, factor, k, sides, scratch.local)
 
 
 @kernel
@@ -60,11 +59,17 @@ def backward(fronts: Fronts, factor: Factor, sides: Sides, share: tuple[Integers
     order, scratch = share
     for k in order[::-1]:
         for v in range(sides.number):
-            _backward_front(fronts, factor, k, sides.vectors[v], scratch.local)
+            _backward_vector(fronts, factor, k, sides.vectors[v], scratch.local)
 
 
 @inline
-def forward_front(fronts: Fronts, factor: Factor, k: int, x: Floats, passed_up: Floats, local: Floats) -> None:
+def forward_front(fronts: Fronts, factor: Factor, k: int, sides: Sides, local: Floats) -> None:
+    for v in range(sides.number):
+        _forward_vector(fronts, factor, k, sides.vectors[v], sides.passed_up[v], local)
+
+
+@inline
+def _forward_vector(fronts: Fronts, factor: Factor, k: int, x: Floats, passed_up: Floats, local: Floats) -> None:
     first, at, border = fronts.start[k], factor.start[k], fronts.border_start[k]
     lower, lanes = factor.lower, lanes_of(local)
     pivots = fronts.start[k + 1] - first
@@ -97,7 +102,7 @@ def forward_front(fronts: Fronts, factor: Factor, k: int, x: Floats, passed_up: 
 
 
 @inline
-def _backward_front(fronts: Fronts, factor: Factor, k: int, x: Floats, local: Floats) -> None:
+def _backward_vector(fronts: Fronts, factor: Factor, k: int, x: Floats, local: Floats) -> None:
     first, at, border = fronts.start[k], factor.start[k + 1], fronts.border_start[k]
     lower, lanes = factor.lower, lanes_of(local)
     pivots = fronts.start[k + 1] - first

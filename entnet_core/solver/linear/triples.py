@@ -8,7 +8,7 @@ from entnet_core.jit import inline
 from entnet_core.solver.simd import item, put
 
 Triple = tuple[float, float, float]
-Rows = tuple[Triple, Triple, Triple]
+Square = tuple[Triple, Triple, Triple]  # by rows
 Symmetric = tuple[float, float, float, float, float, float]
 
 
@@ -40,27 +40,27 @@ def dot(u: Triple, v: Triple) -> float:
 
 
 @inline
-def rows(m: Symmetric) -> Rows:
+def rows(m: Symmetric) -> Square:
     return (m[0], m[1], m[3]), (m[1], m[2], m[4]), (m[3], m[4], m[5])
 
 
 @inline
-def rows_at(array: Floats, at: int) -> Rows:
+def rows_at(array: Floats, at: int) -> Square:
     return triple_at(array, at), triple_at(array, at + 3), triple_at(array, at + 6)
 
 
 @inline
-def lower_triangle(m: Rows) -> Symmetric:
+def lower_triangle(m: Square) -> Symmetric:
     return m[0][0], m[1][0], m[1][1], m[2][0], m[2][1], m[2][2]
 
 
 @inline
-def transposed(m: Rows) -> Rows:
+def transposed(m: Square) -> Square:
     return (m[0][0], m[1][0], m[2][0]), (m[0][1], m[1][1], m[2][1]), (m[0][2], m[1][2], m[2][2])
 
 
 @inline
-def product(m: Rows, n: Rows) -> Rows:
+def product(m: Square, n: Square) -> Square:
     (a, b, c), (x, y, z) = m, transposed(n)
     return (dot(a, x), dot(a, y), dot(a, z)), (dot(b, x), dot(b, y), dot(b, z)), (dot(c, x), dot(c, y), dot(c, z))
 
@@ -78,7 +78,7 @@ def added(m: Symmetric, a: float, n: Symmetric) -> Symmetric:
 
 
 @inline
-def outer(u: Triple, v: Triple) -> Rows:
+def outer(u: Triple, v: Triple) -> Square:
     return _times(u[0], v), _times(u[1], v), _times(u[2], v)
 
 
@@ -88,7 +88,7 @@ def _times(a: float, u: Triple) -> Triple:
 
 
 @inline
-def _square(u: Triple) -> Symmetric:
+def _outer_with_itself(u: Triple) -> Symmetric:
     return lower_triangle(outer(u, u))
 
 
@@ -102,5 +102,5 @@ def inverse(m: Symmetric, free: Triple) -> Symmetric:
     reduced = m[4] - zx * m[1]
     zy = reduced * iy
     iz = free[2] / max(m[5] - zx * m[3] - zy * reduced, least)
-    in_plane = added((ix, 0.0, 0.0, 0.0, 0.0, 0.0), iy, _square((-yx, 1.0, 0.0)))
-    return added(in_plane, iz, _square((yx * zy - zx, -zy, 1.0)))
+    in_plane = added((ix, 0.0, 0.0, 0.0, 0.0, 0.0), iy, _outer_with_itself((-yx, 1.0, 0.0)))
+    return added(in_plane, iz, _outer_with_itself((yx * zy - zx, -zy, 1.0)))
