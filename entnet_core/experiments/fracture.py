@@ -77,9 +77,9 @@ def pure_shear(
         return make_solver(sample.network(notch=notch), law, solver, push_back, threads)
 
     # An ordering takes one thread, so two can make both at once. One makes each when it is needed, to spare memory.
-    solvers = iter(team.map(solver_for, [True, False])) if team.threads > 1 else map(solver_for, [True, False])
-    crack = initiate_crack(sample, next(solvers), search, tolerance)
-    twin = relax_twin(sample, next(solvers), crack.lambda_c, proof)
+    ready = dict(zip((True, False), team.map(solver_for, [True, False]), strict=True)) if team.threads > 1 else {}
+    crack = initiate_crack(sample, ready.pop(True, None) or solver_for(notch=True), search, tolerance)
+    twin = relax_twin(sample, ready.pop(False, None) or solver_for(notch=False), crack.lambda_c, proof)
     proof.warn_unless_converged()
     return PureShear(
         lambda_c=crack.lambda_c,

@@ -21,7 +21,7 @@ def affine_state(system: System, iterate: Iterate, response: Response, stretch: 
     primal[0] = lengths + _COLD_ROOM * strain * problem.mean_length
     response.law_strain[:] = strain
     tension[:] = _COLD_FORCE * problem.stiffness * system.law.force(system.law.taut_from + strain)
-    dual[0] = tension[problem.owner]
+    dual[0] = tension.take(problem.owner)
     shift[:] = dual[1:] = 0
 
 
@@ -29,22 +29,25 @@ def near_solution(system: System, iterate: Iterate, response: Response, stretch:
     """The iterate is the solution at another stretch, or before a break. Scale it, and move it inside the cones."""
     problem, law, (shift, primal, dual, tension) = system.problem, system.law, iterate
     system.vectors(affine(system.network, solved_at), primal)
-    strain_before = _typical_strain(system, _norms(primal)) + 1e-4
-    system.vectors(affine(system.network, stretch), primal)
     strain = _typical_strain(system, _norms(primal)) + 1e-4
     force = law.force(law.taut_from + strain)
-    shift *= strain / strain_before
-    primal[1:] += shift[problem.head] - shift[problem.tail]
-    dual[1:] *= force / law.force(law.taut_from + strain_before)
+    if stretch != solved_at:
+        strain_before, force_before = strain, force
+        system.vectors(affine(system.network, stretch), primal)
+        strain = _typical_strain(system, _norms(primal)) + 1e-4
+        force = law.force(law.taut_from + strain)
+        shift *= strain / strain_before
+        dual[1:] *= force / force_before
+    primal[1:] += shift.take(problem.head) - shift.take(problem.tail)
     system.clear_idle(dual)
 
     lengths = _norms(primal)
     slack = np.maximum(law.taut_from * problem.length - np.bincount(problem.owner, lengths), 0) / problem.length
-    primal[0] = lengths + (slack[problem.owner] + _WARM_ROOM * strain) * problem.mean_length
+    primal[0] = lengths + (slack.take(problem.owner) + _WARM_ROOM * strain) * problem.mean_length
     tension[:] = 0
     np.maximum.at(tension, problem.owner, _norms(dual))
     tension += _WARM_FORCE * force * problem.stiffness
-    dual[0] = tension[problem.owner]
+    dual[0] = tension.take(problem.owner)
     response.law_strain[:] = np.maximum(response.law_strain, _WARM_ROOM * strain)
 
 

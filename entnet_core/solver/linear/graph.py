@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
+from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.jit import kernel
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
@@ -23,6 +23,7 @@ class Graph(NamedTuple):
 
     free: Floats  # (nodes, 3): 1 for a coordinate that can move
     ends: Integers  # (segments, 2): tail and head
+    is_loop: Flags  # whether a segment's two ends are one node
     owner: Integers  # each segment's chain
     first_segment: Integers  # of each chain, and at last their number
     first_arm: Integers  # of each node among the `arms`
@@ -56,7 +57,8 @@ def graph_of(network: Network) -> tuple[Graph, Integers]:
     arms = np.argsort(ends.ravel(), kind="stable").astype(np.uint32)
     parts = even_cuts(first_segment, len(source), 1 + len(source) // (2 * PART))
     owner = np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes)
-    return Graph(free, ends, owner, first_segment, first_arm, arms, source, chain_source, parts), place
+    is_loop = ends[:, 0] == ends[:, 1]
+    return Graph(free, ends, is_loop, owner, first_segment, first_arm, arms, source, chain_source, parts), place
 
 
 def _along_a_curve(network: Network) -> Integers:

@@ -9,7 +9,7 @@ from entnet_core.arrays import Floats
 from entnet_core.jit import inline, kernel
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
-from entnet_core.solver.directions import sum_at_nodes
+from entnet_core.solver.directions import add_multiple, sum_at_nodes
 from entnet_core.solver.linear.clusters import Clusters
 from entnet_core.solver.linear.graph import (
     AHEAD,
@@ -97,7 +97,7 @@ class Iterative(LinearSolver):
 
     def solve_isotropic(self, stiffness: Floats, vector: Floats, largest: float) -> None:
         coordinates = slice(self._tensions.start)
-        vector[coordinates] = solve_laplacian(self._graph, stiffness, vector[coordinates], largest)
+        vector[coordinates] = solve_laplacian(self._graph, stiffness, vector[coordinates], largest, self._team)
 
     def balanced(self, forces: Floats, allowed: float) -> Floats:
         """The nearest forces that balance every node: one solve with the graph's Laplacian."""
@@ -105,7 +105,7 @@ class Iterative(LinearSolver):
         sum_at_nodes(problem, forces, shift)
         self.solve_isotropic(problem.joins, shift, 0.5 * allowed)
         moved = forces.copy()
-        moved[1:] -= shift[problem.head] - shift[problem.tail]
+        moved[1:] -= shift.take(problem.head) - shift.take(problem.tail)
         return moved
 
     def _multiply(self, x: Floats) -> float:
@@ -124,12 +124,13 @@ class Iterative(LinearSolver):
         for count in range(MAX_PRODUCTS):
             team.map(_descend, node_shares, graph, clusters, self._blocks, work, step, sizes)
             before, size = size, float(sizes[0].sum())
-            team.map(_move_and_turn, ranges, work, step, size / before)
             if count == 0:
                 wanted = min(accuracy.energy, accuracy.relative * size)
             is_small = sizes[1].sum() <= accuracy.mean * len(work.x) and sizes[2].max() <= accuracy.largest
             if not size > 0 or (size <= wanted and is_small):
+                add_multiple(work.x, step, work.search)
                 return
+            team.map(_move_and_turn, ranges, work, step, size / before)
             if not (curvature := self._multiply(work.search)) > 0:
                 return
             step = size / curvature

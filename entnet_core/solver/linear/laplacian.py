@@ -9,9 +9,10 @@ import numpy as np
 
 from entnet_core.arrays import Floats, Integers
 from entnet_core.jit import kernel
-from entnet_core.solver.linear.graph import Graph
+from entnet_core.solver.linear.graph import PART, Graph
 from entnet_core.solver.linear.triples import dot, plus, put_all, triple_at
-from entnet_core.solver.simd import item, signed
+from entnet_core.solver.simd import item, signed, span
+from entnet_core.solver.team import Team
 
 MAX_PRODUCTS = 10_000
 
@@ -23,55 +24,67 @@ class _Laplacian(NamedTuple):
     scale: Floats  # (nodes, 3): the inverse of the diagonal, which is the preconditioner; 0 for a fixed coordinate
 
 
-def solve_laplacian(graph: Graph, stiffness: Floats, forces: Floats, largest: float) -> Floats:
+class _Vectors(NamedTuple):
+    x: Floats
+    residual: Floats
+    search: Floats
+    pushed: Floats  # the matrix times the search direction
+
+
+def solve_laplacian(graph: Graph, stiffness: Floats, forces: Floats, largest: float, team: Team) -> Floats:
     """The shifts that leave no node more than `largest` of its force. `stiffness` is in the network's order."""
-    ends, of_arm = graph.ends.ravel(), stiffness[graph.source][graph.arms >> 1]
-    diagonal = np.bincount(ends[graph.arms], of_arm, len(graph.free))
+    ends, of_arm, nodes = graph.ends.ravel(), stiffness[graph.source][graph.arms >> 1], len(graph.free)
+    diagonal = np.bincount(ends[graph.arms], of_arm, nodes)
     scale = graph.free / np.where(diagonal > 0, diagonal, np.inf)[:, None]
     matrix = _Laplacian(graph.first_arm, ends[graph.arms ^ 1], of_arm, scale.ravel())
-    residual, (x, search, pushed) = forces.copy(), np.zeros((3, len(forces)))
-    step, size = 0.0, np.inf
+    work = _Vectors(np.zeros(len(forces)), forces.copy(), *np.zeros((2, len(forces))))
+    sums, largests = np.zeros((2, -(-nodes // PART)))  # for each part of the nodes
+    shares, step, size = team.shares(len(sums)), 0.0, np.inf
     for _ in range(MAX_PRODUCTS):
-        before, (size, worst) = size, _descend(matrix.scale, step, search, pushed, x, residual)
-        if not (worst > largest and size > 0):
+        team.map(_descend, shares, matrix.scale, work, step, sums, largests)
+        before, size = size, float(sums.sum())
+        if not (largests.max() > largest and size > 0):
             break
-        _turn(matrix.scale, size / before, residual, search)
-        if not (curvature := _multiply(matrix, search, pushed)) > 0:
+        team.map(_turn, shares, matrix.scale, work, size / before)
+        team.map(_multiply, shares, matrix, work.search, work.pushed, sums)
+        if not (curvature := float(sums.sum())) > 0:
             break
         step = size / curvature
-    return x
+    return work.x
 
 
 @kernel
 def _descend(
-    scale: Floats, step: float, search: Floats, pushed: Floats, x: Floats, residual: Floats
-) -> tuple[float, float]:
-    """Step along the search direction. Returns the residual's r·M⁻¹r, and its largest free entry."""
-    size, worst = 0.0, 0.0
-    for k in range(len(x)):
-        x[k] += step * search[k]
-        residual[k] -= step * pushed[k]
-        size += scale[k] * residual[k] ** 2
-        worst = max(worst, abs(residual[k]) if scale[k] > 0 else 0.0)
-    return size, worst
+    scale: Floats, work: _Vectors, step: float, sizes: Floats, largests: Floats, parts: tuple[int, int]
+) -> None:
+    """Step along the search direction. Records each part's r·M⁻¹r, and the largest free entry of its residual r."""
+    for part in range(parts[0], parts[1]):
+        size, largest = 0.0, 0.0
+        for k in span(3 * PART * part, min(3 * PART * (part + 1), len(scale))):
+            work.x[k] += step * work.search[k]
+            work.residual[k] -= step * work.pushed[k]
+            size += scale[k] * work.residual[k] ** 2
+            largest = max(largest, abs(work.residual[k]) if scale[k] > 0 else 0.0)
+        sizes[part], largests[part] = size, largest
 
 
 @kernel
-def _turn(scale: Floats, memory: float, residual: Floats, search: Floats) -> None:
+def _turn(scale: Floats, work: _Vectors, memory: float, parts: tuple[int, int]) -> None:
     """The next search direction, which is conjugate to the last."""
-    for k in range(len(search)):
-        search[k] = scale[k] * residual[k] + memory * search[k]
+    for k in span(3 * PART * parts[0], min(3 * PART * parts[1], len(scale))):
+        work.search[k] = scale[k] * work.residual[k] + memory * work.search[k]
 
 
 @kernel
-def _multiply(matrix: _Laplacian, x: Floats, product: Floats) -> float:
-    """product = Ax. Returns x·Ax."""
-    total = 0.0
-    for node in range(len(matrix.first_arm) - 1):
-        own, force = triple_at(x, 3 * node), (0.0, 0.0, 0.0)
-        for arm in range(item(matrix.first_arm, node), item(matrix.first_arm, node + 1)):
-            other = triple_at(x, 3 * signed(item(matrix.other, arm)))
-            force = plus(force, item(matrix.stiffness, arm), plus(own, -1.0, other))
-        put_all(product, 3 * node, force)
-        total += dot(own, force)
-    return total
+def _multiply(matrix: _Laplacian, x: Floats, product: Floats, sums: Floats, parts: tuple[int, int]) -> None:
+    """product = Ax. `sums` gets each part's share of x·Ax."""
+    for part in range(parts[0], parts[1]):
+        total = 0.0
+        for node in range(PART * part, min(PART * (part + 1), len(matrix.first_arm) - 1)):
+            own, force = triple_at(x, 3 * node), (0.0, 0.0, 0.0)
+            for arm in range(item(matrix.first_arm, node), item(matrix.first_arm, node + 1)):
+                other = triple_at(x, 3 * signed(item(matrix.other, arm)))
+                force = plus(force, item(matrix.stiffness, arm), plus(own, -1.0, other))
+            put_all(product, 3 * node, force)
+            total += dot(own, force)
+        sums[part] = total

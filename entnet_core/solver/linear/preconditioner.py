@@ -66,8 +66,8 @@ def factor_clusters(
 ) -> tuple[Graph, Clusters]:
     """Fill in `blocks`. Returns the graph with its nodes in the order of elimination, and the clusters."""
     across = (matrix.values[:, 0] + matrix.values[:, 2] + matrix.values[:, 5]) / 2
-    threshold, is_loop = _STIFF * usual_stiffness, graph.ends[:, 0] == graph.ends[:, 1]
-    while (clusters := find_clusters(graph, (across > threshold) | is_loop, team)) is None:
+    threshold = _STIFF * usual_stiffness
+    while (clusters := find_clusters(graph, (across > threshold) | graph.is_loop, team)) is None:
         threshold *= 2
     ordered, ground = renumbered(graph, clusters.order, clusters.place, team), _GROUND * usual_stiffness
     team.map(_factor, team.shares(len(clusters.parts) - 1), ordered, matrix, ground, clusters, blocks)
