@@ -48,7 +48,7 @@ def test_it_inverts_its_matrix(network):
     free = graph.free.ravel()
     forces = free * (plain_preconditioner(graph, linear._matrix, found.bond) @ (free * np.cos(np.arange(len(free)))))
     work.residual[:], parts = forces, len(found.parts) - 1
-    iterative._descend(graph, found, linear._blocks, work, 0.0, np.zeros((3, parts)), (0, parts))
+    iterative._descend(graph, found, linear._blocks, work, 0.0, 0.0, np.zeros((3, parts)), (0, parts))
     again = free * (plain_preconditioner(graph, linear._matrix, found.bond) @ work.better)
     assert again == pytest.approx(forces, abs=1e-7)
 

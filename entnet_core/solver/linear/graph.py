@@ -103,10 +103,18 @@ def gather_matrix(graph: Graph, values: Floats, pivots: Floats, matrix: Matrix, 
 
 @kernel
 def multiply(
-    graph: Graph, matrix: Matrix, x: Floats, forces: Floats, slides: Floats, sums: Floats, parts: tuple[int, int]
+    graph: Graph,
+    matrix: Matrix,
+    x: Floats,
+    memory: float,
+    forces: Floats,
+    slides: Floats,
+    sums: Floats,
+    parts: tuple[int, int],
 ) -> None:
-    """The segments' `forces`, whose sum at the nodes is the matrix times x. `sums` gets each part's share of x·Ax.
+    """Add the segments' forces for x, whose sum at the nodes is Ax, to `memory` times the earlier `forces`.
 
+    `sums` gets each part's share of the work that the total does along x.
     `slides` is room for each chain's u·x. No loop runs over one chain's segments, since their number is random, and
     the processor would guess its end wrong.
     """
@@ -121,7 +129,7 @@ def multiply(
             prefetch(x, 3 * signed(item(graph.ends, later + 1)))
             tail, head = 3 * signed(item(graph.ends, 2 * s)), 3 * signed(item(graph.ends, 2 * s + 1))
             change, chain = plus(triple_at(x, head), -1.0, triple_at(x, tail)), signed(item(graph.owner, s))
-            force = apply(symmetric_at(matrix.values, 9 * s), change)
+            force = plus(apply(symmetric_at(matrix.values, 9 * s), change), memory, triple_at(forces, 3 * s))
             put(slides, chain, item(slides, chain) + dot(triple_at(matrix.values, 9 * s + 6), change))
             put_all(forces, 3 * s, force)
             total += dot(force, change)

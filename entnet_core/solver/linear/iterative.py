@@ -9,7 +9,7 @@ from entnet_core.arrays import Floats
 from entnet_core.jit import inline, kernel
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
-from entnet_core.solver.directions import add_multiple, sum_at_nodes
+from entnet_core.solver.directions import sum_at_nodes
 from entnet_core.solver.linear.clusters import Clusters
 from entnet_core.solver.linear.graph import (
     AHEAD,
@@ -26,7 +26,7 @@ from entnet_core.solver.linear.laplacian import solve_laplacian
 from entnet_core.solver.linear.preconditioner import Blocks, factor_clusters, precondition, room_for_blocks
 from entnet_core.solver.linear.triples import Triple, plus, put_all, triple_at
 from entnet_core.solver.problem import Numbering, pose
-from entnet_core.solver.simd import item, prefetch, signed, span
+from entnet_core.solver.simd import item, prefetch, signed
 from entnet_core.solver.team import Team
 
 MAX_PRODUCTS = 2000
@@ -83,11 +83,10 @@ class Iterative(LinearSolver):
             at_nodes = vector[: len(work.x)].reshape(-1, 3)
             at_nodes.take(clusters.order, axis=0, out=work.residual.reshape(-1, 3), mode="clip")
             # The residual is the right side, with the tensions eliminated, less the matrix times the start.
+            work.x[:] = work.forces[:] = 0
             if accuracy.resume:
                 work.x[:] = self._first_solution
                 self._multiply(work.x)
-            else:
-                work.x[:] = work.forces[:] = 0
             self._team.map(spread_tensions, self._chain_shares, *known, -vector[self._tensions], work.forces)
             self._converge(accuracy)
             work.x.reshape(-1, 3).take(clusters.place, axis=0, out=at_nodes, mode="clip")
@@ -108,45 +107,55 @@ class Iterative(LinearSolver):
         moved[1:] -= shift.take(problem.head) - shift.take(problem.tail)
         return moved
 
-    def _multiply(self, x: Floats) -> float:
-        """Leave the segments' forces for x among the vectors, and return x·Ax."""
+    def _multiply(self, x: Floats, memory: float = 0.0) -> float:
+        """The segments' forces become those for p = x + memory·(the last p). Returns x·Ap."""
         work, self.products = self._vectors, self.products + 1
-        self._team.map(
-            multiply, self._chain_shares, self._ordered, self._matrix, x, work.forces, work.slides, self._sums
-        )
+        known = self._ordered, self._matrix, x, memory
+        self._team.map(multiply, self._chain_shares, *known, work.forces, work.slides, self._sums)
         return float(self._sums.sum())
 
     def _converge(self, accuracy: Accuracy) -> None:
+        """The forces turn with the search direction p, so p itself can wait for the next pass over the nodes.
+
+        That spares a pass, and a meeting of the threads. Since p is conjugate to the last, better·Ap is p·Ap.
+        """
         graph, clusters, work, team = self._ordered, self._clusters, self._vectors, self._team
         node_shares, sizes = team.shares(len(clusters.parts) - 1), np.zeros((3, len(clusters.parts) - 1))
-        ranges = team.shares(len(work.x))
-        work.search[:], step, size = 0, 1.0, np.inf
+        work.better[:] = work.search[:] = 0
+        memory, step, size = 0.0, 1.0, np.inf
         for count in range(MAX_PRODUCTS):
-            team.map(_descend, node_shares, graph, clusters, self._blocks, work, step, sizes)
+            team.map(_descend, node_shares, graph, clusters, self._blocks, work, memory, step, sizes)
             before, size = size, float(sizes[0].sum())
             if count == 0:
                 wanted = min(accuracy.energy, accuracy.relative * size)
             is_small = sizes[1].sum() <= accuracy.mean * len(work.x) and sizes[2].max() <= accuracy.largest
             if not size > 0 or (size <= wanted and is_small):
-                add_multiple(work.x, step, work.search)
                 return
-            team.map(_move_and_turn, ranges, work, step, size / before)
-            if not (curvature := self._multiply(work.search)) > 0:
+            memory = size / before
+            if not (curvature := self._multiply(work.better, memory)) > 0:
                 return
             step = size / curvature
 
 
 @kernel
 def _descend(
-    graph: Graph, clusters: Clusters, blocks: Blocks, work: _Vectors, step: float, sizes: Floats, parts: tuple[int, int]
+    graph: Graph,
+    clusters: Clusters,
+    blocks: Blocks,
+    work: _Vectors,
+    memory: float,
+    step: float,
+    sizes: Floats,
+    parts: tuple[int, int],
 ) -> None:
-    """Update the residual for a step along the search direction, and precondition it.
+    """Take a step along the next search direction, update the residual, and precondition it.
 
     `sizes` gets each part's r·M⁻¹r, Σ|r| and max|r|.
     """
     for part in range(parts[0], parts[1]):
         total = largest = 0.0
         for node in range(clusters.parts[part], clusters.parts[part + 1]):
+            _turn_and_move(work, memory, step, node)
             r = plus(triple_at(work.residual, 3 * node), step, _net_force(graph, work.forces, node))
             free = triple_at(graph.free, 3 * node)
             r = r[0] * free[0], r[1] * free[1], r[2] * free[2]
@@ -159,6 +168,13 @@ def _descend(
 
 
 @inline
+def _turn_and_move(work: _Vectors, memory: float, step: float, node: int) -> None:
+    search = plus(triple_at(work.better, 3 * node), memory, triple_at(work.search, 3 * node))
+    put_all(work.search, 3 * node, search)
+    put_all(work.x, 3 * node, plus(triple_at(work.x, 3 * node), step, search))
+
+
+@inline
 def _net_force(graph: Graph, forces: Floats, node: int) -> Triple:
     """A segment's force pulls its tail forwards, and its head back."""
     net = 0.0, 0.0, 0.0
@@ -167,11 +183,3 @@ def _net_force(graph: Graph, forces: Floats, node: int) -> Triple:
         arm = signed(item(graph.arms, k))
         net = plus(net, 1.0 - 2 * (arm & 1), triple_at(forces, 3 * (arm >> 1)))
     return net
-
-
-@kernel
-def _move_and_turn(work: _Vectors, step: float, memory: float, part: tuple[int, int]) -> None:
-    """Take the step, and find the next search direction, which is conjugate to the last."""
-    for k in span(part[0], part[1]):
-        work.x[k] += step * work.search[k]
-        work.search[k] = work.better[k] + memory * work.search[k]
