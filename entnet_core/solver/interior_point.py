@@ -22,7 +22,8 @@ DRIFT = 4e-8  # of λ and of the largest watched stretch in one step, relatively
 MAX_ITERATIONS = 100
 PATIENCE = 10  # a search for λc gives up after so many steps that have not halved its error
 _BOLD_PATIENCE = 3  # and after so many, each step is half as bold as the last
-_ALWAYS_MOVING_GAP = 1e-6  # below this gap, every step of a search moves λ
+# Between these gaps λ may rest. Above them a stiff law's search would lose its way, and below them λ must settle.
+_RESTING_GAPS = 1e-6, 1e-2
 MEHROTRA = Boldness().times(0)
 
 
@@ -103,7 +104,8 @@ class InteriorPoint:
 
     def _may_rest(self, change: float, gap: float) -> bool:
         """Moving λ costs a solve. So after a change that is too small for this gap to resolve, λ rests for a step."""
-        return gap > _ALWAYS_MOVING_GAP and 0 < abs(change) < math.sqrt(gap) * (self._stretch - 1)
+        least, most = _RESTING_GAPS
+        return least < gap < most and 0 < abs(change) < 0.3 * math.sqrt(gap) * (self._stretch - 1)
 
     def _search(self) -> Search:
         return Search(self._stretch, self._system.network.chains.first_segment[self._watched], self._break_strain)

@@ -1,5 +1,6 @@
 """Conjugate gradients, the smooth path, their fallbacks, and threads."""
 
+import tracemalloc
 import weakref
 
 import numpy as np
@@ -102,6 +103,29 @@ def test_threads_change_no_digit(make, law):
         assert (state.energy, state.gap, state.certified) == (one.energy, one.gap, True)
         assert np.array_equal(state.positions, one.positions)
         assert np.array_equal(state.segment_force, one.segment_force)
+
+
+def test_threads_change_no_digit_of_a_fracture():
+    sample, law = en.SquareLattice.random(256, 64, 0.5, 1), en.LinearLaw()
+    one, many = (en.pure_shear(sample, law, threads=threads) for threads in (1, 12))
+    assert (many.lambda_c, many.gamma0) == (one.lambda_c, one.gamma0)
+    one, many = (en.crack_growth(sample, law, 2, threads=threads) for threads in (1, 3))
+    assert (many.stretch.tolist(), many.chain.tolist()) == (one.stretch.tolist(), one.chain.tolist())
+
+
+def test_a_second_thread_adds_little_memory_and_those_past_eight_add_none():
+    def peak(count):
+        tracemalloc.start()
+        try:
+            CertifiedSolver(network, LAW, count, Direct)
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    network = en.DiamondLattice.random(60, 16, 6, 0.5, 0).network(True)
+    CertifiedSolver(network, LAW, 1, Direct)  # loads the kernels
+    assert peak(2) < 1.2 * peak(1)
+    assert peak(64) < 1.01 * peak(8)
 
 
 @pytest.mark.parametrize("name", ["gel_entangled", "gel_phantom"])

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 import entnet_core as en
 from entnet_core.solver.brackets import Trials, by_secants
 from entnet_core.solver.certified import CertifiedSolver
+from entnet_core.solver.interior_point import InteriorPoint
 from tests.support.networks import LAWS, arguments_of, case, lattices, laws
 
 NETWORK = en.SquareLattice.random(32, 8, 0.5, 0).network(notch=True)
@@ -18,6 +19,21 @@ def test_both_searches_agree(sample, law):
     assert newton.stretch == pytest.approx(bisection.stretch, rel=1e-6)
     assert newton.state.chain_stretch[newton.chain] == pytest.approx(law.break_stretch, rel=1e-6)
     assert network.watched[newton.chain]
+
+
+@pytest.mark.parametrize("law", [en.FreelyJointedLaw(), en.WormLikeLaw()], ids=repr)
+def test_a_search_in_a_gel_of_stiffening_strands_needs_no_fallback(law):
+    for seed in range(3):
+        assert CertifiedSolver(en.end_linked(200, entanglements=2, seed=seed), law).search(2.0).certified
+
+
+def test_a_stretch_that_rests_between_moves_ends_at_the_same_place(monkeypatch):
+    rests, may_rest = [], InteriorPoint._may_rest
+    monkeypatch.setattr(InteriorPoint, "_may_rest", lambda *known: rests.append(may_rest(*known)) or rests[-1])
+    resting = en.critical_stretch(NETWORK, en.LinearLaw()).stretch
+    monkeypatch.setattr(InteriorPoint, "_may_rest", lambda *_: False)
+    assert any(rests)
+    assert resting == pytest.approx(en.critical_stretch(NETWORK, en.LinearLaw()).stretch, rel=2e-7)
 
 
 def test_bisection_takes_a_tolerance():

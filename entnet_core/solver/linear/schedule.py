@@ -12,6 +12,8 @@ from entnet_core.solver.simd import LANES
 
 # A smaller factorisation is over before a second thread has started.
 _LEAST_SHARED_COST = 1e7
+# More threads would mostly wait for the few largest fronts, and each needs memory for its updates.
+_MOST_THREADS = 8
 
 
 class Schedule(NamedTuple):
@@ -33,7 +35,8 @@ def plan_work(fronts: Fronts, threads: int) -> Schedule:
         first = deeper
     before = np.concatenate([[0], np.cumsum(cost)])
     subtree_cost = before[1:] - before[first]
-    roots, above = _split_tree(fronts, subtree_cost, threads if cost.sum() > _LEAST_SHARED_COST else 1)
+    threads = min(threads, _MOST_THREADS) if cost.sum() > _LEAST_SHARED_COST else 1
+    roots, above = _split_tree(fronts, subtree_cost, threads)
     shares = _deal(roots, subtree_cost, threads)
     waves = [[np.concatenate([np.arange(first[root], root + 1) for root in share]) for share in shares]]
     level = dict.fromkeys(roots, 0)
@@ -42,29 +45,35 @@ def plan_work(fronts: Fronts, threads: int) -> Schedule:
     for height in range(1, max(level.values()) + 1):
         waves.append([np.array(share) for share in _deal([k for k in above if level[k] == height], cost, threads)])
 
-    return Schedule(waves, *_place_updates(fronts, waves[0], list(level)))
+    return Schedule(waves, *_place_updates(fronts, waves[0], roots, above))
 
 
-def _place_updates(fronts: Fronts, subtrees: list[Integers], apart: list[int]) -> tuple[Integers, int]:
-    """Where each front's update starts, and the room for all. Those `apart` pass from one wave to another.
+def _place_updates(
+    fronts: Fronts, subtrees: list[Integers], roots: list[int], above: list[int]
+) -> tuple[Integers, int]:
+    """Where each front's update starts, and the room for all.
 
     Within a subtree, a front writes its update while its children's are still needed. So there are two stacks, which
     the generations take in turn, and a front's update lies on those of its stack that wait for a later front.
+    The updates of the subtrees' `roots` outlast the stacks, whose room then goes to the fronts `above`.
     """
     count, border = len(fronts.parent), np.diff(fronts.border_start)
     # Rows are written by fours, and a pack that is added may run over the end.
     size = (border + 3) // 4 * 4 * in_whole_packs(border) + 2 * LANES
     is_odd, start, room = _is_odd_generation(fronts.parent), np.zeros(count, np.int64), 0
-    for on_stack in (is_odd, ~is_odd):
+    is_stacked = np.ones(count, bool)
+    is_stacked[roots + above] = False
+    for on_stack in (is_stacked & is_odd, is_stacked & ~is_odd):
         own = size * on_stack
         on_stack_below = np.cumsum(own - np.bincount(fronts.parent[:-1], own[:-1], count).astype(np.int64)) - own
         for order in subtrees:
             if len(members := order[on_stack[order]]):
                 start[members] = room + on_stack_below[members] - on_stack_below[members].min()
                 room = int((start + size)[members].max())
-    for k in apart:
-        start[k], room = room, room + int(size[k])
-    return start, room
+    start[above] = np.cumsum(size[above]) - size[above]
+    room = max(room, int(size[above].sum()))
+    start[roots] = room + np.cumsum(size[roots]) - size[roots]
+    return start, room + int(size[roots].sum())
 
 
 @allocating_kernel
