@@ -78,8 +78,8 @@ def pure_shear(
 
     # An ordering takes one thread, so two can make both at once. One makes each when it is needed, to spare memory.
     ready = dict(zip((True, False), team.map(solver_for, [True, False]), strict=True)) if team.threads > 1 else {}
-    crack = initiate_crack(sample, ready.pop(True, None) or solver_for(notch=True), search, tolerance)
-    twin = relax_twin(sample, ready.pop(False, None) or solver_for(notch=False), crack.lambda_c, proof)
+    crack = initiate_crack(sample, ready.pop(True) if ready else solver_for(notch=True), search, tolerance)
+    twin = relax_twin(sample, ready.pop(False) if ready else solver_for(notch=False), crack.lambda_c, proof)
     proof.warn_unless_converged()
     return PureShear(
         lambda_c=crack.lambda_c,
