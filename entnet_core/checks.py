@@ -6,6 +6,8 @@ from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
 
+import numpy as np
+
 
 def shown(value: Any) -> str:
     """A value as an error message quotes it."""
@@ -26,6 +28,13 @@ def whole(name: str, value: Any, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise ValueError(f"{name}: {shown(value)} is not a whole number of at least {least}.")
     return int(value)
+
+
+def flag(name: str, value: Any) -> bool:
+    """True or false."""
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name}: {shown(value)} is not True or False.")
+    return bool(value)
 
 
 def fraction(name: str, value: Any) -> float:

@@ -1,8 +1,10 @@
 """Errors that reach the user as one message with no traceback, and warnings of doubtful input."""
 
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class UserError(ValueError):
@@ -15,6 +17,32 @@ class ReadingWarning(UserWarning):
 
 class AssumptionWarning(UserWarning):
     """A network departs from the model's assumptions. It is solved all the same."""
+
+
+class ConvergenceWarning(RuntimeWarning):
+    """A solve missed its tolerance."""
+
+
+_gathered: ContextVar[list[Warning] | None] = ContextVar("gathered_warnings", default=None)
+
+
+def warn(warning: Warning, stacklevel: int = 2) -> None:
+    """Give a warning, unless this thread is gathering them."""
+    if (gathered := _gathered.get()) is None:
+        warnings.warn(warning, stacklevel=stacklevel + 1)
+    else:
+        gathered.append(warning)
+
+
+@contextmanager
+def gathered_warnings() -> Iterator[list[Warning]]:
+    """Our own warnings in this thread go to a list. `warnings.catch_warnings` would silence every other thread too."""
+    gathered: list[Warning] = []
+    token = _gathered.set(gathered)
+    try:
+        yield gathered
+    finally:
+        _gathered.reset(token)
 
 
 @contextmanager

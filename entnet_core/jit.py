@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeVar, cast
+from typing import Any, NoReturn, TypeVar, cast
 
 import numba
 from numba.core.ccallback import CFunc
 from numba.extending import register_jitable
 
+from entnet_core.errors import UserError
 from entnet_core.kernel_cache import open_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -43,6 +44,8 @@ def helper(function: Function) -> Function:
 @cache
 def callback(function: Callable[..., Any], signature: Any) -> CFunc:
     """Compile a function that kernels call by its `address`, so that one cached kernel serves every such function."""
+    if numba.config.DISABLE_JIT:
+        _refuse()
     compiled = CFunc(function, (signature.args, signature.return_type), locals={}, options={"error_model": "numpy"})
     compiled._cache = open_cache(function)
     compiled.compile()
@@ -50,6 +53,14 @@ def callback(function: Callable[..., Any], signature: Any) -> CFunc:
 
 
 def _cached(dispatcher: Any) -> Any:
-    if not numba.config.DISABLE_JIT:
-        dispatcher._cache = open_cache(dispatcher.py_func)
+    if numba.config.DISABLE_JIT:
+        return _refuse
+    dispatcher._cache = open_cache(dispatcher.py_func)
     return dispatcher
+
+
+def _refuse(*arguments: Any) -> NoReturn:
+    raise UserError(
+        "NUMBA_DISABLE_JIT is set, but entnet's kernels use the processor's vectors, and run only when compiled. "
+        "Unset it for this program."
+    )

@@ -43,6 +43,10 @@ class Axis:
     """Marks a key of a sample that is no number, but may be a list all the same."""
 
 
+class Single:
+    """Marks a number or a flag of a sample that cannot be a list."""
+
+
 def _number(value: Any) -> float:
     if not isinstance(value, bool):
         with suppress(TypeError, ValueError, OverflowError):
@@ -170,7 +174,7 @@ Dilution = Annotated[
     unless(lambda share: "1 would remove every chain." if share == 1 else None),
     Field(description="The share of the bonds that is removed."),
 ]
-Entanglements = Annotated[Number, at_least(0), Field(description="Entanglements on a strand, on average.")]
+Entanglements = Annotated[Number, at_least(0), Field(description="Entanglements drawn for a strand, on average.")]
 Repeats = Annotated[
     str,
     BeforeValidator(_repeats, json_schema_input_type=int | str | list[int]),

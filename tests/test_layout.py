@@ -7,11 +7,12 @@ import pytest
 from tests.support.networks import ROOT
 
 PACKAGE = ROOT / "entnet_core"
-SHARED = ["version", "arrays", "checks", "errors", "files", "keys", "kernel_cache", "jit"]
+SHARED = ["version", "arrays", "checks", "errors", "files", "keys", "kernel_cache", "jit", "cores", "team"]
 ORDER = [
     *SHARED,
     "formats",
     "model",
+    "topology",
     "samples",
     "solver",
     "experiments",

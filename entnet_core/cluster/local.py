@@ -1,51 +1,78 @@
-"""Dask workers on this machine, which listen on loopback only and leave nothing behind."""
+"""Dask workers on this machine, which listen on loopback only and leave nothing behind.
 
-import logging
+They are plain subprocesses. Dask's own would start through `multiprocessing`, which runs the user's main script again,
+sets variables in our environment, leaves a helper process, and is refused inside a `multiprocessing.Pool`.
+"""
+
 import os
+import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from multiprocessing import resource_tracker
+import threading
+from contextlib import ExitStack, suppress
 from typing import Any
 
-import dask
-from distributed import Client, LocalCluster
+from entnet_core.errors import UserError
 
-from entnet_core.cluster.pool import LOOPBACK, closing_quietly
-
-
-def local_client(stack: ExitStack, workers: int) -> Client:
-    stack.enter_context(_spawning_cleanly())
-    scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-", ignore_cleanup_errors=True))
-    stack.enter_context(dask.config.set({"temporary-directory": scratch}))
-    cluster = LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": LOOPBACK},
-        memory_limit=0,
-        silence_logs=logging.CRITICAL,
-    )
-    return closing_quietly(stack, Client(closing_quietly(stack, cluster), set_as_default=False))
+_ENVIRONMENT = {
+    # The allocator's default returns every array to the system at once, and each sample would fault its pages in anew.
+    "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20),
+    "MALLOC_MMAP_THRESHOLD_": str(16 * 2**20),
+    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+}
+_CANNOT_START = 1  # Python's exit status after an exception
 
 
-@contextmanager
-def _spawning_cleanly() -> Iterator[None]:
-    """A spawned process runs the main script again, unless that has no file. And Python leaves a helper process."""
-    main, tracker = vars(sys.modules["__main__"]), getattr(resource_tracker, "_resource_tracker", None)
-    hidden: dict[str, Any] = {name: main.pop(name) for name in ("__file__", "__spec__") if name in main}
-    main["__spec__"] = None
-    had_tracker, environment = getattr(tracker, "_pid", None) is not None, dict(os.environ)
-    try:
-        yield
-    finally:
-        main.update(hidden)
-        # Dask sets its workers' variables in our own environment.
-        for name in os.environ.keys() - environment.keys():
-            del os.environ[name]
-        os.environ.update(environment)
-        if tracker is not None and not had_tracker:
-            with suppress(Exception):
-                tracker._stop()
+class LocalWorkers:
+    """The processes start first, so that they import Dask while this one does."""
+
+    def __init__(self, stack: ExitStack, count: int) -> None:
+        self._scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-", ignore_cleanup_errors=True))
+        self._processes = [self._started() for _ in range(count)]
+        self._failures, self._turn = 0, threading.Lock()
+        stack.callback(self._stop)
+
+        from distributed import Client, LocalCluster
+
+        from entnet_core.cluster.pool import SCHEDULER, closing_quietly, quiet_dask
+
+        stack.enter_context(quiet_dask())
+        options = SCHEDULER | {"local_directory": self._scratch}
+        cluster = LocalCluster(
+            n_workers=0, host="127.0.0.1", dashboard_address=None, scheduler_kwargs=options, silence_logs=False
+        )
+        self.client: Any = closing_quietly(stack, Client(closing_quietly(stack, cluster), set_as_default=False))
+        for process in self._processes:
+            self._call(process)
+
+    def tend(self) -> None:
+        """Replace the workers that have died."""
+        with self._turn:
+            for k, process in enumerate(self._processes):
+                if process.poll() is None:
+                    continue
+                process.communicate()
+                self._failures += process.returncode == _CANNOT_START
+                if self._failures > 10 * len(self._processes):
+                    raise UserError("dask: the workers on this machine keep failing. Their errors are above.")
+                self._processes[k] = self._started()
+                self._call(self._processes[k])
+
+    def _started(self) -> "subprocess.Popen[bytes]":
+        path = os.pathsep.join(str(folder) or os.curdir for folder in sys.path)
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", "entnet_core.cluster.local_worker", self._scratch],
+            stdin=subprocess.PIPE,
+            bufsize=0,
+            env=os.environ | _ENVIRONMENT | {"PYTHONPATH": path},
+        )
+
+    def _call(self, process: "subprocess.Popen[bytes]") -> None:
+        assert process.stdin is not None
+        with suppress(OSError):  # it has died, and `tend` will see that
+            process.stdin.write(f"{self.client.scheduler.address}\n".encode())
+
+    def _stop(self) -> None:
+        for process in self._processes:
+            process.kill()
+            process.communicate()

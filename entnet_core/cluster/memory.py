@@ -2,10 +2,10 @@
 
 import os
 from contextlib import suppress
-from pathlib import Path
 
 import psutil
 
+from entnet_core.cores import cgroup_folders
 from entnet_core.errors import UserError
 from entnet_core.plans import cost
 from entnet_core.plans.plan import Plan
@@ -31,15 +31,8 @@ def _slurm_limits() -> list[float]:
 
 
 def _cgroup_limits() -> list[float]:
-    """Of this process's control group and of those above it, in either version."""
-    folders, limits = [Path("/sys/fs/cgroup"), Path("/sys/fs/cgroup/memory")], []
-    with suppress(OSError):
-        for line in Path("/proc/self/cgroup").read_text().splitlines():
-            _, controllers, group = line.split(":", 2)
-            if controllers in ("", "memory"):
-                own = Path(group.lstrip("/"))
-                folders += [Path("/sys/fs/cgroup", controllers, part) for part in (own, *own.parents)]
-    for folder in folders:
+    limits = []
+    for folder in cgroup_folders("memory"):
         for name in ("memory.max", "memory.limit_in_bytes"):
             with suppress(OSError, ValueError):
                 limits.append(float((folder / name).read_text()))

@@ -2,28 +2,19 @@
 
 import logging
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NamedTuple
 
-import dask
 from distributed import Client
 
 LOOPBACK = "127.0.0.1:0"
-_DASK_SETTINGS = {
-    # The engine tries a lost task again by itself, so that it can tell the guilty sample from its neighbours.
-    "distributed.scheduler.allowed-failures": 0,
+# The engine tries a lost task again by itself, so that it can tell the guilty sample from its neighbours.
+SCHEDULER = {"allowed_failures": 0, "dashboard": False, "dashboard_address": LOOPBACK}
+WORKER_SETTINGS = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.tick.interval": "500ms",
     "distributed.admin.tick.limit": "1h",
-    # Dask's default returns every array to the system at once, and each sample would fault its pages in anew.
-    "distributed.nanny.pre-spawn-environ": {
-        "MALLOC_TRIM_THRESHOLD_": 64 * 2**20,
-        "MALLOC_MMAP_THRESHOLD_": 16 * 2**20,
-        "OMP_NUM_THREADS": 1,
-        "OPENBLAS_NUM_THREADS": 1,
-        "MKL_NUM_THREADS": 1,
-    },
 }
 
 
@@ -32,17 +23,17 @@ class Pool(NamedTuple):
     slots: int  # the samples that may run at once; more if the user's scheduler gains workers
     memory: float = math.inf  # for the samples in flight together
     patience: float = 120  # the seconds to wait while there is no worker
+    tend: Callable[[], None] = lambda: None  # to be called often: it replaces the workers that have gone
 
 
 @contextmanager
-def dask_settings() -> Iterator[None]:
-    """Ours, and quiet, until the block ends."""
+def quiet_dask() -> Iterator[None]:
+    """Dask logs no lost worker until the block ends, since the engine deals with those."""
     logger = logging.getLogger("distributed")
     level = logger.level
-    logger.setLevel(logging.ERROR)
+    logger.setLevel(logging.CRITICAL)
     try:
-        with dask.config.set(_DASK_SETTINGS):
-            yield
+        yield
     finally:
         logger.setLevel(level)
 
@@ -50,7 +41,6 @@ def dask_settings() -> Iterator[None]:
 def closing_quietly(stack: ExitStack, resource: Any) -> Any:
     def close() -> None:
         # The work is in the journal by now, so a slow shutdown must not fail it.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
         with suppress(Exception):
             resource.close(timeout=20)
 

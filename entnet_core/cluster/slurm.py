@@ -1,22 +1,28 @@
 """Dask workers in SLURM jobs of our own."""
 
+import getpass
 import math
 import os
 import shlex
 import subprocess
 import sys
+import time
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 from distributed import Client
 
 from entnet_core.cluster.extras import require_slurm_extra
 from entnet_core.cluster.memory import check_fits, needed_bytes
-from entnet_core.cluster.pool import LOOPBACK, Pool, closing_quietly
+from entnet_core.cluster.pool import LOOPBACK, SCHEDULER, Pool, closing_quietly
 from entnet_core.config.computing import Computing
 from entnet_core.errors import UserError
 from entnet_core.plans.plan import Plan
 from entnet_core.samples.family import Size
+
+_LOOK_SECONDS = 10
+_MOST_IN_VAIN = 5
 
 
 def slurm_pool(stack: ExitStack, settings: Computing, plan: Plan, largest: Size, folder: Path) -> Pool:
@@ -66,16 +72,48 @@ def slurm_pool(stack: ExitStack, settings: Computing, plan: Plan, largest: Size,
         security=jobs.tls or None,
         shared_temp_directory=_keys_folder(folder),
         worker_extra_args=[*lifetime, *at_home, "--no-dashboard", "--dashboard-address", LOOPBACK],
-        scheduler_options={"dashboard": False, "dashboard_address": LOOPBACK}
-        | ({"host": jobs.host} if jobs.host else {}),
+        scheduler_options=SCHEDULER | ({"host": jobs.host} if jobs.host else {}),
     )
     client = closing_quietly(stack, Client(closing_quietly(stack, cluster), set_as_default=False))
     # Adaptive scaling only logs a refused submission, and would wait for ever.
     trial = subprocess.run(["sbatch", "--test-only"], input=cluster.job_script(), capture_output=True, text=True)
     if trial.returncode:
         raise UserError(f"dask.slurm: SLURM refused a worker job: {' '.join(trial.stderr.split())}")
-    cluster.adapt(minimum_jobs=1, maximum_jobs=jobs.max_jobs, target_duration="100ms", wait_count=10)
-    return Pool(client, workers * jobs.max_jobs, patience=math.inf)
+    # To retire one worker cancels its job, so the workers of a job retire together or not at all.
+    job_of = {"worker_key": lambda worker: str(worker.name).rpartition("-")[0]} if workers > 1 else {}
+    cluster.adapt(minimum_jobs=1, maximum_jobs=jobs.max_jobs, target_duration="100ms", wait_count=10, **job_of)
+    keeper = _Keeper(cluster, client, folder / "dask-workers.log")
+    return Pool(client, workers * jobs.max_jobs, patience=math.inf, tend=keeper.tend)
+
+
+class _Keeper:
+    """Tells the cluster of the jobs that have ended, so that it submits others.
+
+    Dask forgets a job by itself only if that had one worker, and the worker had connected. Otherwise it counts on the
+    job for ever.
+    """
+
+    def __init__(self, cluster: Any, client: Client, log: Path) -> None:
+        self._cluster, self._client, self._log = cluster, client, log
+        self._looked, self._in_vain = time.monotonic(), 0
+
+    def tend(self) -> None:
+        if time.monotonic() - self._looked < _LOOK_SECONDS:
+            return
+        self._looked, workers = time.monotonic(), len(self._client.nthreads())
+        if workers:
+            self._in_vain = 0
+        if workers < len(self._cluster.plan) and (ended := self._ended()):
+            self._cluster.sync(self._cluster.scale_down, ended)
+            self._in_vain += workers == 0
+        if self._in_vain > _MOST_IN_VAIN:
+            raise UserError(f"dask.slurm: job after job ends before its workers connect. See {self._log}.")
+
+    def _ended(self) -> list[str]:
+        jobs = {name: str(job.job_id) for name, job in dict(self._cluster.workers).items() if job.job_id}
+        command = ["squeue", "--noheader", "--format=%i", f"--user={getpass.getuser()}"]
+        queue = subprocess.run(command, capture_output=True, text=True)
+        return [] if queue.returncode else [name for name, job in jobs.items() if job not in queue.stdout.split()]
 
 
 def _keys_folder(folder: Path) -> str:

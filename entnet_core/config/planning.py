@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from entnet_core.checks import shown, suggestion
-from entnet_core.errors import UserError
+from entnet_core.errors import AssumptionWarning, UserError, warn
 from entnet_core.keys import axis_problem, name_problem
+from entnet_core.model.assumptions import spanning_doubt
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import MAX_NODES, Network
 from entnet_core.plans.inputs import Facts, describe_file, find_file
@@ -15,19 +16,20 @@ from entnet_core.plans.laws import BUILT_IN, Variants, content_of, law_of, parse
 from entnet_core.plans.parsing import check_count, pairs_that_would_do
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Study
-from entnet_core.samples.files import Saved
+from entnet_core.samples.files import READING_KEYS, Saved, as_network
+from entnet_core.topology.doubts import default_bond_length
 
 
 class Planner:
     """Reads each law and each file once. `readings` say which columns of a table were taken, and as what."""
 
-    def __init__(self, named: dict[str, Variants | Law], beside: Path | None) -> None:
-        self._beside = beside
+    def __init__(self, named: dict[str, Variants | Law], folders: list[Path]) -> None:
+        self._folders = folders
         self.readings: list[str] = []
         self._laws: dict[str, Law] = {}  # by label
         self._labels: dict[str, list[str]] = {}  # that each name stands for
         self._listed: dict[str, dict[str, Any]] = {}  # for each label, the values of the keys that had lists
-        self._files: dict[tuple[str, str | None], tuple[Facts, Saved]] = {}
+        self._files: dict[str, tuple[Facts, Saved]] = {}
         for name, variants in ({name: parse_law({"kind": kind}) for name, kind in BUILT_IN.items()} | named).items():
             with _at(f"laws.{name}"):
                 self._add_law(name, variants)
@@ -36,11 +38,10 @@ class Planner:
         with _at(f"studies.{name}.law"):
             labels = self._labels_of(study.law)
         study = study.model_copy(update={"law": labels})
-        edges = study.keys.values.get("edges", [None])[0]
         with _at(f"studies.{name}"):
             check_count(study)
         with _at(f"studies.{name}.file"):
-            files = {file: self._file(file, edges) for file in study.keys.values.get("file", [])}
+            files = {file: self._file(file, study.keys.values) for file in study.keys.values.get("file", [])}
         with _at(f"studies.{name}.law"):
             laws = {label: content_of(self._laws[label]) for label in labels}
         plan = Plan(
@@ -60,7 +61,7 @@ class Planner:
             raise ValueError(problem)
         self._labels[name] = variants.labels(name)
         for label, keys in zip(self._labels[name], variants.each, strict=True):
-            law = self._laws[label] = law_of(keys, self._beside)
+            law = self._laws[label] = law_of(keys, self._folders)
             self._listed[label] = {key: getattr(keys, key) for key in variants.listed}
             if reading := getattr(law, "reading", None):
                 self.readings.append(f"laws.{label}: from {keys.model_dump()['file']}, read {reading}.")
@@ -86,11 +87,12 @@ class Planner:
             for key in keys
         }
 
-    def _file(self, file: str, edges: str | None) -> tuple[Facts, Saved]:
-        if (file, edges) not in self._files:
-            paths = find_file(file, self._beside), find_file(edges, self._beside) if edges else None
-            self._files[file, edges] = describe_file(*paths)
-        return self._files[file, edges]
+    def _file(self, file: str, keys: dict[str, list[Any]]) -> tuple[Facts, Saved]:
+        edges = find_file(keys["edges"][0], self._folders) if "edges" in keys else None
+        arguments = find_file(file, self._folders), edges, {key: keys[key][0] for key in READING_KEYS if key in keys}
+        if repr(arguments) not in self._files:
+            self._files[repr(arguments)] = describe_file(*arguments)
+        return self._files[repr(arguments)]
 
 
 def _check_size(plan: Plan) -> None:
@@ -113,6 +115,10 @@ def _check_file(plan: Plan, file: str, facts: Facts, saved: Saved) -> None:
                 raise ValueError(f"`{key}` is for the beads of a LAMMPS file, and this has none.")
     if study.needs() == "box" and not facts["has_box"]:
         raise ValueError(f"{study.kind} needs a periodic box, and this has none. {pairs_that_would_do(study)}")
+    if study.needs() == "box" and (doubt := spanning_doubt(as_network(saved))):
+        warn(AssumptionWarning(f"{file}: {doubt}"))
+    if not isinstance(saved, Network) and "bond_length" not in values:
+        default_bond_length(saved, file)
     family = plan.family({"file": file, "entanglements": 0, "dilution": 0, "phi_s": max(values["phi_s"])}, saved)
     if study.needs() == "strip":
         family.sample(0).network(notch=study.kind != "elasticity")

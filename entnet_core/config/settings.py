@@ -1,7 +1,6 @@
 """A configuration, checked whole before anything runs."""
 
 import os
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +11,7 @@ from pydantic import Field, PlainValidator, ValidationError
 from entnet_core.checks import shown
 from entnet_core.config.computing import Computing
 from entnet_core.config.planning import Planner
-from entnet_core.errors import UserError
+from entnet_core.errors import UserError, gathered_warnings
 from entnet_core.formats.yaml_file import read_yaml
 from entnet_core.keys import OR_EMPTY, Count, Name, describe_problem, unless
 from entnet_core.plans.laws import parse_law
@@ -63,13 +62,13 @@ def load_config(path: Path) -> Config:
     return check_config(read_yaml(path), path)
 
 
-def check_config(content: Mapping[str, Any], path: Path | None = None) -> Config:
-    """`path` is the file that the content came from, if any."""
+def check_config(content: Mapping[str, Any], path: Path | None = None, started_in: Path | None = None) -> Config:
+    """`path` is the file that the content came from. Its files may lie beside it, or where the run was `started_in`."""
     source = f"{path}: " if path else ""
     try:
-        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+        with gathered_warnings() as caught:
             settings = Settings.model_validate(dict(content))
-            planner = Planner(settings.laws, path.parent if path else None)
+            planner = Planner(settings.laws, [folder for folder in (started_in, path and path.parent) if folder])
             # A cluster of Dask's own spreads the samples by itself.
             shards = settings.shards or (None if settings.dask.is_local else 1)
             plans = {name: planner.plan(name, study).sharded(shards) for name, study in settings.studies.items()}
@@ -78,5 +77,5 @@ def check_config(content: Mapping[str, Any], path: Path | None = None) -> Config
         raise UserError(source + "\n".join(f"{'.'.join(keys)}: {message}" for keys, message in problems)) from None
     except UserError as error:
         raise UserError(f"{source}{error}") from None
-    doubts = {str(one.message): one.message for one in caught or () if isinstance(one.message, UserWarning)}
+    doubts = {str(warning): warning for warning in caught}
     return Config(settings, plans, planner.readings, list(doubts.values()))

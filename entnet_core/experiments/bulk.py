@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from entnet_core.arrays import Floats
+from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.experiments.proof import Proof
 from entnet_core.model import loadings
+from entnet_core.model.assumptions import spanning_doubt
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network, check_network
 from entnet_core.solver.relaxation import make_solver
@@ -30,7 +32,8 @@ def shear_modulus(network: Network, law: Law, **options: Any) -> float:
     """The shear modulus of a periodic network, in the law's force per area. The options are `relax`'s.
 
     It is (σ along − the mean σ across)/(λ² − 1/λ) in uniaxial tension at λ = 1.05, averaged over the axes, which
-    cancels the sample's own anisotropy. In 2D the divisor is λ² − 1/λ².
+    cancels the sample's own anisotropy. In 2D the divisor is λ² − 1/λ². A network that does not span its
+    box in every direction gives an `AssumptionWarning`.
     """
     proof = Proof()
     modulus = _modulus(network, law, proof, options)
@@ -57,6 +60,8 @@ def _modulus(network: Network, law: Law, proof: Proof, options: dict[str, Any]) 
     check_network(network)
     if network.box is None:
         raise ValueError("network: a shear modulus needs a periodic box, and this network has none.")
+    if doubt := spanning_doubt(network):
+        warn(AssumptionWarning(doubt), stacklevel=3)
     dimensions, moduli = len(network.box), []
     along, across = np.diag(loadings.gradient("uniaxial", MODULUS_STRETCH, dimensions))[:2] ** 2
     for axis in range(dimensions):

@@ -14,7 +14,7 @@ from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import check_search, first_break
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.solver.state import State
-from entnet_core.solver.team import Team
+from entnet_core.team import Team
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,11 +1,11 @@
 """The certificate of an experiment of many solves."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from entnet_core.solver.state import ConvergenceWarning, State
+from entnet_core.errors import ConvergenceWarning, warn
+from entnet_core.solver.state import State
 
 
 @dataclass
@@ -23,6 +23,4 @@ class Proof:
 
     def warn_unless_converged(self) -> None:
         if not self.converged:
-            warnings.warn(
-                f"a solve did not converge; the worst gap is {self.gap:.1e}.", ConvergenceWarning, stacklevel=3
-            )
+            warn(ConvergenceWarning(f"a solve did not converge; the worst gap is {self.gap:.1e}."), stacklevel=3)

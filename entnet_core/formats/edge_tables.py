@@ -2,12 +2,14 @@
 
 import difflib
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from entnet_core.arrays import Floats
+from entnet_core.errors import ReadingWarning, warn
 from entnet_core.formats.numerals import is_number, to_numbers
 from entnet_core.formats.tables import Row, Table, is_statistic, read_tables, table_of_frame
 from entnet_core.formats.text import folded
@@ -16,12 +18,14 @@ MAX_BYTES = 200_000_000
 
 _IDS = ("id", "node", "node id", "nodeid", "name", "label", "index")
 _ENDS = [("source", "target"), ("from", "to"), ("start", "end"), ("tail", "head"), ("u", "v"), ("i", "j"), ("a", "b")]
+_RUNNING = ("", "unnamed: 0", "id", "edge", "edge id", "index")
 _OPTIONAL = {"length": "lengths", "stiffness": "stiffness", "break stretch": "break_stretch"}
 
 
 class _Sheet(NamedTuple):
     where: str  # for messages: the file, and the word for a line
-    names: list[str]  # the headings, without their units
+    headings: list[str]
+    names: list[str]  # the headings in lower case, without their units
     units: list[str]
     rows: list[Row]
     decimal_mark: str | None
@@ -44,28 +48,30 @@ class _Sheet(NamedTuple):
         return values
 
     def ids(self, column: int) -> list[str]:
-        """A spreadsheet may have turned 7 into 7.0."""
         for row in self.rows:
             if not row.cell(column):
                 raise self.fault(row, "the node's id is missing.")
-        return [re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", row.cells[column]) for row in self.rows]
+        return [_as_id(row.cells[column]) for row in self.rows]
 
 
 def read_edge_tables(nodes: Any, edges: Any) -> dict[str, Any]:
-    """Each table is a file's path or a DataFrame."""
+    """Each table is a file's path, a DataFrame or an array."""
     node_sheet, edge_sheet = _open(nodes, "nodes"), _open(edges, "edges")
+    id_column, end_columns = _id_column(node_sheet), _end_columns(edge_sheet)
+    named_ends = [edge_sheet.ids(column) for column in end_columns]
+    ids = _row_numbers(node_sheet, named_ends) if id_column is None else node_sheet.ids(id_column)
     index: dict[str, int] = {}
-    for row, name in zip(node_sheet.rows, node_sheet.ids(_id_column(node_sheet)), strict=True):
+    for row, name in zip(node_sheet.rows, ids, strict=True):
         if name in index:
             raise node_sheet.fault(row, f"the id {name} is repeated.")
         index[name] = len(index)
-    ends = []
-    for column in _end_columns(edge_sheet):
-        names = edge_sheet.ids(column)
+    for names in named_ends:
         for row, name in zip(edge_sheet.rows, names, strict=True):
             if name not in index:
                 raise edge_sheet.fault(row, f"the edge names the node {name}, which is not in the table of nodes.")
-        ends.append([index[name] for name in names])
+    ends = [[index[name] for name in names] for names in named_ends]
+    _warn_of_others(node_sheet, [id_column], ["x", "y", "z"])
+    _warn_of_others(edge_sheet, end_columns, list(_OPTIONAL))
     _check_units(node_sheet, edge_sheet)
     positions = np.column_stack([node_sheet.numbers(axis) for axis in "xyz" if axis in node_sheet.names])
     arguments = {"positions": positions, "chains": np.array(ends).T}
@@ -87,10 +93,14 @@ def _open(source: Any, what: str) -> _Sheet:
         if len(filled) != 1:
             raise ValueError(f"{source}: it must hold one table, or a sheet named {what}.")
         return _sheet(filled[0], f"{source}, line", what)
+    if isinstance(source, np.ndarray) and source.ndim == 2:
+        import pandas as pd
+
+        source = pd.DataFrame(source)
     if not hasattr(source, "columns"):
-        raise ValueError(f"{what}: give a file's path or a DataFrame, not a {type(source).__name__}.")
+        raise ValueError(f"{what}: give a file's path, a DataFrame or an array, not a {type(source).__name__}.")
     has_id = any(folded(str(name)) in _IDS for name in source.columns)
-    if what == "nodes" and not has_id and (source.index.name or folded(str(source.columns[0])) in ("x", "y", "z")):
+    if what == "nodes" and not has_id and (source.index.name or _name(str(source.columns[0])) in ("x", "y", "z")):
         source = source.reset_index(names="id")
     return _sheet(table_of_frame(source), f"{what}, row", what)
 
@@ -117,20 +127,31 @@ def _sheet(table: Table, where: str, what: str) -> _Sheet:
         rows.pop()
     if not rows:
         raise ValueError(f"{where} {full[0].line}: the table of {what} has no rows.")
-    cells = header.cells if header else _unnamed(len(rows[0].cells), what, f"{where} {rows[0].line}")
+    cells = header.cells if header else _unnamed(rows, what, f"{where} {rows[0].line}")
     for row in rows:
         if len(row.cells) > len(cells):
             raise ValueError(f"{where} {row.line}: the row has {len(row.cells)} cells for {len(cells)} columns.")
     units = [next(iter(re.findall(r"[(\[](.*?)[)\]]", folded(cell))), "") for cell in cells]
     units[: len(units_row)] = [folded(cell).strip("()[]-") for cell in units_row[: len(units)]]
-    return _Sheet(where, [_name(cell) for cell in cells], units, rows, table.decimal_mark())
+    return _Sheet(where, cells, [_name(cell) for cell in cells], units, rows, table.decimal_mark())
+
+
+def _as_id(cell: str) -> str:
+    """A spreadsheet may have turned 7 into 7.0, and NumPy into 7.000000e+00."""
+    if re.fullmatch(r"\d\.\d+[eE]\+\d\d", cell) and float(cell).is_integer():
+        return str(int(float(cell)))
+    return re.sub(r"^(\d+)[.,](0{1,2}|0{4,})$", r"\1", cell)
 
 
 def _name(cell: str) -> str:
     return re.split(r" ?[(\[]", folded(cell.replace("_", " ")))[0]
 
 
-def _unnamed(width: int, what: str, where: str) -> list[str]:
+def _unnamed(rows: list[Row], what: str, where: str) -> list[str]:
+    width, firsts = len(rows[0].cells), [row.cell(0) for row in rows]
+    has_ids = len(set(firsts)) == len(firsts) and all(_as_id(c).isdecimal() or not is_number(c) for c in firsts)
+    if what == "nodes" and (width == 2 or (width == 3 and not has_ids)):
+        return ["x", "y", "z"][:width]
     if what == "nodes" and width in (3, 4):
         return ["id", "x", "y", "z"][:width]
     if what == "edges" and width == 2:
@@ -139,12 +160,36 @@ def _unnamed(width: int, what: str, where: str) -> list[str]:
     raise ValueError(f"{where}: {width} columns with no headings are ambiguous. Head them {wanted}.")
 
 
-def _id_column(sheet: _Sheet) -> int:
-    others = [k for k, name in enumerate(sheet.names) if name not in ("x", "y", "z")]
-    named = [sheet.names.index(name) for name in _IDS if name in sheet.names]
-    if not {"x", "y"} <= set(sheet.names) or not (named or others[:1] == [0]):
+def _id_column(sheet: _Sheet) -> int | None:
+    if not {"x", "y"} <= set(sheet.names):
         raise sheet.fault(sheet.rows[0], f"the nodes need the columns id, x, y and perhaps z, not {sheet.names}.")
-    return (named or others)[0]
+    named = [sheet.names.index(name) for name in _IDS if name in sheet.names]
+    if named:
+        return named[0]
+    return None if sheet.names[0] in ("x", "y", "z") else 0
+
+
+def _row_numbers(nodes: _Sheet, named_ends: list[list[str]]) -> list[str]:
+    """The ids of nodes that have none. The edges show whether they count from 0 or from 1."""
+    named, count = set().union(*named_ends), len(nodes.rows)
+    if "0" not in named and str(count) not in named:
+        raise nodes.fault(
+            nodes.rows[0],
+            f"the nodes have no ids, and no edge names 0 or {count}, so the rows could count from 0 or from 1. "
+            "Add a column of ids.",
+        )
+    return [str(k + ("0" not in named)) for k in range(count)]
+
+
+def _warn_of_others(sheet: _Sheet, ids: Sequence[int | None], known: list[str]) -> None:
+    """Only a column of running numbers is passed over in silence."""
+    read = {*ids, *(sheet.names.index(name) for name in known if name in sheet.names)}
+    if others := [sheet.headings[k] for k, name in enumerate(sheet.names) if k not in read and name not in _RUNNING]:
+        message = (
+            f"{sheet.where} {sheet.rows[0].line}: the column {', '.join(map(repr, others))} is not read. "
+            f"If it matters, head it one of {', '.join(name.replace(' ', '_') for name in known)}."
+        )
+        warn(ReadingWarning(message), stacklevel=4)
 
 
 def _end_columns(sheet: _Sheet) -> list[int]:
@@ -156,7 +201,7 @@ def _end_columns(sheet: _Sheet) -> list[int]:
     for pair in _ENDS:
         if set(pair) <= set(sheet.names):
             return [sheet.names.index(name) for name in pair]
-    ignored = {*_OPTIONAL, "", "unnamed: 0", "id", "edge", "edge id", "index", "weight", "type"}
+    ignored = {*_OPTIONAL, *_RUNNING, "weight", "type"}
     others = [k for k, name in enumerate(sheet.names) if name not in ignored]
     stems = [re.sub(r"[\d ]+| [a-z]$", "", sheet.names[k]) for k in others]
     twins = [k for k, stem in zip(others, stems, strict=True) if stems.count(stem) == 2]  # such as node1 and node2

@@ -1,16 +1,18 @@
 """The cells of a table, from a text file or a workbook."""
 
 import csv
-import io
 import re
-import zipfile
 from collections import Counter
 from collections.abc import Callable
+from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from entnet_core.formats.numerals import decimal_marks, is_number
-from entnet_core.formats.text import decode, read_bytes
+from entnet_core.formats.packing import read_bytes
+from entnet_core.formats.text import decode
+from entnet_core.formats.workbooks.cells import MAX_CELLS, Cell
+from entnet_core.formats.workbooks.reading import WORKBOOK_SIGNS, read_workbook
 
 _COMMENT = re.compile(r"\s*(#+|//|%|!)")
 _PLAIN = str.maketrans(
@@ -20,7 +22,6 @@ _STATISTIC = re.compile(
     r"(mean|average|avg|median|max|maximum|min|minimum|peak|sum|total|count|std|stdev|sd|standard deviation|range|"
     r"mittelwert|summe|moyenne|media|среднее|平均|最大|最小)\b.{0,20}"
 )
-_WORKBOOK_SIGNS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Row(NamedTuple):
@@ -28,6 +29,7 @@ class Row(NamedTuple):
     cells: list[str]  # without the empty ones at the end
     text: str
     is_comment: bool = False
+    percents: tuple[int, ...] = ()  # the columns that a workbook shows as 100 times their value
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -38,7 +40,7 @@ class Table(NamedTuple):
 
     rows: list[Row]
     delimiter: str = "\t"
-    has_percent_format: bool = False  # a workbook shows some cells as 100 times their value
+    may_hide_percents: bool = False  # in a binary workbook, whose cells' formats are not read
 
     def decimal_mark(self) -> str | None:
         """The one that the middle of the table uses, if it shows one."""
@@ -49,8 +51,9 @@ class Table(NamedTuple):
 def read_tables(path: Path, max_bytes: int, sense: Callable[[str], int] | None = None) -> dict[str, Table]:
     """A workbook's sheets by name, or a text file's one table under the name "". `sense` is `decode`'s."""
     data = read_bytes(path, max_bytes)
-    if data.startswith(_WORKBOOK_SIGNS):
-        return _sheets(data, path, max_bytes)
+    if data.startswith(WORKBOOK_SIGNS):
+        sheets, has_formats = read_workbook(data, path, max_bytes)
+        return {name: _table_of_cells(cells, has_formats, path) for name, cells in sheets.items()}
     return {"": _split_rows(decode(data, path, sense))}
 
 
@@ -66,33 +69,22 @@ def table_of_frame(frame: Any) -> Table:
     return Table(_rows_of([list(frame.columns), *grid], -1) if is_headed else _rows_of(grid, 0))
 
 
-def _sheets(data: bytes, path: Path, max_bytes: int) -> dict[str, Table]:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        unpacked, has_percent = _look_inside(data)
-        if unpacked > 10 * max_bytes:
-            raise ValueError(f"{path}: unpacked, the workbook is larger than the limit of {max_bytes / 1e5:g} MB.")
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise ValueError(f"{path}: this is not a text file, nor a workbook that can be read ({error}).") from None
-    return {name: Table(_rows_of(grid, 1), has_percent_format=has_percent) for name, grid in grids.items()}
+def _table_of_cells(cells: list[Cell], has_formats: bool, path: Path) -> Table:
+    rows, size = [], 0
+    for row, group in groupby(sorted(cells, key=lambda cell: cell.row), lambda cell: cell.row):
+        filled = {cell.column: cell for cell in group}
+        if (size := size + max(filled) + 1) > MAX_CELLS:
+            raise ValueError(f"{path}, line {row + 1}: the sheet is past the limit of {MAX_CELLS:,} cells.")
+        texts = _tidy([_as_text(filled[column].value) if column in filled else "" for column in range(max(filled) + 1)])
+        percents = tuple(column for column, cell in filled.items() if cell.is_percent)
+        if texts:
+            rows.append(Row(row + 1, texts, ", ".join(filter(None, texts)), percents=percents))
+    return Table(rows, may_hide_percents=not has_formats)
 
 
 def _rows_of(grid: list[list[Any]], first_line: int) -> list[Row]:
     lines = (_tidy([_as_text(value) for value in values]) for values in grid)
     return [Row(first_line + k, cells, ", ".join(cells)) for k, cells in enumerate(lines) if cells]
-
-
-def _look_inside(data: bytes) -> tuple[int, bool]:
-    """A workbook's size when unpacked, and whether any of its cell styles is a per cent format."""
-    if not data.startswith(b"PK"):
-        return len(data), False
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        sizes = {member.filename: member.file_size for member in archive.infolist()}
-        styles = archive.read("xl/styles.xml") if 0 < sizes.get("xl/styles.xml", 0) < 1e7 else b""
-    return sum(sizes.values()), re.search(rb'<xf [^>]*numFmtId="(9|10)"|formatCode="[0#.,]+ ?%', styles) is not None
 
 
 def _as_text(value: Any) -> str:

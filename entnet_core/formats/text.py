@@ -1,13 +1,16 @@
 """Reading the text files that users write, however their editor or instrument saved them."""
 
 import codecs
-import gzip
+import io
 import re
 import unicodedata
-import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+
+from entnet_core.formats.packing import binary_format, first_bytes, read_bytes
+
+_SAMPLE_BYTES = 20_000
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = [
@@ -23,35 +26,14 @@ _CODE_PAGES = (
 )
 
 
-def read_bytes(path: str | Path, max_bytes: int) -> bytes:
-    """The file's content, unpacked if it is in gzip. A file past the limit is refused before it is read."""
-    too_large = ValueError(f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB.")
-    try:
-        if Path(path).stat().st_size > max_bytes:
-            raise too_large
-        with Path(path).open("rb") as file:
-            is_packed = file.peek(2)[:2] == b"\x1f\x8b"
-            data = (gzip.GzipFile(fileobj=file) if is_packed else file).read(max_bytes + 1)
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise ValueError(f"{path}: the gzip file is cut short or damaged.") from None
-    except OSError as error:
-        raise ValueError(f"{path}: cannot read it ({error.strerror}).") from None
-    if len(data) > max_bytes:
-        raise too_large
-    return data
-
-
 def read_text(path: str | Path, max_bytes: int) -> str:
     """The file's text, with plain line ends."""
     return decode(read_bytes(path, max_bytes), path)
 
 
-def first_character(path: Path) -> str:
-    """The first that is not white space, without reading a large file; empty if the file cannot be read."""
-    with suppress(OSError, EOFError, zlib.error), path.open("rb") as file:
-        start = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(1000)
-        return start.decode("ascii", errors="ignore").replace("\0", "").lstrip()[:1]
-    return ""
+def first_text(path: Path) -> str:
+    """The ASCII characters that the file begins with, without white space before them; empty if it cannot be read."""
+    return first_bytes(path).decode("ascii", errors="ignore").replace("\0", "").lstrip()
 
 
 def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = None) -> str:
@@ -59,6 +41,8 @@ def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = N
 
     `sense` counts the words that the caller knows in a text. It settles the code page of a text of few words.
     """
+    if b"\0" in data[:4096] and (name := binary_format(data)):
+        raise ValueError(f"{path}: this is not a text file, but {name}.")
     try:
         text = data.decode(_unicode_encoding(data))
     except UnicodeDecodeError:
@@ -66,7 +50,8 @@ def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = N
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise ValueError(f"{path}: this is not a text file, since line {line} holds a zero byte. Save it in UTF-8.")
+        name = binary_format(data) or f"a binary one of an unknown format: line {line} holds a zero byte"
+        raise ValueError(f"{path}: this is not a text file, but {name}.")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Text that was copied from a page or a chat may still have its fence.
     return re.sub(r"(?m)^```\w*$", "", text) if text.startswith("```") else text
@@ -90,8 +75,7 @@ def _unicode_encoding(data: bytes) -> str:
 
 
 def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
-    sample = b"\n".join(line for line in data[:1_000_000].splitlines() if not line.isascii())[:20_000]
-    readings = {}
+    sample, readings = _foreign_lines(data), {}
     for code_page in _CODE_PAGES:
         with suppress(UnicodeDecodeError):
             readings[code_page] = sample.decode(code_page)
@@ -106,4 +90,17 @@ def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
     from charset_normalizer import from_bytes
 
     likeliest = from_bytes(sample, cp_isolation=list(readings)).best()
-    return likeliest.encoding if likeliest else next(iter(readings))
+    return likeliest.encoding if likeliest else next(iter(readings), "cp1252")
+
+
+def _foreign_lines(data: bytes) -> bytes:
+    """The first lines that are not plain ASCII. The sample ends between two characters, whatever the code page."""
+    sample = b""
+    for line in io.BytesIO(data):
+        if not line.isascii():
+            sample += line
+            if len(sample) > _SAMPLE_BYTES:
+                # No code page has a byte below that of "0" inside a character.
+                end = re.search(rb"[\x00-\x2f]", sample[_SAMPLE_BYTES:])
+                return sample[: _SAMPLE_BYTES + end.start()] if end else sample
+    return sample

@@ -37,3 +37,18 @@ def departures(network: "Network") -> list[str]:
             more = f" (and {len(cases) - 1} more alike)" if len(cases) > 1 else ""
             sentences.append(f"{text.format(cases[0].tolist())}{more}, which departs from the paper's assumptions.")
     return sentences
+
+
+def spanning_doubt(network: "Network") -> str | None:
+    """A sentence, if a periodic network is no solid."""
+    if network.box is None or network.spanning == len(network.box):
+        return None
+    if network.spanning == 0:
+        return (
+            "the network does not span its box, so it has no modulus: it is a melt, a molecule or a particle. "
+            "To grip and tear a sample that lies free, read it with periodic=False."
+        )
+    return (
+        f"the network spans its box in only {network.spanning} of {len(network.box)} directions, as fibres or sheets "
+        "do. Its modulus is a mean over the axes, and is no solid's."
+    )

@@ -88,6 +88,10 @@ class Chains(Sequence[Integers]):
         """Sum over each chain's segments."""
         return np.bincount(self.owner, per_segment, len(self)).astype(float, copy=False)
 
+    def differences(self, per_stop: Any) -> Any:
+        """For each segment, the value at its second node less that at its first. Values lie as the `nodes` do."""
+        return np.delete(np.diff(per_stop, axis=0), self.start[1:-1] - 1, axis=0)
+
     def select(self, keep: Flags) -> "Chains":
         """The chains that `keep` marks."""
         sizes = self.segments + 1

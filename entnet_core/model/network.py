@@ -1,6 +1,5 @@
 """Nodes, the chains through them, and how they are held."""
 
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.checks import fraction, shown, whole
-from entnet_core.errors import AssumptionWarning
+from entnet_core.checks import fraction, number, shown, whole
+from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.formats import graphs, network_json
 from entnet_core.model import inputs, loadings, periodic, rewiring
 from entnet_core.model.assumptions import departures
 from entnet_core.model.chains import Chains
+from entnet_core.model.connections import Connections
 from entnet_core.model.loadings import Loading
 
 MAX_NODES = 10_000_000
@@ -126,6 +126,18 @@ class Network:
         """Whether the chains span clearly less than their rest lengths, as polymer strands do."""
         return bool(self.segment_extent.sum() < 0.9 * self.segment_length.sum())
 
+    @cached_property
+    def spanning(self) -> int:
+        """In how many independent directions the network winds through its box: 0 to 3."""
+        return Connections(len(self.positions), self.chains.tail, self.chains.head, self.images).spanning()
+
+    def scaled(self, length: float, force: float) -> "Network":
+        """A copy in other units: lengths times `length`, and every chain's `stiffness` times `force`."""
+        length, force = number("length", length, above=0), number("force", force, above=0)
+        arguments = self._arguments()
+        sizes = [name for name in ("positions", "pull", "box", "lengths") if arguments[name] is not None]
+        return self._changed(**{name: length * arguments[name] for name in sizes}, stiffness=force * self.stiffness)
+
     def with_loading(self, loading: Loading) -> "Network":
         """A copy whose box deforms in another way: "uniaxial", "biaxial", "planar", "shear", or a function F(λ)."""
         if self.box is None:
@@ -160,7 +172,7 @@ class Network:
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from None
         for departure in departures(network):
-            warnings.warn(f"{path}: {departure}", AssumptionWarning, stacklevel=2)
+            warn(AssumptionWarning(f"{path}: {departure}"))
         return network
 
     def to_networkx(self) -> Any:

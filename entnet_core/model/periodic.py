@@ -8,7 +8,8 @@ from entnet_core.arrays import Floats, Integers
 
 
 def is_rectangular(box: Floats) -> bool:
-    return bool(np.abs(box - np.diag(np.diag(box))).max() <= 1e-12 * np.abs(box).max())
+    """A tilt below a millionth is the rounding of whatever wrote the box."""
+    return bool(np.abs(box - np.diag(np.diag(box))).max() <= 1e-6 * np.abs(np.diag(box)).min())
 
 
 def cell_of(positions: Floats, box: Floats) -> Integers:
@@ -16,8 +17,8 @@ def cell_of(positions: Floats, box: Floats) -> Integers:
     return np.floor(positions @ np.linalg.inv(box) + 1e-12).astype(np.int64)
 
 
-def wrapped(positions: Floats, box: Floats) -> Floats:
-    return positions - cell_of(positions, box) @ box
+def wrapped(positions: Floats, box: Floats | None) -> Floats:
+    return positions if box is None else positions - cell_of(positions, box) @ box
 
 
 def images_of(difference: Floats, box: Floats) -> Integers:
@@ -43,17 +44,23 @@ def heights(box: Floats) -> Floats:
     return 1 / np.linalg.norm(np.linalg.inv(box), axis=0)
 
 
-def close_pairs(points: Floats, box: Floats, reach: float) -> tuple[Integers, Integers, Floats]:
+def shortest(vectors: Floats, box: Floats | None) -> Floats:
+    """Each vector's nearest image."""
+    return vectors if box is None else vectors + nearest_images(vectors, box) @ box
+
+
+def close_pairs(points: Floats, box: Floats | None, reach: float) -> tuple[Integers, Integers, Floats]:
     """The pairs of points within `reach` of each other, each once, and the vector from the first to the second."""
     from scipy.spatial import KDTree
 
     copies, origin = wrapped(points, box), np.arange(len(points))
-    # Copies of the points near each face stand beyond the opposite one.
-    for axis, margin in enumerate(reach / heights(box)):
-        share = copies @ np.linalg.inv(box)[:, axis]
-        low, high = share < margin, share > 1 - margin
-        copies = np.vstack([copies, copies[low] + box[axis], copies[high] - box[axis]])
-        origin = np.concatenate([origin, origin[low], origin[high]])
+    if box is not None:
+        # Copies of the points near each face stand beyond the opposite one.
+        for axis, margin in enumerate(reach / heights(box)):
+            share = copies @ np.linalg.inv(box)[:, axis]
+            low, high = share < margin, share > 1 - margin
+            copies = np.vstack([copies, copies[low] + box[axis], copies[high] - box[axis]])
+            origin = np.concatenate([origin, origin[low], origin[high]])
     first, second = KDTree(copies, balanced_tree=False).query_pairs(reach, output_type="ndarray").T
     once = (first < len(points)) & (origin[first] < origin[second])
     first, second = first[once], second[once]

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import inline, kernel
+from entnet_core.arrays import Flags, Floats
 from entnet_core.model import loadings
+from entnet_core.model.connections import Connections
 from entnet_core.model.network import Network
 
 
@@ -31,19 +31,14 @@ def find_grips(network: Network) -> Grips | None:
     return Grips(held & ~is_upper, held & is_upper, axis, float(np.linalg.norm(spans)))
 
 
-class Pieces:
+class Pieces(Connections):
     """The pieces that the `intact` chains form; by default all do."""
 
     def __init__(self, network: Network, intact: Flags | None = None) -> None:
         self._network, chains = network, network.chains
-        self._kept = slice(None) if intact is None else intact[chains.owner]
-        self._tail, self._head = chains.tail[self._kept], chains.head[self._kept]
-        # For each node: the first node of its piece, and in a box, the image in which that one meets it.
-        self.first = np.arange(len(network.positions))
-        axes = 0 if network.box is None else len(network.box)
-        self._offset = np.zeros((len(self.first), axes), np.int64)
-        self._images = np.array(network.images[self._kept, :axes])
-        _unite(self._tail, self._head, self._images, self.first, self._offset)
+        kept = slice(None) if intact is None else intact[chains.owner]
+        images = network.images[kept, : 0 if network.box is None else len(network.box)]
+        super().__init__(len(network.positions), chains.tail[kept], chains.head[kept], images)
 
     def anchors(self) -> Flags:
         """For each coordinate, whether it is the first of a piece that nothing holds along that axis.
@@ -72,40 +67,12 @@ class Pieces:
         """For each first node, whether its piece has a cycle that extends along an axis that the loading stretches."""
         found, box = np.zeros(len(self.first), bool), self._network.box
         if box is not None:
-            cycles = (self._offset[self._tail] + self._images - self._offset[self._head]) @ box
+            cycles = self.cycles() @ box
             is_along = np.abs(cycles[:, stretched_axes(self._network)]) > 1e-9 * np.abs(box).max()
-            found[self.first[self._tail[is_along.any(axis=1)]]] = True
+            found[self.first[self.tail[is_along.any(axis=1)]]] = True
         return found
 
 
 def stretched_axes(network: Network) -> Flags:
     gradient: Floats = loadings.gradient(network.loading, 2.0, network.positions.shape[1])
     return np.linalg.norm(gradient, axis=0) > 1 + 1e-9
-
-
-@kernel
-def _unite(tail: Integers, head: Integers, images: Integers, root: Integers, offset: Integers) -> None:
-    """Union and find, in which `offset` is each node's image as seen from its `root`."""
-    for s in range(len(tail)):
-        a, b = tail[s], head[s]
-        _hang_from_first(a, root, offset)
-        _hang_from_first(b, root, offset)
-        if root[a] != root[b]:
-            later, sign = (root[b], 1) if root[a] < root[b] else (root[a], -1)
-            for axis in range(offset.shape[1]):
-                offset[later, axis] = sign * (offset[a, axis] + images[s, axis] - offset[b, axis])
-            root[later] = min(root[a], root[b])
-    for node in range(len(root)):
-        _hang_from_first(node, root, offset)
-
-
-@inline
-def _hang_from_first(node: int, root: Integers, offset: Integers) -> None:
-    """Make the first node of its piece this node's root. The nodes on the way move up too, which keeps paths short."""
-    while root[root[node]] != root[node]:
-        at = node
-        while root[root[at]] != root[at]:
-            for axis in range(offset.shape[1]):
-                offset[at, axis] += offset[root[at], axis]
-            root[at] = root[root[at]]
-            at = root[at]

@@ -1,13 +1,14 @@
 """The last words of a run."""
 
 import sys
+from pathlib import Path
 
 from entnet_core.config.settings import Config
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.zarr_store import failed_samples, is_of_plan
 from entnet_core.sweep.status import failure_lines, stale_line
 
-_announced: list[Config] = []
+_announced: set[Path] = set()
 
 
 def results(config: Config) -> bool:
@@ -30,8 +31,8 @@ def results(config: Config) -> bool:
         lines.append(f"  {config.output / 'claims.md'}")
     viewer = config.output / "viewer.html"
     lines.append("Open a store with xarray.open_zarr" + (f", or {viewer} in a browser." if viewer.exists() else "."))
-    if not _announced:
-        _announced.append(config)
+    if config.output.resolve() not in _announced:
+        _announced.add(config.output.resolve())
         print("\n".join([*lines, *faults]), file=sys.stderr)
     return has_failed
 

@@ -4,7 +4,7 @@ import threading
 from pathlib import Path
 from typing import Any
 
-# Matplotlib's settings and Python's warning filters are shared by all of a process's threads.
+# Matplotlib's settings are shared by all of a process's threads.
 ONE_AT_A_TIME = threading.Lock()
 
 

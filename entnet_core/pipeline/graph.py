@@ -3,16 +3,17 @@
 import os
 import re
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from entnet_core.cluster.requests import Request, job_request
 from entnet_core.config.settings import Config
+from entnet_core.cores import usable_cores, visible_cores
 from entnet_core.errors import plain_errors
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.jobs import Jobs
-from entnet_core.pipeline.source import workflow_config
+from entnet_core.pipeline.source import module_name, workflow_config
 from entnet_core.stores.layout import Layout
 from entnet_core.sweep.status import pace
 
@@ -25,16 +26,16 @@ class Graph:
 
     def __init__(self, workflow: Any, config: Config) -> None:
         self._workflow, self._config = workflow, config
-        self._is_main = workflow.modifier.is_main_snakefile()
+        self._is_main, self._is_hooked = workflow.modifier.is_main_snakefile(), False
         self._any_study = Layout(config.output, "{study}")
         self._pace = cache(lambda study: pace(config.plans[study], self._layout(study).journal))
         self._pages = cache(self._find_pages)
         self._freshness = Freshness(workflow, config)
-        self.jobs = Jobs(workflow, config, self._freshness)
+        self.jobs = Jobs(workflow, module_name(workflow), config, self._freshness)
         own_stages = (stage for plan in config.plans.values() for stage in plan.study.stages)
         self.stages = tuple(dict.fromkeys(("critical_stretch", "relax_twin", "simulate", *own_stages)))
         self.study_pattern = "|".join(map(re.escape, config.plans))
-        self.store = str(self._any_study.store)
+        self.store = _final(self._any_study.store)
         self.dask_is_remote = not config.settings.dask.is_local
 
     @classmethod
@@ -43,23 +44,23 @@ class Graph:
             return cls(workflow, workflow_config(workflow, config))
 
     def in_output(self, name: str) -> str:
-        return str(self._config.output / name)
+        return _final(self._config.output / name)
 
     def work(self, name: str) -> str:
-        return str(self._any_study.work / name)
+        return _final(self._any_study.work / name)
 
     def log(self, name: str) -> str:
-        return str(self._any_study.logs / name)
+        return _final(self._any_study.logs / name)
 
     def figure(self, ending: str) -> str:
-        return str(self._any_study.figures / f"{{figure}}.{ending}")
+        return _final(self._any_study.figures / f"{{figure}}.{ending}")
 
     def stores(self) -> list[str]:
-        return [str(self._layout(study).store) for study in self._config.plans]
+        return [_final(self._layout(study).store) for study in self._config.plans]
 
     def everything(self, wildcards: Any) -> list[str]:
         figures = [
-            str(self._layout(study).figures / f"{name}.{ending}")
+            _final(self._layout(study).figures / f"{name}.{ending}")
             for study in self._config.plans
             for name, page in self._pages(study).items()
             for ending in page.endings
@@ -74,13 +75,25 @@ class Graph:
         if self._is_main and self._workflow.execution_settings is not None:
             # Local jobs then run in this process, and share its imports and its workers.
             self._workflow.execution_settings.use_threads = True
+        if not self._is_main and not self._is_hooked:
+            self._join_handlers()
         return []
+
+    def _join_handlers(self) -> None:
+        """Snakemake calls only the main workflow's `onstart`, `onsuccess` and `onerror`. A module's go before those."""
+        self._is_hooked = True
+        for name, ours in (
+            ("_onstart", self.jobs.start),
+            ("_onsuccess", self.jobs.finish),
+            ("_onerror", self.jobs.stop),
+        ):
+            setattr(self._workflow, name, partial(_one_then_other, ours, getattr(self._workflow, name)))
 
     def store_for(self, ending: str) -> Callable[[Any], str]:
         def store(wildcards: Any) -> str:
             layout = self._layout(wildcards.study)
             self._freshness.renew_stale_drawing(layout.figures / f"{wildcards.figure}.{ending}", [layout.store])
-            return str(layout.store)
+            return _final(layout.store)
 
         return store
 
@@ -93,7 +106,7 @@ class Graph:
 
     def plan_file(self, wildcards: Any) -> str:
         plan = self._config.plans[wildcards.study]
-        return str(self._layout(wildcards.study).work / f"plan-{plan.digest}-{plan.shards}.json")
+        return _final(self._layout(wildcards.study).work / f"plan-{plan.digest}-{plan.shards}.json")
 
     def caption(self, wildcards: Any) -> str:
         from entnet_core.plots.catalogue import all_pages
@@ -104,20 +117,21 @@ class Graph:
         def marks(wildcards: Any) -> list[str]:
             stages, work = self._config.plans[wildcards.study].study.stages, self._layout(wildcards.study).work
             position = stages.index(stage)
-            return [str(work / f"{stages[position - 1]}-{wildcards.shard}.done")] if position else []
+            return [_final(work / f"{stages[position - 1]}-{wildcards.shard}.done")] if position else []
 
         return marks
 
     def every_stage(self, wildcards: Any) -> list[str]:
         plan, work = self._config.plans[wildcards.study], self._layout(wildcards.study).work
-        return [str(work / f"{stage}-{shard}.done") for stage in plan.study.stages for shard in range(plan.shards)]
+        return [_final(work / f"{stage}-{shard}.done") for stage in plan.study.stages for shard in range(plan.shards)]
 
     def threads(self, stage: str) -> Callable[..., int]:
         def count(wildcards: Any, attempt: int) -> int:
             if not self._workflow.is_main_process and "SLURM_CPUS_PER_TASK" in os.environ:
                 return int(os.environ["SLURM_CPUS_PER_TASK"])
             if self._workflow.local_exec or self.dask_is_remote:
-                return self._workflow._cores or 1
+                cores = self._workflow._cores or 1
+                return usable_cores() if cores == visible_cores() else cores
             return self._request(stage, wildcards, attempt).threads
 
         return count
@@ -149,3 +163,16 @@ class Graph:
 
     def _request(self, stage: str, wildcards: Any, attempt: int) -> Request:
         return job_request(self._config.plans[wildcards.study], stage, self._pace(wildcards.study), attempt)
+
+
+def _final(path: Path) -> str:
+    """The output folder holds a module's `prefix` already, so Snakemake must not add it again."""
+    from snakemake.io import flag
+    from snakemake.path_modifier import PATH_MODIFIER_FLAG
+
+    return flag(str(path), PATH_MODIFIER_FLAG)
+
+
+def _one_then_other(ours: Callable[[], None], theirs: Callable[[Any], None], log: Any) -> None:
+    ours()
+    theirs(log)

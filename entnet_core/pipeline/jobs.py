@@ -11,15 +11,16 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from entnet_core.cluster.extras import require_slurm_extra
+from entnet_core.cluster.extras import import_jobqueue, require_slurm_extra
 from entnet_core.cluster.memory import available_bytes
 from entnet_core.config.settings import Config
 from entnet_core.errors import plain_errors
 from entnet_core.pipeline import announce, drawing
 from entnet_core.pipeline.freshness import Freshness
+from entnet_core.pipeline.frozen import frozen_for_jobs
 from entnet_core.plans.plan import Plan
 from entnet_core.stores.layout import Layout
-from entnet_core.stores.locking import claimed
+from entnet_core.stores.locking import claimed, own_later_jobs
 from entnet_core.sweep.progress import LINE_SECONDS, Progress
 from entnet_core.sweep.stage import Stage
 from entnet_core.sweep.status import check_memory
@@ -31,10 +32,12 @@ class ToldAlready(Exception):
 
 
 class Jobs:
-    def __init__(self, workflow: Any, config: Config, freshness: Freshness) -> None:
-        self._workflow, self._config, self._freshness = workflow, config, freshness
+    def __init__(self, workflow: Any, module: str, config: Config, freshness: Freshness) -> None:
+        self._workflow, self._module, self._config, self._freshness = workflow, module, config, freshness
         self._workers, self._run, self._has_started = Workers(config.settings), ExitStack(), False
         logging.getLogger("snakemake.logging").addFilter(_is_worth_telling)
+        if config.settings.dask.slurm and not workflow.is_main_process:
+            import_jobqueue()
 
     def start(self) -> None:
         """Refuse, before any job, a run that cannot succeed or that another is in the way of."""
@@ -42,12 +45,17 @@ class Jobs:
         with plain_errors():
             if settings.dask.slurm:
                 require_slurm_extra("dask_jobqueue", "cryptography")
+                import_jobqueue()
             if self._workflow.local_exec and settings.dask.is_local:
                 for study, plan in config.plans.items():
                     check_memory(plan, Layout(config.output, study).journal, available_bytes(settings.memory))
             for note in config.notes():
                 print(note, file=sys.stderr)
-            self._run.enter_context(claimed(config.output))
+            if self._workflow.is_main_process:
+                self._run.enter_context(claimed(config.output))
+                self._run.enter_context(frozen_for_jobs(self._workflow, self._module, config))
+                own_later_jobs()
+                self._explain_forcing()
         self._run.callback(self._workers.close)
         atexit.register(self.stop)
         self._has_started = True
@@ -100,6 +108,15 @@ class Jobs:
 
     def viewer(self, stores: list[str], file: str, log: str) -> None:
         self._draw(drawing.viewer, stores, [file], log)
+
+    def _explain_forcing(self) -> None:
+        asked, journal = self._workflow.dag_settings, self._config.output / "journal"
+        if (asked.forceall or asked.forcetargets or asked.forcerun) and journal.exists():
+            print(
+                "entnet: forced rules run again, but finished samples are not computed again: they come from the "
+                f"journal. To compute a study anew, first delete its folder in {journal}.",
+                file=sys.stderr,
+            )
 
     def _draw(self, draw: Callable[..., None], stores: list[str], files: list[str], log: str, *more: str) -> None:
         with _job(log) as say:

@@ -1,12 +1,14 @@
 """`entnet run`: Snakemake on the bundled workflow, with its own text kept to its log."""
 
 import atexit
+import contextlib
 import gc
 import logging
 import os
 from pathlib import Path
 
 from entnet_core.cluster.extras import require_slurm_extra
+from entnet_core.cores import usable_cores
 from entnet_core.errors import UserError
 from entnet_core.pipeline import announce, bundle, source
 
@@ -32,6 +34,8 @@ def run(
         profile = str(bundle.PROFILES / profile)
     if not (cores or jobs or profile):
         cores = "all"
+    if not profile:
+        cores, jobs = (str(usable_cores()) if count == "all" else count for count in (cores, jobs))
     # Snakemake's own lock outlives a killed run. The workflow locks the output folder in a way that does not.
     options = ["--snakefile", str(bundle.SNAKEFILE), "--nolock", "--rerun-incomplete", "--keep-going"]
     for flag, value in (("--profile", profile), ("--cores", cores), ("--jobs", jobs)):
@@ -53,7 +57,9 @@ def run(
         # Snakemake calls no handler when there is nothing to do.
         if end.code or not is_a_run:
             raise
-    announce.fail_if_strict(announce.results(source.in_force() or config), strict or config.settings.strict)
+    with contextlib.chdir(asked.directory or os.curdir):
+        has_failed = announce.results(source.in_force() or config)
+    announce.fail_if_strict(has_failed, strict or config.settings.strict)
 
 
 def _collect_less_garbage() -> None:

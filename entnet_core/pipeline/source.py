@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from entnet_core.config.settings import Config, check_config
 from entnet_core.formats.yaml_file import read_yaml
 from entnet_core.pipeline.bundle import CONFIG_VARIABLE, DEFAULT_CONFIG
+from entnet_core.pipeline.frozen import thawed
 
 # What this process has checked, with the content that it came from, so that large files are read only once.
 _checked: list[tuple[dict[str, Any], Config]] = []
@@ -26,6 +28,8 @@ def in_force() -> Config | None:
 
 def workflow_config(workflow: Any, config: Mapping[str, Any]) -> Config:
     """A module takes the `config` that it is given. The main workflow reads its files again, and more strictly."""
+    if not workflow.is_main_process and (frozen := thawed(module_name(workflow))):
+        return frozen
     files, overrides = [], config
     if workflow.modifier.is_main_snakefile():
         named = [os.environ[CONFIG_VARIABLE]] if CONFIG_VARIABLE in os.environ else []
@@ -43,5 +47,22 @@ def workflow_config(workflow: Any, config: Mapping[str, Any]) -> Config:
     if "studies" not in content and CONFIG_VARIABLE not in os.environ:
         content["studies"] = read_yaml(DEFAULT_CONFIG)["studies"]
     if not (CONFIG_VARIABLE in os.environ and _checked and _checked[-1][0] == content):
-        _checked.append((content, check_config(content, files[-1] if files else None)))
-    return _checked[-1][1]
+        _checked.append((content, check_config(content, files[-1] if files else None, _started_in(workflow))))
+    return _moved(
+        _checked[-1][1], workflow.modifier.path_modifier.replace_prefix(f"{_checked[-1][1].output}/", "output")
+    )
+
+
+def module_name(workflow: Any) -> str:
+    """Empty for the main workflow. One workflow may hold entnet several times, under different names."""
+    return "/".join(str(modifier.namespace) for modifier in workflow.modifier_stack if modifier.namespace)
+
+
+def _started_in(workflow: Any) -> Path:
+    """By now --directory has changed the working directory, but the shell's own record of it stands."""
+    return Path(os.environ.get("PWD", workflow.workdir_init))
+
+
+def _moved(config: Config, output: str) -> Config:
+    """Into the folder to which a module's `prefix` leads."""
+    return replace(config, settings=config.settings.model_copy(update={"output": output}))

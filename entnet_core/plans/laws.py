@@ -3,6 +3,7 @@
 import dataclasses
 import hashlib
 import itertools
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -82,12 +83,12 @@ def parse_law(content: Any) -> Variants | Law:
     return Variants(each, list(listed))
 
 
-def law_of(keys: Section, beside: Path | None) -> Law:
-    """A table's file is looked for `beside` the configuration too."""
+def law_of(keys: Section, folders: Sequence[Path]) -> Law:
+    """A table's file is looked for in these `folders` too."""
     arguments = keys.model_dump()
     law = LAWS[arguments.pop("kind")]
     return (
-        law.from_file(find_file(arguments.pop("file"), beside), **arguments)
+        law.from_file(find_file(arguments.pop("file"), folders), **arguments)
         if law is TabulatedLaw
         else law(**arguments)
     )

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from entnet_core.model.laws.base import Law
 from entnet_core.plans import cost
+from entnet_core.plans.corrections import corrections
 from entnet_core.plans.inputs import Facts
 from entnet_core.plans.laws import Content, build_law
 from entnet_core.plans.parsing import parse_study
@@ -69,7 +70,9 @@ class Plan:
     def digest(self) -> str:
         """Of all that a store's content depends on."""
         files = {name: facts["sha256"] for name, facts in self.files.items()}
-        return _hash([ALGORITHM, self.name, self.study.dump(), self.laws, files, self._source])[:16]
+        each = (corrections(self.study, cell, self.files) for _, cell in self._groups)
+        corrected = {"corrections": names} if (names := sorted(set().union(*each))) else {}
+        return _hash([ALGORITHM, self.name, self.study.dump(), self.laws, files, self._source | corrected])[:16]
 
     @cached_property
     def built_laws(self) -> dict[str, Law]:
@@ -113,6 +116,8 @@ class Plan:
                 named = {
                     k: v for k, v in self.study.keys.off_default(keys).items() if not (k in axes and k in _BY_PLACE)
                 }
+                if names := corrections(self.study, keys, self.files):
+                    named["corrections"] = names
                 common = _hash([ALGORITHM, settings | named])
                 choices = ([entry[keys[name]]] if name in keys else entry.values() for name, entry in entries.items())
                 yield from ((size, common, combination) for combination in itertools.product(*choices))

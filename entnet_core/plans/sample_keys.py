@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from entnet_core.keys import Axis, KeyProblem, as_list, axis_problem, describe_problem
+from entnet_core.keys import Axis, KeyProblem, Single, as_list, axis_problem, describe_problem
 from entnet_core.samples.family import Family
 
 Cell = dict[str, Any]  # a value for each axis
@@ -66,7 +66,8 @@ class SampleKeys:
 
 
 def may_be_list(family: type[Family], key: str) -> bool:
-    return any(part in (int, float, bool, Axis) for part in _parts(_annotation(family, key)))
+    parts = list(_parts(_annotation(family, key)))
+    return Single not in parts and any(part in (int, float, bool, Axis) for part in parts)
 
 
 def _checked_values(family: type[Family], key: str, given: Any) -> list[Any]:

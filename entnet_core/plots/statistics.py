@@ -1,6 +1,5 @@
 """What figures and claims both derive from a store."""
 
-import warnings
 from typing import Any
 
 import numpy as np
@@ -17,10 +16,15 @@ def mean_and_margin(values: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
 
     if "seed" not in values.dims:
         return values, values * np.nan
+    (mean, deviation), count = mean_and_deviation(values), values.count("seed")
+    return mean, stdtrit(count - 1, 0.975) * deviation / np.sqrt(count)
+
+
+def mean_and_deviation(values: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
+    """Over the seeds that did not fail. It is written out, since NumPy's `std` warns where fewer than two are left."""
     count = values.count("seed")
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        margin = stdtrit(count - 1, 0.975) * values.std("seed", ddof=1) / np.sqrt(count)
-        return values.mean("seed"), margin
+    mean = values.sum("seed") / count.where(count > 0)
+    return mean, (((values - mean) ** 2).sum("seed") / (count - 1).where(count > 1)) ** 0.5
 
 
 def wilson_interval(hits: Any, trials: Any) -> tuple[Any, Any]:

@@ -14,7 +14,8 @@ from entnet_core.model import periodic
 from entnet_core.model.network import Network
 from entnet_core.samples.family import Family, Size, copies, repeated
 from entnet_core.samples.linking import link_ends
-from entnet_core.samples.strands import Strands, strand_network
+from entnet_core.topology.random_hooks import strand_network
+from entnet_core.topology.strands import Strands
 
 MAX_BONDS = 50_000_000
 
@@ -32,7 +33,8 @@ def end_linked(
 
     Crosslinks with `functionality` sites lie at random in a cube with `density` beads per volume. The share
     `conversion` of the strands' ends is linked, with the Gaussian weight of each strand's span; the rest dangle.
-    Each strand has `entanglements` on average, where it passes close to another.
+    `entanglements` are drawn for each strand on average, where it passes close to another. Those on a dangling or a
+    free strand slip out.
     """
     lengths = _bonds_of_each(whole("strands", strands, 1), bonds)
     side = (lengths.sum() / number("density", density, above=0)) ** (1 / 3)
@@ -52,7 +54,8 @@ def end_linked(
 
     box = side * np.eye(3)
     nodes = np.vstack([crosslinks, periodic.wrapped(free_ends, box)])
-    return strand_network(Strands(box, nodes, ends, lengths, steps), 1.0, entanglements, seed)
+    holding = np.ones(strands, bool) if is_linked.all() else None
+    return strand_network(Strands(box, nodes, ends, lengths, steps), 1.0, entanglements, seed, holding)
 
 
 def _bonds_of_each(strands: int, bonds: Any) -> Integers:

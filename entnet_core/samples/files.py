@@ -3,84 +3,70 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field, PrivateAttr
 
-from entnet_core.checks import number
 from entnet_core.formats.edge_tables import read_edge_tables
-from entnet_core.formats.lammps import Beads, read_beads
-from entnet_core.formats.text import first_character
-from entnet_core.keys import Axis, Dilution, Entanglements, Fraction, Positive, Repeats
-from entnet_core.model import arms, periodic
+from entnet_core.formats.lammps.styles import STYLES
+from entnet_core.formats.text import first_text
+from entnet_core.keys import (
+    Axis,
+    Dilution,
+    Entanglements,
+    Fraction,
+    Number,
+    Positive,
+    Repeats,
+    Single,
+    Whole,
+    at_least,
+    at_most,
+    one_of,
+)
 from entnet_core.model.network import Network
 from entnet_core.samples.family import Family, Size, copies, repeated
-from entnet_core.samples.strands import Strands, rms_bond, strand_network
+from entnet_core.samples.simulations import read_strands
+from entnet_core.topology.random_hooks import strand_network
+from entnet_core.topology.strands import Strands
 
 Saved = Network | Strands  # what a file holds, before any entanglement is drawn
 
+# The keys that say how to read a file, by the reader that takes them.
+LAMMPS_KEYS = ("style", "dimension", "periodic", "springs")
+READING_KEYS = (*LAMMPS_KEYS, "box")
 
-def read_lammps(path: str | Path, bond_length: float | None = None, entanglements: float = 0, seed: int = 0) -> Network:
-    """A periodic network from a LAMMPS data file, which may be gzipped.
 
-    Atoms with other than two bonds are nodes, and each run of atoms between them is a strand. Its contour length is its
-    bonds times `bond_length`, by default the file's root-mean-square bond. Each strand gets `entanglements` on average,
-    drawn by the `seed` where it passes close to another.
+def read_edges(nodes: Any, edges: Any, *, box: ArrayLike | None = None) -> Network:
+    """A network of springs from two tables, each a file, a DataFrame or an array.
+
+    `nodes` has the columns id, x, y and perhaps z; with no ids, the edges name its rows. `edges` has two ids, and
+    perhaps `length`, `stiffness` and `break_stretch`. In a periodic `box`, each edge goes to the nearest image.
+    The network has no grips until `Strip` finds them.
     """
-    if bond_length is not None:
-        number("bond_length", bond_length, above=0)
-    return _of_strands(_strands(read_beads(Path(path))), bond_length, entanglements, seed)
+    return Network(**read_edge_tables(nodes, edges), box=box)
 
 
-def read_edges(nodes: Any, edges: Any) -> Network:
-    """A network of springs from two tables, each a file or a DataFrame.
-
-    `nodes` has the columns id, x, y and perhaps z. `edges` has two ids, and perhaps `length`, `stiffness` and
-    `break_stretch`. The network has no grips until `Strip` finds them.
-    """
-    return Network(**read_edge_tables(nodes, edges))
-
-
-def read_saved(path: Path, edges: Path | None = None) -> Saved:
+def read_saved(path: Path, edges: Path | None = None, **reading: Any) -> Saved:
     """Any format that entnet reads, told by its content."""
     if edges is not None:
-        return read_edges(path, edges)
-    if path.suffix.lower() == ".json" or first_character(path) == "{":
+        _check_keys(reading, ("box",), "a pair of tables")
+        return read_edges(path, edges, **reading)
+    if path.suffix.lower() == ".json" or first_text(path).startswith("{"):
+        _check_keys(reading, (), "a network's JSON")
         return Network.load(path)
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
         raise ValueError(f"{path}: a table of nodes needs its table of `edges` too.")
-    return _strands(read_beads(path))
+    _check_keys(reading, LAMMPS_KEYS, "a LAMMPS file")
+    return read_strands(path, **reading)
 
 
 def as_network(saved: Saved) -> Network:
-    return saved if isinstance(saved, Network) else _of_strands(saved, None, 0, 0)
+    return saved if isinstance(saved, Network) else strand_network(saved, saved.rms_bond or 1.0, 0, 0)
 
 
-def _of_strands(strands: Strands, bond_length: float | None, entanglements: float, seed: int) -> Network:
-    return strand_network(strands, bond_length or rms_bond(strands), entanglements, seed)
-
-
-def _strands(beads: Beads) -> Strands:
-    """Image flags are often missing or wrong, so each bond is taken to its nearest image."""
-    box, positions, bonds = beads
-    if np.ptp(positions[:, 2]) == 0 and box[2, 2] < 0.2 * min(box[0, 0], box[1, 1]):
-        box, positions = box[:2, :2], positions[:, :2]  # a simulation in 2D
-    steps = positions[bonds[:, 1]] - positions[bonds[:, 0]]
-    steps += periodic.nearest_images(steps, box) @ box
-
-    atom = bonds.ravel()  # of each arm
-    is_inner = np.bincount(atom) == 2
-    by_atom, partner = np.argsort(atom, kind="stable"), np.full(len(atom), -1)
-    one, other = by_atom[is_inner[atom[by_atom]]].reshape(-1, 2).T
-    partner[one], partner[other] = other, one
-    # A free ring becomes a loop on its atom with the longest bonds, which does not depend on the ids.
-    is_knot = np.zeros(len(positions), bool)
-    is_knot[arms.ring_knots(partner, atom, np.bincount(atom, np.repeat((steps**2).sum(axis=1), 2)))] = True
-    entered, start = arms.follow(arms.cut_at(partner, atom, is_knot), np.ones(len(bonds), bool))
-
-    end_atoms = np.column_stack([atom[entered[start[:-1]]], atom[entered[start[1:] - 1] ^ 1]])
-    nodes, ends = np.unique(end_atoms, return_inverse=True)
-    along = steps[entered // 2] * np.where(entered % 2, -1, 1)[:, None]
-    return Strands(box, periodic.wrapped(positions[nodes], box), ends.reshape(-1, 2), np.diff(start), along)
+def _check_keys(reading: dict[str, Any], allowed: tuple[str, ...], what: str) -> None:
+    for key in reading.keys() - allowed:
+        raise ValueError(f"`{key}` has no meaning for {what}.")
 
 
 class FileFamily(Family):
@@ -96,6 +82,15 @@ class FileFamily(Family):
     dilution: Dilution = 0.0
     repeats: Repeats = "1"
     margin: Positive | None = Field(None, description="How far the grips reach into a network with no box.")
+    style: Annotated[str, one_of(STYLES)] | None = Field(None, description="A LAMMPS file's atom style.")
+    dimension: Annotated[Whole, at_least(2), at_most(3), Single] | None = Field(
+        None, description="By default 2 for a LAMMPS file that lies in one plane."
+    )
+    periodic: Annotated[bool, Single] | None = Field(None, description="False reads a LAMMPS file with no box.")
+    springs: Annotated[bool, Single] | None = Field(None, description="True makes each harmonic bond a spring.")
+    box: tuple[Number, ...] | tuple[tuple[Number, ...], ...] | None = Field(
+        None, description="For tables: the periodic box's sides, or its vectors."
+    )
 
     _facts: dict[str, Any] = PrivateAttr(default_factory=dict)
     _saved: Saved | None = PrivateAttr(None)
@@ -108,7 +103,7 @@ class FileFamily(Family):
         network = self._saved
         assert network is not None
         if not isinstance(network, Network):
-            network = _of_strands(network, self.bond_length, self.entanglements, seed)
+            network = strand_network(network, self.bond_length or network.rms_bond or 1.0, self.entanglements, seed)
         network = network.dilute(self.dilution, seed) if self.dilution else network
         return network.entangle(self.phi_s, seed) if self.phi_s else network
 

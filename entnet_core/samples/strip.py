@@ -19,13 +19,17 @@ class Strip:
 
     A periodic network is repeated `repeats` times along each axis. Segments that cross the top or bottom face are
     removed and their nodes gripped; those that cross a side are removed and their nodes fixed in x. In 3D the strip
-    stays periodic along z. A network with no box is gripped within `margin` of its top and bottom, and fixed in x
-    within that of its sides. The default is its median segment's length.
+    stays periodic along z. A network with no box, or that crosses none of its faces, is gripped within `margin` of its
+    top and bottom, and fixed in x within that of its sides. The default is its median segment's length.
     """
 
     def __init__(self, network: Network, repeats: int | Sequence[int] = 1, margin: float | None = None) -> None:
         check_network(network)
         counts = _counts(repeats, network.positions.shape[1])
+        if max(counts) == 1 and _lies_free(network):
+            network = network._changed(
+                positions=periodic.wrapped(network.positions, network.box), box=None, images=None
+            )
         if network.box is None:
             if max(counts) > 1:
                 raise ValueError("repeats: only a periodic network can be repeated, and this one has no box.")
@@ -35,7 +39,7 @@ class Strip:
         elif not periodic.is_rectangular(network.box) or (np.diag(network.box) < 0).any():
             raise ValueError(f"box: a strip needs a rectangular one, but {shown(network.box.tolist())} is tilted.")
         else:
-            self._grip_faces(tiled(network, counts))
+            self._grip_faces(tiled(network._changed(box=np.diag(network.box)), counts))
 
     def __repr__(self) -> str:
         return f"<Strip of {len(self._source.positions)} nodes, {' × '.join(f'{side:.3g}' for side in self.sides)}>"
@@ -83,6 +87,11 @@ class Strip:
         assert source.box is not None
         self._source, self._corner, self.sides = source, np.zeros(2), np.diag(source.box)
         at_sides, at_grips = source.images[:, 0] != 0, source.images[:, 1] != 0
+        if not at_grips.any():
+            raise ValueError(
+                "the strip is in two pieces, or too small: no segment crosses the top of its box, so it has no grips. "
+                "A sample that is not periodic along y is read with periodic=False."
+            )
         self._crosses_a_face = at_sides | at_grips
         self._hold(self._nodes_of(at_grips), self._nodes_of(at_sides))
 
@@ -132,6 +141,14 @@ class Strip:
         chains, nodes = self._source.chains, np.zeros(len(self._source.positions), bool)
         nodes[chains.tail[segments]] = nodes[chains.head[segments]] = True
         return nodes
+
+
+def _lies_free(network: Network) -> bool:
+    """Whether the network has a rectangular box, but no segment crosses its faces."""
+    if network.box is None or not periodic.is_rectangular(network.box):
+        return False
+    home = periodic.cell_of(network.positions, network.box)
+    return not (network.images + home[network.chains.head] - home[network.chains.tail]).any()
 
 
 def _spacing(network: Network) -> float:

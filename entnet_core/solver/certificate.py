@@ -1,4 +1,4 @@
-"""The energy of an iterate, and the lower bound on the least energy that its forces prove."""
+"""The energy of an iterate, the lower bound that its forces prove, and a check of those forces against the law."""
 
 from entnet_core.arrays import Floats
 from entnet_core.jit import kernel
@@ -9,6 +9,7 @@ from entnet_core.solver.simd import LANES, lane_sum, span, splat, sqrt, store
 
 GAP = 1e-8
 IMBALANCE = 1e-9  # the largest net force on a free coordinate, over the largest tension
+OVERPULL = 1e-4  # how much harder than its law allows a segment may pull, over the largest tension or the law's unit
 FLOOR_STRAIN = 1e-4  # an energy below that of every chain at this strain is measured against the latter
 
 
@@ -69,3 +70,20 @@ def lower_bound(
             per_length = force * (law.taut_from + strain) - energy_at(law, strain)
             conjugate += problem.stiffness[chain] * problem.length[chain] * per_length
     return lane_sum(work_done) - conjugate
+
+
+@kernel
+def overpull(
+    problem: Problem, forces: Floats, law: CompiledLaw, strain: Floats, work: Floats, block: Block
+) -> tuple[float, float]:
+    """The most by which a segment's force passes the tension that the law gives its chain, and the largest tension."""
+    largest = excess = 0.0
+    for chain in span(block.first_chain, block.last_chain):
+        work[1, chain] = problem.stiffness[chain] * force_at(law, strain[chain])
+        largest = max(largest, work[1, chain])
+    for at in range(block.first, block.last, LANES):
+        z = read(forces, at)
+        store(work, at, sqrt(tail_dot(z, z)))
+    for s in span(block.first, block.last):
+        excess = max(excess, work[0, s] - work[1, problem.owner[s]])
+    return excess, largest

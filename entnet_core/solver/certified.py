@@ -15,7 +15,7 @@ from entnet_core.solver.linear.interface import LinearSolver
 from entnet_core.solver.smooth import SmoothNewton
 from entnet_core.solver.state import State
 from entnet_core.solver.system import System
-from entnet_core.solver.team import Team
+from entnet_core.team import Team
 
 
 class CertifiedSolver(Solver):

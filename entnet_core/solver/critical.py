@@ -1,12 +1,11 @@
 """The stretch at which the first watched chain breaks."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from entnet_core.checks import choice, number
-from entnet_core.errors import AssumptionWarning
+from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import find_grips
@@ -50,7 +49,7 @@ def first_break(solver: Solver, search: str, tolerance: float) -> CriticalStretc
         message = (
             f"chain {chain} is past breaking at rest, with the stretch {state.chain_stretch[chain]:.4g}, so λc is 1."
         )
-        warnings.warn(message, AssumptionWarning, stacklevel=3)
+        warn(AssumptionWarning(message), stacklevel=3)
     return CriticalStretch(state.stretch, chain, warn_unless_converged(state))
 
 

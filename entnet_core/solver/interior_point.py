@@ -9,7 +9,7 @@ import numpy as np
 from entnet_core.model.deformation import affine, affine_rate, is_linear
 from entnet_core.solver import starts
 from entnet_core.solver.base import Solver
-from entnet_core.solver.certificate import GAP, IMBALANCE, measure
+from entnet_core.solver.certificate import GAP, IMBALANCE, OVERPULL, measure
 from entnet_core.solver.predictor_corrector import PredictorCorrector, Search
 from entnet_core.solver.problem import Iterate, Response
 from entnet_core.solver.simd import aligned_zeros
@@ -24,6 +24,7 @@ PATIENCE = 10  # a search for λc gives up after so many steps that have not hal
 _BOLD_PATIENCE = 3  # and after so many, each step is half as bold as the last
 # Between these gaps λ may rest. Above them a stiff law's search would lose its way, and below them λ must settle.
 _RESTING_GAPS = 1e-6, 1e-2
+_RESOLVED = 0.3  # a gap resolves a change of λ − 1, relatively, of this many times its square root
 MEHROTRA = Boldness().times(0)
 
 
@@ -40,7 +41,7 @@ class _Quality(NamedTuple):
     energy: float
     complementarity: float
     gap: float
-    error: float  # the worst of the gap, the imbalance and the miss, each over its tolerance
+    error: float  # the worst of the gap, the imbalance, the overpull and the miss, each over its tolerance
     settled: bool = False
 
 
@@ -63,6 +64,7 @@ class InteriorPoint:
         """
         self._critical, self._settle = critical, settle or critical
         self._watched = np.flatnonzero(self._solver.watched)
+        self._watched_segments = self._system.network.chains.first_segment[self._watched]
         # A search that fails has a better fallback than starting again.
         attempts = _ATTEMPTS[:1] if critical else _ATTEMPTS
         if warm and self._solved_at is not None:
@@ -105,10 +107,10 @@ class InteriorPoint:
     def _may_rest(self, change: float, gap: float) -> bool:
         """Moving λ costs a solve. So after a change that is too small for this gap to resolve, λ rests for a step."""
         least, most = _RESTING_GAPS
-        return least < gap < most and 0 < abs(change) < 0.3 * math.sqrt(gap) * (self._stretch - 1)
+        return least < gap < most and 0 < abs(change) < _RESOLVED * math.sqrt(gap) * (self._stretch - 1)
 
     def _search(self) -> Search:
-        return Search(self._stretch, self._system.network.chains.first_segment[self._watched], self._break_strain)
+        return Search(self._stretch, self._watched_segments, self._break_strain)
 
     def _start(self, stretch: float, attempt: Attempt) -> None:
         system, earlier = self._system, self._solved_at
@@ -133,9 +135,14 @@ class InteriorPoint:
             return _Quality(energy, complementarity, estimate, estimate / GAP)
         miss = abs(nearness - 1) if self._critical else 0
         allowed = IMBALANCE * iterate.tension.max()
-        self._forces = system.linear.balanced(iterate.dual, allowed)
+        # No forces at all prove that no energy is negative. For a slack network that is the whole proof.
+        is_slack = energy <= GAP * system.floor
+        self._forces = np.zeros_like(iterate.dual) if is_slack else system.linear.balanced(iterate.dual, allowed)
         gap = system.gap(energy, iterate.primal, self._forces, response.law_strain)
-        error = float(np.max([gap / GAP, system.imbalance(self._forces) / allowed, miss / MISS]))
+        overpull = system.overpull(self._forces, response.strain) / OVERPULL
+        if overpull > 1 and gap <= GAP:
+            self._stepper.aim_lower()
+        error = float(np.max([gap / GAP, system.imbalance(self._forces) / allowed, overpull, miss / MISS]))
         self._proofs += error <= 1
         settled = drift < DRIFT * self._stretch or abs(nearness - 1) > 1e-3 or self._proofs > 5
         return _Quality(energy, complementarity, gap, error, settled)

@@ -19,6 +19,8 @@ from entnet_core.solver.system import System
 ROUGH_GAP = 1e-5
 _LEAST_ROUGH_REACH = 0.01  # a rough direction that leaves the cones sooner is found again in double precision
 _FINISHING_GAP = 3 * GAP
+# Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
+_LEAST_AIM = 0.05 * GAP
 _LEAST_KEPT = 0.03  # no step aims below this share of the complementarity
 _OVERSTEP_COST = 3  # a bold step may end with so many times the complementarity that its direction promises
 
@@ -51,6 +53,11 @@ class PredictorCorrector:
     def begin(self, stretch: float, may_be_rough: bool) -> None:
         """The iterate is at a new start."""
         self.may_be_rough, self._last_change = may_be_rough, stretch - 1
+        self._least_aim = _LEAST_AIM
+
+    def aim_lower(self) -> None:
+        """The energy is proven, but a barely taut chain's force is known only to the square root of the gap."""
+        self._least_aim /= 10
 
     def scale(self) -> float:
         """Prepare a step from the iterate as it is now. Returns its complementarity."""
@@ -80,8 +87,7 @@ class PredictorCorrector:
         # With the primal points as the excess, the direction aims at primal∘dual = 0.
         reach = self._find_direction(iterate.primal, search, is_predictor=True).reach
         kept = min(max((1 - min(1, reach + boldness.overreach)) ** 3, _LEAST_KEPT), 1 - boldness.haste)
-        # Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
-        aimed = max(kept * self._sums.complementarity, 0.05 * GAP * energy)
+        aimed = max(kept * self._sums.complementarity, self._least_aim * energy)
         centre = Centre(aimed * (1 - boldness.by_tension), aimed * boldness.by_tension / self._sums.moment)
         system.each_block(steps.aim, problem, iterate, self._scaling, self._direction, centre, boldness, self._excess)
         return self._find_direction(self._excess, search, is_predictor=False), aimed

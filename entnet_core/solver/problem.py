@@ -10,7 +10,7 @@ import numpy as np
 from entnet_core.arrays import Floats, Integers
 from entnet_core.model.network import Network
 from entnet_core.solver.simd import LANES, aligned_zeros
-from entnet_core.solver.team import even_cuts
+from entnet_core.team import even_cuts
 
 # A thread takes at least this many segments at a time, beside which handing them over costs little.
 _BLOCK_SEGMENTS = 15_000

@@ -1,15 +1,16 @@
 """The equilibrium at a given stretch."""
 
-import warnings
+import math
 
 from entnet_core.checks import choice, number, whole
+from entnet_core.errors import ConvergenceWarning, warn
 from entnet_core.model.laws.base import Law, check_law
 from entnet_core.model.network import Network, check_network
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import GAP
 from entnet_core.solver.certified import CertifiedSolver
 from entnet_core.solver.descent import MomentumDescent
-from entnet_core.solver.state import ConvergenceWarning, State
+from entnet_core.solver.state import State
 
 SOLVERS = ("interior_point", "descent")
 
@@ -48,7 +49,12 @@ def make_solver(
 
 def warn_unless_converged(state: State) -> State:
     if not state.converged:
-        reason = "it was still descending" if state.gap != state.gap else f"its gap is {state.gap:.1e}, against {GAP:g}"
+        if math.isnan(state.gap):
+            reason = "it was still descending"
+        elif state.gap > GAP:
+            reason = f"its gap is {state.gap:.1e}, against {GAP:g}"
+        else:
+            reason = "its gap is small, but its forces are not proven"
         message = f"the solve at stretch {state.stretch:g} did not converge in {state.iterations} iterations: {reason}."
-        warnings.warn(message, ConvergenceWarning, stacklevel=3)
+        warn(ConvergenceWarning(message), stacklevel=3)
     return state

@@ -115,9 +115,5 @@ class CriticalStretch:
     state: State
 
 
-class ConvergenceWarning(RuntimeWarning):
-    """A solve missed its tolerance."""
-
-
 class UnbreakableError(ValueError):
     """No stretch breaks a watched chain."""

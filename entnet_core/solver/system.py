@@ -8,14 +8,14 @@ import numpy as np
 from entnet_core.arrays import Floats
 from entnet_core.model.deformation import Placement, affine
 from entnet_core.solver.base import Solver
-from entnet_core.solver.certificate import FLOOR_STRAIN, lower_bound
+from entnet_core.solver.certificate import FLOOR_STRAIN, lower_bound, overpull
 from entnet_core.solver.directions import sum_at_nodes
 from entnet_core.solver.linear.interface import LinearSolver
 from entnet_core.solver.newton_system import value_rows
 from entnet_core.solver.problem import blocks_of
 from entnet_core.solver.simd import aligned_zeros
 from entnet_core.solver.state import State
-from entnet_core.solver.team import Team
+from entnet_core.team import Team
 
 
 class System:
@@ -29,6 +29,9 @@ class System:
         self.work, self._net_force = aligned_zeros(*problem.pulled.shape), np.zeros(problem.unknowns + 1)
         least = (network.stiffness * network.chain_length).sum() * self.law.energy(self.law.taut_from + FLOOR_STRAIN)
         self.floor = max(float(least), 1e-300)
+        # A measured law may be in any unit, so one whose mean slope is below 1 has that for its unit.
+        slope = self.law.break_force / (self.law.break_stretch - self.law.taut_from)
+        self._unit_force = float(network.stiffness.min()) * min(1.0, slope)
         if not solver.intact.all():
             self.drop_broken(solver)
 
@@ -58,8 +61,13 @@ class System:
     def gap(self, energy: float, vectors: Floats, forces: Floats, strains: Floats) -> float:
         """What forces in balance prove of this energy. `strains` are positive, and near those of the forces."""
         bound = sum(self.each_block(lower_bound, self.problem, vectors, forces, self.compiled_law, strains, self.work))
-        # No energy is negative, so zero is a bound too.
-        return abs(energy - max(bound, 0)) / max(energy, self.floor)
+        return abs(energy - bound) / max(energy, self.floor)
+
+    def overpull(self, forces: Floats, strains: Floats) -> float:
+        """The most by which a segment pulls harder than its law allows, over the largest tension or the law's unit."""
+        parts = self.each_block(overpull, self.problem, forces, self.compiled_law, strains, self.work)
+        excess, largest = np.max(parts, axis=0)
+        return float(excess / max(largest, self._unit_force))
 
     def state(
         self, solver: Solver, stretch: float, shift: Floats, forces: Floats, strain: Floats, **known: Any

@@ -12,6 +12,7 @@ from entnet_core.arrays import Floats
 from entnet_core.plans.plan import Plan, describe
 from entnet_core.plans.study import Open
 from entnet_core.plans.variables import COORDINATES, IN_EVERY_STORE, Variable
+from entnet_core.stores.chunks import EVERY_CHUNK
 from entnet_core.stores.journal import read_records
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.zarr_store import write_store
@@ -107,6 +108,7 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
             "failed_samples": int((~data["converged"]).sum()),
             "entnet_version": __version__,
             "format_version": FORMAT_VERSION,
+            EVERY_CHUNK: 1,
         },
     )
     dataset["u_chain"] = "law", [law.u_chain for law in plan.built_laws.values()]

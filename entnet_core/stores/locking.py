@@ -29,7 +29,7 @@ def try_lock(path: Path) -> BaseFileLock | None:
 
 @contextmanager
 def claimed(output: Path) -> Iterator[None]:
-    """Hold the folder. The jobs that start meanwhile can tell whether this process still lives."""
+    """Hold the folder."""
     work = output / ".work"
     work.mkdir(parents=True, exist_ok=True)
     lock = try_lock(work / ".lock")
@@ -40,12 +40,19 @@ def claimed(output: Path) -> Iterator[None]:
             owner = f" (process {pid} on {host})"
         raise UserError(f"another run{owner} is working in {output}. Wait for it, or stop it.")
     try:
-        os.environ[_OWNER] = f"{os.getpid()} {socket.gethostname()}"
-        (work / ".owner").write_text(os.environ[_OWNER], encoding="utf-8")
+        (work / ".owner").write_text(_this_process(), encoding="utf-8")
         yield
     finally:
-        os.environ.pop(_OWNER, None)
         lock.release()
+
+
+def own_later_jobs() -> None:
+    """The jobs that start from now on can tell whether this process still lives."""
+    os.environ[_OWNER] = _this_process()
+
+
+def _this_process() -> str:
+    return f"{os.getpid()} {socket.gethostname()}"
 
 
 def run_was_killed() -> bool:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from entnet_core.plans.plan import Plan
+from entnet_core.stores.chunks import is_whole
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -26,7 +27,8 @@ def write_store(dataset: "xr.Dataset", path: Path, scratch: Path) -> None:
         # Format 2 has strings and consolidated metadata that every reader takes without a warning. Its compressors
         # would travel with the Dataset, and keep xarray from saving a subset in format 3.
         encoding = {name: variable.encoding | {"compressors": None} for name, variable in dataset.variables.items()}
-        dataset.to_zarr(draft, zarr_format=2, consolidated=True, encoding=encoding)
+        # A chunk of zeros would be left out, and with no fill value zarr-python 2 reads garbage in its place.
+        dataset.to_zarr(draft, zarr_format=2, consolidated=True, encoding=encoding, write_empty_chunks=True)
         for file in filter(Path.is_file, draft.rglob("*")):
             with file.open("r+b") as written:
                 os.fsync(written.fileno())
@@ -43,7 +45,7 @@ def is_of_plan(store: Path, plan: Plan) -> bool:
         digest = attributes.get("plan_digest") or Plan.from_json(attributes["configuration"]).digest
     except (OSError, ValueError, KeyError):
         return False
-    return digest == plan.digest
+    return digest == plan.digest and is_whole(store)
 
 
 def failed_samples(store: Path) -> int:

@@ -119,6 +119,7 @@ class Engine:
         """Look, every few seconds, at whether the workers are still there."""
         self._workers.check_wanted()
         now, pool = time.monotonic(), self._pool
+        pool.tend()
         if now - self._looked < 3:
             return
         self._looked = now

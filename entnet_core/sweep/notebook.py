@@ -7,17 +7,16 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
-import dask.system
 import xarray as xr
 
 from entnet_core.checks import whole
 from entnet_core.cluster.memory import available_bytes
 from entnet_core.config.settings import check_config
-from entnet_core.errors import UserError
+from entnet_core.cores import usable_cores
+from entnet_core.errors import ConvergenceWarning, UserError
 from entnet_core.keys import as_list
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.tabulated import TabulatedLaw
-from entnet_core.solver.state import ConvergenceWarning
 from entnet_core.stores.dataset import aggregate, gather
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.locking import claimed
@@ -46,7 +45,7 @@ def run_study(
     folder keeps the journal and `<name>.zarr`, and the same call goes on after an interruption; a path that ends in
     .zarr names the store itself. Failed samples hold NaN and give a `ConvergenceWarning`, or with `strict` an error.
     """
-    cores = dask.system.CPU_COUNT if cores is None else whole("cores", cores, 1)
+    cores = usable_cores() if cores is None else whole("cores", cores, 1)
     if output is not None and Path(output).suffix == ".zarr":
         output, name = Path(output).parent, Path(output).stem
     named = _named_laws(keys.pop("law", "linear"))

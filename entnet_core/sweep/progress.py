@@ -9,6 +9,10 @@ from tqdm import tqdm
 LINE_SECONDS = 15
 
 
+class Bar(tqdm):  # type: ignore[type-arg]
+    monitor_interval = 0  # or a thread of its own would stay behind
+
+
 class Progress:
     """Samples differ in size, so the share done and the time left go by expected cost. Lines go to the `log` too."""
 
@@ -16,8 +20,7 @@ class Progress:
         self._title, self._samples, self._seconds, self._log = title, samples, seconds, log
         self._done, self._spent = 0, 0.0
         self._start = self._last_line = time.monotonic()
-        tqdm.monitor_interval = 0  # or a thread of its own would stay behind
-        self._bar = tqdm(
+        self._bar = Bar(
             desc=title,
             total=seconds,
             bar_format="{desc} {percentage:3.0f}%|{bar}| {remaining} left{postfix}",

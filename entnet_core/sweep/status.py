@@ -88,7 +88,9 @@ def status_report(config: Config) -> str:
 
 
 def stale_line(layout: Layout) -> str:
-    return f"{layout.study}: {layout.store} is stale. It holds another plan, until a run replaces it."
+    return (
+        f"{layout.study}: {layout.store} is stale. It holds another plan, or has lost a file, until a run replaces it."
+    )
 
 
 def failure_lines(study: str, failed: list[str], most: int = 20) -> list[str]:

@@ -3,7 +3,6 @@
 import pickle
 import threading
 import time
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
@@ -11,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from entnet_core.errors import gathered_warnings
 from entnet_core.experiments.fracture import pure_shear
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.power import LinearLaw
@@ -78,7 +78,7 @@ def _run_case(batch: Batch, case: Case) -> Record:
     start = time.perf_counter()
     try:
         # The record says whether the solves converged, and a warning would only come between the lines of progress.
-        with warnings.catch_warnings(action="ignore"):
+        with gathered_warnings(), np.errstate(all="ignore"):
             values, proof = batch.study.compute(batch.stage, case)
         plain = _plain(batch.study, values)
     except Exception as error:  # one sample's fault must not stop the others

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from entnet_core.cluster.extras import import_jobqueue
+from entnet_core.cluster.local import LocalWorkers
 from entnet_core.cluster.memory import available_bytes, check_fits, needed_bytes
 from entnet_core.config.computing import Computing
 from entnet_core.errors import UserError
@@ -34,10 +34,8 @@ class Workers:
         self.own_seconds = OWN_SECONDS if self.is_local and not has_preload else 0.0
         self.interrupted = threading.Event()
         self._stack, self._count = ExitStack(), 0
-        self._local: Any = None  # the client of the local workers
+        self._local: LocalWorkers | None = None
         self._available = available_bytes(settings.memory)
-        if settings.dask.slurm:
-            import_jobqueue()
 
     def check_wanted(self) -> None:
         if self.interrupted.is_set():
@@ -48,16 +46,17 @@ class Workers:
     @contextmanager
     def pool(self, plan: Plan, largest: Size, cores: int, samples: int, folder: Path) -> Iterator["Pool"]:
         """For one stage. `folder` is shared with any SLURM jobs."""
-        from entnet_core.cluster.existing import connect_to, existing_pool
-        from entnet_core.cluster.pool import closing_quietly, dask_settings
-        from entnet_core.cluster.slurm import slurm_pool
-
         if self.is_local:
             yield self._local_pool(plan, largest, min(cores, samples))
-        elif self._users_client is not None:
+            return
+        from entnet_core.cluster.existing import connect_to, existing_pool
+        from entnet_core.cluster.pool import closing_quietly, quiet_dask
+        from entnet_core.cluster.slurm import slurm_pool
+
+        if self._users_client is not None:
             yield existing_pool(self._users_client, plan, largest)
         else:
-            with dask_settings(), ExitStack() as stack:
+            with quiet_dask(), ExitStack() as stack:
                 if self._settings.dask.slurm:
                     yield slurm_pool(stack, self._settings, plan, largest, folder)
                 else:
@@ -67,9 +66,10 @@ class Workers:
         """On a local worker if some are running, so that such calls go side by side; or else here."""
         if self._local is None:
             return function(*arguments)
-        future = self._local.submit(function, *arguments, pure=False)
+        future = self._local.client.submit(function, *arguments, pure=False)
         while not future.done():
             self.interrupted.wait(0.02)
+            self._local.tend()
             self.check_wanted()
         return future.result()
 
@@ -78,9 +78,6 @@ class Workers:
         self._stack.close()
 
     def _local_pool(self, plan: Plan, largest: Size, wanted: int) -> "Pool":
-        from entnet_core.cluster.local import local_client
-        from entnet_core.cluster.pool import Pool, dask_settings
-
         if self._local is None:
             self._available = available_bytes(self._settings.memory)
         check_fits(plan, largest, needed_bytes(largest), self._available, "this machine")
@@ -88,7 +85,9 @@ class Workers:
         count = min(wanted, most)
         if not count <= self._count <= most:
             self.close()
-            self._stack.enter_context(dask_settings())
-            self._local, self._count = local_client(self._stack, count), count
-        self.own_seconds = 0.0
-        return Pool(self._local, count, self._available - (1 + self._count) * cost.WORKER_BYTES)
+            self._local, self._count = LocalWorkers(self._stack, count), count
+        from entnet_core.cluster.pool import Pool
+
+        assert self._local is not None
+        self.own_seconds, memory = 0.0, self._available - (1 + self._count) * cost.WORKER_BYTES
+        return Pool(self._local.client, count, memory, tend=self._local.tend)

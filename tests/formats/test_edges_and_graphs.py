@@ -91,3 +91,33 @@ def test_a_format_that_cannot_hold_lines_with_data_is_refused(tmp_path, ending):
     with pytest.raises(ValueError, match="lines with data"):
         en.export_state(en.relax(GEL, en.GaussianLaw(), 1), tmp_path / f"s{ending}")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_column_that_is_not_read_is_named(tmp_path):
+    with pytest.warns(en.ReadingWarning, match="'rest_len' is not read.*length"):
+        read(tmp_path, NODES, EDGES.replace("length", "rest_len"))
+
+
+@pytest.mark.parametrize("nodes", ["0,0\n0,1.5\n1.25,2\n", "x,y\n0,0\n0,1.5\n1.25,2\n", "0 0 0\n0 1.5 0\n1.25 2 0\n"])
+@pytest.mark.parametrize("edges", ["0,1\n1,2\n", "1,2\n2,3\n"])
+def test_nodes_with_no_ids_are_named_by_their_rows(tmp_path, nodes, edges):
+    network = read(tmp_path, nodes, edges)
+    assert network.positions[:, :2].tolist() == EXPECTED.positions.tolist()
+    assert network.chains.ends.tolist() == [[0, 1], [1, 2]]
+
+
+def test_rows_that_could_count_from_0_or_1_are_refused(tmp_path):
+    with pytest.raises(ValueError, match="from 0 or from 1"):
+        read(tmp_path, "0,0\n0,1.5\n1.25,2\n", "1,2\n")
+
+
+def test_tables_in_a_box(tmp_path):
+    foam = en.voronoi(6, 6, 0)
+    np.savetxt(tmp_path / "nodes.txt", foam.positions)
+    np.savetxt(tmp_path / "edges.txt", foam.chains.ends)
+    for tables in ((foam.positions, foam.chains.ends), (tmp_path / "nodes.txt", tmp_path / "edges.txt")):
+        assert en.read_edges(*tables, box=[6, 6]).segment_vector == pytest.approx(foam.segment_vector)
+    keys = {"file": tables[0], "edges": tables[1], "box": [6, 6], "law": "gaussian", "stretch": 2}
+    study = en.run_study(kind="bulk", progress=False, **keys)
+    assert study.shear_modulus.item() == pytest.approx(en.shear_modulus(foam, en.GaussianLaw()))
+    assert en.restore(study)[0].spanning == 2

@@ -5,7 +5,6 @@ import re
 import warnings
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -116,16 +115,6 @@ def test_any_language_can_be_named_in_python_and_in_a_configuration(tmp_path):
 def test_a_doubt_is_never_silent(tmp_path, content, words):
     (tmp_path / "t.csv").write_text(content)
     assert re.search(words, outcome(tmp_path / "t.csv")[1])
-
-
-def test_a_workbook_that_shows_fractions_as_per_cent_is_not_misread(tmp_path):
-    book = openpyxl.Workbook()
-    for row in [("Strain (%)", "Force (N)"), *np.c_[STRAIN, FORCE].tolist()]:
-        book.active.append(row)
-        book.active.cell(book.active.max_row, 1).number_format = "0.00%"
-    book.save(tmp_path / "t.xlsx")
-    assert "formatted as per cent" in outcome(tmp_path / "t.xlsx")[1]
-    assert en.TabulatedLaw.from_file(tmp_path / "t.xlsx", stretch_as="strain").break_stretch == pytest.approx(2.2)
 
 
 @pytest.mark.parametrize("exponent", [0.5, 1, 2, 3])

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import entnet_core as en
-from entnet_core.formats.lammps import read_beads
-from tests.support.networks import DATA, seeds
+from entnet_core.formats.lammps.data_file import read_data_file
+from tests.support.networks import DATA, has_a_free_end, seeds
 
 FOLDER, LAW = DATA / "lammps", en.GaussianLaw()
 PLAIN = (FOLDER / "plain.data").read_text()
@@ -29,7 +29,7 @@ def test_the_modulus_is_that_found_bead_by_bead(case):
 @settings(max_examples=12)
 @given(st.sampled_from(["plain.data", "tilted.data.gz"]), seeds, st.booleans(), st.booleans(), st.booleans())
 def test_ids_origin_wrapping_and_flags_change_nothing(tmp_path_factory, name, seed, wrap, flags, charges):
-    box, positions, bonds = read_beads(FOLDER / name)
+    box, positions, bonds, *_ = read_data_file(FOLDER / name)
     rng, path = np.random.default_rng(seed), tmp_path_factory.mktemp("lammps") / "other.data"
     ids, corner = 1 + rng.permutation(3 * len(positions))[: len(positions)], rng.normal(0, 5, 3)
     shares = (positions + rng.normal(0, 5, 3)) @ np.linalg.inv(box)
@@ -72,7 +72,7 @@ def test_every_way_of_saving_reads_alike(tmp_path, content):
         (PLAIN.replace("\n2 1 2 9.449", "\n1 1 2 9.449"), "line 20: the atom id 1 is repeated"),
         (re.sub(r"\n777 1 \d+", "\n777 1 9999", PLAIN), "line 1557: the bond names atom 9999"),
         (PLAIN.replace("# molecular", "# full"), "line 19: the row has 9 columns"),
-        (PLAIN.replace("# molecular", "# sphere"), "line 17: the atom style sphere"),
+        (PLAIN.replace("# molecular", "# sphere"), "line 19: the row has 9 columns, but these atoms need 7 or 10"),
         (PLAIN.replace("0.000000 8.964567 zlo zhi", ""), "no 'zlo zhi'"),
         (PLAIN.replace("759 atoms", "900000000 atoms"), "line 3: 900,000,000 atoms are past the limit"),
         ("ITEM: TIMESTEP\n0\n", "this is a dump"),
@@ -92,9 +92,10 @@ def test_a_file_past_the_limit_is_not_read(tmp_path):
         en.read_lammps(tmp_path / "a.data")
 
 
-def test_entanglements_are_counted_and_keep_the_contours():
+def test_entanglements_keep_the_contours_and_slip_off_free_ends():
     plain, knotted = en.read_lammps(FOLDER / "plain.data"), en.read_lammps(FOLDER / "plain.data", entanglements=3)
-    assert knotted.entangled.sum() == 3 * len(plain.chains) / 2
+    assert len(plain.chains) / 2 < knotted.entangled.sum() < 3 * len(plain.chains) / 2
     assert knotted.chain_length == pytest.approx(plain.chain_length)
+    assert (knotted.chains.segments[has_a_free_end(plain)] == 1).all()
     with pytest.raises(ValueError, match="too few close pairs"):
         en.read_lammps(FOLDER / "plain.data", entanglements=30)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import entnet_core as en
+from tests.support.networks import has_a_free_end
 
 
 @pytest.mark.parametrize(("bonds", "functionality"), [(20, 4), (100, 4), (100, 6)])
@@ -25,10 +26,20 @@ def test_conversion_own_lengths_and_entanglements():
     assert gel.chain_length.tolist() == bonds.tolist()
     assert (gel.chains.ends < 250).mean() == 0.8
     assert np.bincount(gel.chains.ends.ravel()).max() == 4
-    assert gel.entangled.sum() == 750
+    assert 100 < gel.entangled.sum() < 750 * 0.8**4 * 1.3
+    assert (gel.chains.segments[has_a_free_end(gel)] == 1).all()
     for node in np.flatnonzero(gel.entangled)[:50]:
         assert len(set(gel.chains.owner[gel.chains.tail == node])) == 2
     assert np.array_equal(gel.positions, en.end_linked(500, bonds, conversion=0.8, entanglements=3, seed=2).positions)
+
+
+def test_at_full_conversion_no_entanglement_slips_out():
+    assert en.end_linked(500, entanglements=3).entangled.sum() == 750
+
+
+def test_entanglements_give_a_sol_no_modulus():
+    with pytest.warns(en.AssumptionWarning, match="does not span"):
+        assert en.shear_modulus(en.end_linked(1000, conversion=0.4, entanglements=4), en.GaussianLaw()) < 1e-9
 
 
 def test_sliding_lies_between_no_entanglement_and_fixed_ones():

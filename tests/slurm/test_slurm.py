@@ -68,6 +68,8 @@ def test_slurm_is_on_loopback_and_a_second_script_leaves_it_alone(tmp_path, daem
 def test_the_profile_shards_a_study_and_retries_a_cancelled_job(tmp_path):
     configure(tmp_path, slurm=SLURM, shards=2)
     with started(tmp_path, *RUN[:3], *PROFILE, env=fault(tmp_path, "hang")) as process:
+        hanging_worker(tmp_path)
+        (tmp_path / "config.yaml").write_text("studies: [half typed")  # which the jobs to come must not read
         cancel_the_hanging_job(tmp_path)
         assert process.wait(900) == 0, (tmp_path / "run.log").read_text()
     assert_undisturbed(store(tmp_path))
@@ -90,8 +92,10 @@ def test_dask_starts_workers_over_tls_and_replaces_a_cancelled_one(tmp_path):
     wait_for(lambda: not jobs(tmp_path, "running,pending"), pause=1)
 
 
-def test_workers_retire_before_their_wall_time(tmp_path):
-    configure(tmp_path, slurm=SLURM, dask={"slurm": WORKERS["slurm"] | {"max_jobs": 1, "walltime": "0:01:00"}})
+@pytest.mark.parametrize("cores", [1, 2])
+def test_workers_retire_before_their_wall_time(tmp_path, cores):
+    short = {"cores": cores, "max_jobs": 1, "walltime": "0:01:00"}
+    configure(tmp_path, {"seeds": 5 * cores}, slurm=SLURM, dask={"slurm": WORKERS["slurm"] | short})
     run(tmp_path, env=fault(tmp_path, "dawdle"))
     assert_undisturbed(store(tmp_path))
     assert "worker-lifetime-reached" in (tmp_path / "results/logs/sweep/dask-workers.log").read_text()

@@ -14,7 +14,7 @@ from entnet_core.stores.dataset import gather
 from entnet_core.stores.journal import JournalWriter, read_records
 from entnet_core.sweep.worker import failure
 from tests.support.networks import DATA
-from tests.support.runs import RUN, run, store
+from tests.support.runs import RUN, configure, run, store
 
 
 @pytest.fixture
@@ -104,3 +104,20 @@ def test_a_file_system_without_locks_refuses_no_one(tmp_path, monkeypatch):
     monkeypatch.setattr("fcntl.flock", unsupported)
     for _ in range(2):
         assert en.run_study(kind="two_chain", delta=1, output=tmp_path, progress=False).converged.all()
+
+
+def test_every_chunk_is_written_and_a_lost_one_is_noticed(tmp_path):
+    configure(tmp_path, {"phi_s": 0, "seeds": 1, "N_y": 4, "solver": "descent"})
+    run(tmp_path)
+    chunk = tmp_path / "results/sweep.zarr/certified/0.0.0.0"
+    assert (chunk.read_bytes(), (chunk.parents[1] / "seed/0").read_bytes()) == (bytes(1), bytes(8))
+    for damage in (chunk.unlink, lambda: (chunk.parents[1] / "gamma0/0.0.0.0").write_bytes(b"abc")):
+        damage()
+        assert "is stale" in run(tmp_path, "entnet", "status", "config.yaml")
+        run(tmp_path)
+        assert "current" in run(tmp_path, "entnet", "status", "config.yaml")
+
+
+def test_an_earlier_store_that_lost_a_result_is_stale_too(tmp_path, released):
+    next(tmp_path.glob("results/*.zarr/lambda_c/0*")).unlink()
+    assert run(tmp_path, "entnet", "status", "config.yaml").count("current") == len(released) - 1

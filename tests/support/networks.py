@@ -78,3 +78,8 @@ def assert_same_network(found, expected):
             assert list(map(list, found.chains)) == list(map(list, value))
         else:
             assert np.array_equal(getattr(found, name), value), name
+
+
+def has_a_free_end(network):
+    ends = network.chains.ends
+    return (np.bincount(ends.ravel())[ends] == 1).any(axis=1)

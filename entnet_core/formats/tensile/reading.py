@@ -16,6 +16,8 @@ from entnet_core.formats.text import folded
 MAX_BYTES = 50_000_000
 STRETCH_AS = ("stretch", "strain", "percent", "extension")
 
+# A cell that shows more than 1500% may hold a per cent that was formatted as one again.
+_MOST_FORMATTED = 15
 _GAUGE = re.compile(r"(gau?ge length|messlange|longueur (initiale|de jauge)|l0|标距|標点距離)\b")
 
 
@@ -107,6 +109,16 @@ def _stretch(specimen: Specimen, table: Table, choices: Choices) -> tuple[Floats
     values, heading = specimen.values, heading_of(specimen.block, specimen.columns.stretch)
     if any(row.cell(specimen.columns.stretch).endswith("%") for row in specimen.block.rows[:5]):
         heading = heading._replace(role="stretch" if heading.role == "stretch" else "strain", unit="%")
+    is_formatted = [specimen.columns.stretch in row.percents for row in specimen.block.rows]
+    if 2 * sum(is_formatted) > len(is_formatted) and choices.stretch_as in (None, "percent"):
+        if abs(values).max() <= _MOST_FORMATTED:
+            is_stretch = heading.role == "stretch" and values[0] >= 0.5
+            return (values, "stretch in per cent") if is_stretch else (1 + values, "strain in per cent")
+        if choices.stretch_as is None:
+            raise ValueError(
+                f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)} is formatted as per cent, "
+                f"and shows {abs(values).max():.0%}. Give stretch_as: 'strain' if that is meant, or else 'percent'."
+            )
     meaning = choices.stretch_as or _meaning(specimen, heading, table, choices)
     if meaning == "extension":
         gauge_length = choices.gauge_length or _stated_gauge_length(specimen, heading)
@@ -129,7 +141,7 @@ def _meaning(specimen: Specimen, heading: Heading, table: Table, choices: Choice
     if heading.is_true or (heading.unit and not heading.ratio):
         cause = "is not the nominal strain" if heading.is_true else f"has the unit {heading.unit}, which is no strain's"
         raise ValueError(f"{where} {cause}. Convert it or, to take it as it stands, give stretch_as.")
-    if heading.ratio == 0.01 and table.has_percent_format and abs(values).max() < 15:
+    if heading.ratio == 0.01 and table.may_hide_percents and abs(values).max() < _MOST_FORMATTED:
         raise ValueError(
             f"{where} may be formatted as per cent, so that 0.5 shows as 50%. Give stretch_as: 'strain' "
             "if it is, or else 'percent'."

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
+from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.formats.numerals import is_number, to_numbers
 from entnet_core.formats.tables import Row, Table
 from entnet_core.formats.tensile.blocks import Block, find_blocks
@@ -124,9 +124,7 @@ def _joined(earlier: Specimen, later: Specimen) -> Specimen:
 def _one_after_another(specimen: Specimen) -> list[Specimen]:
     """A new specimen begins where the extension leaps back to its start, or where a column of names changes."""
     values, block = specimen.values, specimen.block
-    reached = np.maximum.accumulate(np.abs(values - values[0]))[:-1]
-    leaps = (np.abs(values[1:] - values[0]) < 0.1 * reached) & (np.abs(np.diff(values)) > 0.7 * reached)
-    leaps &= reached > 0.2 * reached[-1]
+    leaps = _leaps_back(values)
     for column in range(width(block)):
         if column not in specimen.columns and names_a_specimen(heading_of(block, column).text):
             name_at = {row.line: row.cell(column) for row in block.rows}
@@ -138,3 +136,14 @@ def _one_after_another(specimen: Specimen) -> list[Specimen]:
     # The grips' return after the break is no specimen.
     loaded = [p for p in parts if len(p.force) > 3 and np.ptp(p.force) > 0.05 * np.ptp(specimen.force)]
     return loaded if len(loaded) > 1 else [specimen]
+
+
+def _leaps_back(values: Floats) -> Flags:
+    """For each step, whether it returns to the start from near the farthest that this specimen has reached."""
+    away = np.abs(values - values[0]).tolist()
+    leaps, reached, least = np.zeros(len(values) - 1, bool), 0.0, 0.05 * max(away)
+    for k, step in enumerate(np.abs(np.diff(values)).tolist()):
+        reached = max(reached, away[k])
+        if reached > least and away[k + 1] < 0.1 * reached and step > 0.7 * reached:
+            leaps[k], reached = True, 0.0
+    return leaps

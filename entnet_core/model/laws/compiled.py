@@ -1,7 +1,6 @@
 """How kernels evaluate a law. They work in the strain Λ − taut_from, which keeps its digits when it is small."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any, NamedTuple
 
 from llvmlite import ir
@@ -27,12 +26,7 @@ class CompiledLaw(NamedTuple):
 def compile_law(
     force: Callable[..., Any], energy: Callable[..., Any], parameters: Floats, taut_from: float
 ) -> CompiledLaw:
-    return CompiledLaw(*_addresses(force, energy), parameters, float(taut_from))
-
-
-@cache
-def _addresses(force: Callable[..., Any], energy: Callable[..., Any]) -> tuple[int, int]:
-    return callback(force, _FORCE).address, callback(energy, _ENERGY).address
+    return CompiledLaw(callback(force, _FORCE).address, callback(energy, _ENERGY).address, parameters, float(taut_from))
 
 
 def _caller(returns: Any) -> Any:

@@ -1,6 +1,5 @@
 """A law from a tensile test."""
 
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from entnet_core.arrays import Floats
 from entnet_core.checks import number
-from entnet_core.errors import ReadingWarning
+from entnet_core.errors import ReadingWarning, warn
 from entnet_core.formats.tensile.reading import Choices, read_tensile_test
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.fitting import fit_rising_curve
@@ -72,7 +71,7 @@ class TabulatedLaw(Law):
             ) from None
         notes += [f"line {test.lines[rows[row]]}: {cause}" for row, cause in find_doubts(stretch, force)]
         for note in notes:
-            warnings.warn(f"{path}, {note}", ReadingWarning, stacklevel=2)
+            warn(ReadingWarning(f"{path}, {note}"))
         vars(law).update(reading=test.reading)
         return law
 

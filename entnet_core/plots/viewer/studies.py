@@ -1,6 +1,5 @@
 """A study's Dataset for the page: means and spreads over the seeds, the failed samples, and a few samples to open."""
 
-import warnings
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from entnet_core.plans import cost
 from entnet_core.plans.plan import describe
 from entnet_core.plans.restoring import case_of, plan_of, restore
 from entnet_core.plans.variables import IN_EVERY_STORE
+from entnet_core.plots.statistics import mean_and_deviation
 from entnet_core.plots.viewer.packing import packed
 from entnet_core.plots.viewer.scenes import Scene, loading_scene, tearing_scene
 
@@ -47,8 +47,7 @@ def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
 
 def _variable(values: xr.DataArray) -> dict[str, Any]:
     seeded = values if "seed" in values.dims else values.expand_dims("seed")
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        mean, spread = seeded.mean("seed"), seeded.std("seed", ddof=1)
+    mean, spread = mean_and_deviation(seeded)
     return {
         "name": values.name,
         "label": _label(values),

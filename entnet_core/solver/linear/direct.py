@@ -14,7 +14,7 @@ from entnet_core.solver.linear.ldl import Factorisation
 from entnet_core.solver.linear.ordering import number_unknowns
 from entnet_core.solver.newton_system import value_rows
 from entnet_core.solver.problem import pose
-from entnet_core.solver.team import Team
+from entnet_core.team import Team
 
 _LEAST_FOR_SINGLE = 5000
 

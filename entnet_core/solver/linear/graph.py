@@ -10,7 +10,7 @@ from entnet_core.model import periodic
 from entnet_core.model.network import Network
 from entnet_core.solver.linear.triples import apply, dot, plus, put_all, symmetric_at, triple_at
 from entnet_core.solver.simd import item, prefetch, put, signed
-from entnet_core.solver.team import Team, even_cuts
+from entnet_core.team import Team, even_cuts
 
 # Chains or nodes whose arrays stay in one core's cache from one loop over them to the next.
 PART = 1024

@@ -9,7 +9,7 @@ from entnet_core.arrays import Floats
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
 from entnet_core.solver.problem import Numbering, Problem
-from entnet_core.solver.team import Team
+from entnet_core.team import Team
 
 
 class Accuracy(NamedTuple):

@@ -27,7 +27,7 @@ from entnet_core.solver.linear.preconditioner import Blocks, factor_clusters, pr
 from entnet_core.solver.linear.triples import Triple, plus, put_all, triple_at
 from entnet_core.solver.problem import Numbering, pose
 from entnet_core.solver.simd import item, prefetch, signed
-from entnet_core.solver.team import Team
+from entnet_core.team import Team
 
 MAX_PRODUCTS = 2000
 # Fewer segments than this are multiplied before a second thread has started.

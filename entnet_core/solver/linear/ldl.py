@@ -30,7 +30,7 @@ from entnet_core.solver.simd import (
     store,
     zeros_for,
 )
-from entnet_core.solver.team import Team
+from entnet_core.team import Team
 
 _NO_VECTOR = np.zeros(0)
 

@@ -41,7 +41,7 @@ from entnet_core.solver.linear.triples import (
     triple_at,
 )  # fmt: skip
 from entnet_core.solver.simd import item, signed
-from entnet_core.solver.team import Team
+from entnet_core.team import Team
 
 # Over the usual stiffness: that from which a segment counts as stiff, and that of the spring that keeps M regular.
 # The latter must be weaker than a node that slides along straight chains, or that motion converges slowly.

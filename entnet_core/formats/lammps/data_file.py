@@ -1,0 +1,121 @@
+"""The box, the atoms and the bonds of a LAMMPS data file."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.formats.lammps.sections import (
+    Header,
+    Section,
+    check_promise,
+    is_finite,
+    needed_section,
+    read_header,
+    read_numbers,
+    split_sections,
+)
+from entnet_core.formats.lammps.styles import layout_of
+from entnet_core.formats.snapshot import Snapshot
+from entnet_core.formats.text import first_text, read_text
+
+MAX_BYTES = 2_000_000_000
+
+
+def read_data_file(path: Path, style: str | None = None) -> Snapshot:
+    if first_text(path).startswith("ITEM:"):
+        raise ValueError(
+            f"{path}, line 1: this is a dump, which has no bonds. `read_beads` takes it with its topology."
+        )
+    text = read_text(path, MAX_BYTES).replace("\u00a0", " ") + "\n"
+    try:
+        sections = split_sections(text)
+        header = read_header(sections["header"])
+        ids, positions = _atoms(needed_section(sections, "Atoms"), header, style)
+        box, corner = _box(header, positions)
+        labels = _labels(sections.get("Bond Type Labels"))
+        types, bonds = _bonds(needed_section(sections, "Bonds"), header, ids, labels)
+        return Snapshot(box, positions - corner, bonds, ids, _harmonic(sections.get("Bond Coeffs"), types, labels))
+    except ValueError as error:
+        raise ValueError(f"{path}, {error}") from None
+
+
+def rising_ids(section: Section, ids: Floats) -> Integers:
+    """The order that sorts a section's atoms."""
+    order = np.argsort(ids, kind="stable")
+    for row in order[1:][np.diff(ids[order]) == 0][:1]:
+        raise ValueError(f"line {section.line_of(row)}: the atom id {ids[row]:.0f} is repeated.")
+    return order
+
+
+def _box(header: Header, positions: Floats) -> tuple[Floats, Floats]:
+    """The cell's vectors, and its corner. What the header leaves out has LAMMPS's default, as z has in 2D."""
+
+    def given(keyword: str, default: list[float]) -> list[float]:
+        return header[keyword][1] if keyword in header else default
+
+    if header.keys() & {"avec", "bvec", "cvec"}:
+        box = np.array([given(f"{name}vec", unit) for name, unit in zip("abc", np.eye(3).tolist(), strict=True)])
+        return box, np.array(given("abc origin", [0, 0, 0]), float)
+    last_line, bounds = max((line for line, _ in header.values()), default=1), []
+    for axis, along in zip("xyz", positions.T, strict=True):
+        keyword = f"{axis}lo {axis}hi"
+        if keyword not in header and np.abs(along).max() > 0.5:
+            raise ValueError(f"line {last_line}: the header ends with no '{keyword}', so the box is unknown.")
+        low, high = given(keyword, [-0.5, 0.5])
+        if high <= low:
+            raise ValueError(f"line {header[keyword][0]}: the box has no size along {axis}.")
+        bounds.append((low, high))
+    lows, highs = np.array(bounds).T
+    box = np.diag(highs - lows)
+    box[1, 0], box[2, 0], box[2, 1] = given("xy xz yz", [0, 0, 0])
+    return box, lows
+
+
+def _atoms(section: Section, header: Header, style: str | None) -> tuple[Floats, Floats]:
+    """The ids and the places. Image flags are passed over, since real ones are often wrong."""
+    layout = layout_of(section, style, header["atom types"][1][0] if "atom types" in header else None)
+    assert layout.width is not None
+    table = read_numbers(section, (layout.width, layout.width + 3), layout.type, {})
+    check_promise(section, header, len(table))
+    for row in np.flatnonzero((table[:, : layout.type + 1] % 1 != 0).any(axis=1))[:1]:
+        raise ValueError(
+            f"line {section.line_of(row)}: an atom's id, molecule and type must be whole numbers. "
+            "If the columns are in another order, give their `style`."
+        )
+    order = rising_ids(section, table[:, 0])
+    return table[order, 0], table[order, layout.x : layout.x + 3]
+
+
+def _bonds(section: Section, header: Header, ids: Floats, labels: dict[str, int]) -> tuple[Floats, Integers]:
+    """Each bond's type, and its atoms' places among the sorted `ids`."""
+    table = read_numbers(section, (4,), 1, labels)
+    check_promise(section, header, len(table))
+    ends = table[:, 2:]
+    bonds = np.minimum(np.searchsorted(ids, ends), len(ids) - 1)
+    for row, end in np.argwhere(ids[bonds] != ends)[:1]:
+        raise ValueError(
+            f"line {section.line_of(row)}: the bond names atom {ends[row, end]:.15g}, which is not among the atoms."
+        )
+    for row in np.flatnonzero(bonds[:, 0] == bonds[:, 1])[:1]:
+        raise ValueError(f"line {section.line_of(row)}: the bond joins atom {ends[row, 0]:.0f} to itself.")
+    return table[:, 1], bonds
+
+
+def _labels(section: Section | None) -> dict[str, int]:
+    rows = [words for _, words in section.rows()] if section else []
+    return {words[1]: int(words[0]) for words in rows if len(words) == 2 and words[0].isdecimal()}
+
+
+def _harmonic(section: Section | None, types: Floats, labels: dict[str, int]) -> Floats | None:
+    """K and r0 of each bond; None unless all are harmonic. Two coefficients with no style's name count as that."""
+    if section is None or not re.match(r"((harmonic|hybrid)(/omp|/kk|/intel)?(\s|$)|$)", section.comment):
+        return None
+    known = {}
+    for _, (kind, *words) in section.rows():
+        numbers = words[1:] if words[:1] == ["harmonic"] else words
+        if len(numbers) == 2 and all(map(is_finite, numbers)):
+            known[float(kind) if is_finite(kind) else labels.get(kind)] = [float(word) for word in numbers]
+    used, which = np.unique(types, return_inverse=True)
+    return np.array([known[kind] for kind in used])[which] if known.keys() >= set(used) else None

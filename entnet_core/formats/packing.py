@@ -1,0 +1,93 @@
+"""Files as bytes: unpacked if they are packed, within a limit of size, and with a name for each binary format."""
+
+import bz2
+import gzip
+import lzma
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+GSD_SIGN = bytes.fromhex("df65df65df65df65")
+
+_PACKERS: dict[str, tuple[bytes, Any]] = {
+    "gzip": (b"\x1f\x8b", gzip),
+    "bz2": (b"BZh", bz2),
+    "xz": (b"\xfd7zXZ\0", lzma),
+}
+_CHUNK_BYTES = 2**20
+# Each format's first bytes, after so many others.
+_BINARY_FORMATS = [
+    (0, b"LammpS RestartT", "a LAMMPS restart file. `lmp -restart2data` turns it into a data file"),
+    (8, b"DUMP", "a binary LAMMPS dump. The tool binary2txt of LAMMPS turns it into text"),
+    (0, GSD_SIGN, "a GSD file, which `read_beads` takes"),
+    (4, b"CORD", "a DCD trajectory. Open it with MDAnalysis, for `Beads.from_universe`"),
+    (0, b"\0\0\x07\xcb", "an XTC trajectory. Open it with MDAnalysis, for `Beads.from_universe`"),
+    (0, b"\0\0\x07\xc9", "a TRR trajectory. Open it with MDAnalysis, for `Beads.from_universe`"),
+    (0, b"\x89HDF", "an HDF5 file"),
+    (0, b"CDF\x01", "a NetCDF file"),
+    (0, b"CDF\x02", "a NetCDF file"),
+    (0, b"\x93NUMPY", "a NumPy array"),
+    (0, b"MATLAB ", "a MATLAB file"),
+    (0, b"PAR1", "a Parquet file"),
+    (0, b"%PDF-", "a PDF document"),
+    (0, b"\x89PNG", "a PNG picture"),
+    (0, b"\xff\xd8\xff", "a JPEG picture"),
+    (0, b"\x28\xb5\x2f\xfd", "packed with zstd. Unpack it first"),
+    (0, b"\x04\x22\x4d\x18", "packed with lz4. Unpack it first"),
+    (0, b"7z\xbc\xaf", "a 7z archive. Unpack it first"),
+    (0, b"PK\x03\x04", "a zip archive or a workbook"),
+    (0, b"\xd0\xcf\x11\xe0", "an Excel or Word file"),
+    (257, b"ustar", "a tar archive. Unpack it first"),
+]
+
+
+@contextmanager
+def unpacked(path: str | Path) -> Iterator[BinaryIO]:
+    """The file's content as a stream, whether it is plain or in gzip, bz2 or xz. A fault is a ValueError."""
+    packer = None
+    try:
+        with Path(path).open("rb") as file:
+            packer = next((name for name, (sign, _) in _PACKERS.items() if file.peek(6).startswith(sign)), None)
+            if packer is None:
+                yield file
+            else:
+                with _PACKERS[packer][1].open(file) as stream:
+                    yield stream
+    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+        if packer and not getattr(error, "errno", None):
+            raise ValueError(f"{path}: the {packer} file is cut short or damaged.") from None
+        raise ValueError(f"{path}: cannot read it ({getattr(error, 'strerror', error)}).") from None
+
+
+def chunks_of(stream: BinaryIO) -> Iterator[bytes]:
+    while chunk := stream.read(_CHUNK_BYTES):
+        yield chunk
+
+
+def read_bytes(path: str | Path, max_bytes: int) -> bytes:
+    """The whole content. A file past the limit is refused before it is read, or a packed one as soon as that shows."""
+    too_large = ValueError(f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB.")
+    chunks, size = [], 0
+    with unpacked(path) as stream:
+        if Path(path).stat().st_size > max_bytes:
+            raise too_large
+        for chunk in chunks_of(stream):
+            chunks.append(chunk)
+            size += len(chunk)
+            if size > max_bytes:
+                raise too_large
+    return b"".join(chunks)
+
+
+def first_bytes(path: str | Path) -> bytes:
+    """Enough to tell the format; empty if the file cannot be read."""
+    with suppress(ValueError), unpacked(path) as stream:
+        return stream.read(4096)
+    return b""
+
+
+def binary_format(data: bytes) -> str | None:
+    """What completes the sentence "this is …", if the data begin as a known binary format does."""
+    return next((name for offset, sign, name in _BINARY_FORMATS if data.startswith(sign, offset)), None)

@@ -1,0 +1,95 @@
+"""Networks from LAMMPS data files."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.checks import flag, number, shown
+from entnet_core.errors import ReadingWarning, warn
+from entnet_core.formats.lammps.data_file import read_data_file
+from entnet_core.model.network import Network
+from entnet_core.model.periodic import wrapped
+from entnet_core.topology import doubts
+from entnet_core.topology.backbone import backbone
+from entnet_core.topology.flatness import flattened
+from entnet_core.topology.random_hooks import strand_network
+from entnet_core.topology.strands import Strands, trace_strands
+
+
+def read_lammps(
+    path: str | Path,
+    bond_length: float | None = None,
+    entanglements: float = 0,
+    seed: int = 0,
+    *,
+    style: str | None = None,
+    dimension: int | None = None,
+    periodic: bool | None = None,
+    springs: bool = False,
+) -> Network:
+    """A network from a LAMMPS data file, which may be packed with gzip, bz2 or xz.
+
+    Hydrogens and side groups are left out. Of the rest, atoms with other than two bonds are nodes, and each run of
+    atoms between them is a strand. Its contour is its bonds times `bond_length`, by default the root-mean-square bond.
+    `entanglements` are drawn by the `seed` for each strand on average, where it passes close to another. Those on a
+    dangling or a free strand slip out.
+
+    `style` is the atom style, where the file leaves it in doubt. A network that lies in one plane is 2D, unless
+    `dimension` says otherwise. `periodic=False` gives no box. `springs=True` makes each bond a spring, from a harmonic
+    `Bond Coeffs`: with E = K(r − r0)², its rest length is r0 and its `stiffness` 2·K·r0. It carries no compression.
+    """
+    if bond_length is not None:
+        number("bond_length", bond_length, above=0)
+    if flag("springs", springs) and (bond_length is not None or entanglements):
+        raise ValueError(
+            "springs: each has its own length, and none slides. Leave out `bond_length` and `entanglements`."
+        )
+    held = read_strands(Path(path), style, dimension, periodic, springs)
+    if isinstance(held, Network):
+        return held
+    return strand_network(held, bond_length or doubts.default_bond_length(held, str(path)), entanglements, seed)
+
+
+def read_strands(
+    path: Path, style: str | None = None, dimension: Any = None, periodic: Any = None, springs: Any = False
+) -> Strands | Network:
+    """The strands of a data file; or with `springs`, its whole network."""
+    if dimension not in (None, 2, 3):
+        raise ValueError(f"dimension: {shown(dimension)} is not 2 or 3.")
+    is_periodic = periodic is None or flag("periodic", periodic)
+    box, positions, bonds, ids, harmonic = read_data_file(path, style)
+    assert box is not None
+    if not is_periodic:
+        positions, kept = doubts.out_of_the_box(positions, bonds, box, str(path))
+        box, bonds, harmonic = None, bonds[kept], None if harmonic is None else harmonic[kept]
+    bonds = doubts.each_once(bonds, str(path), ids, keep=springs)
+    bonds = bonds if springs else backbone(positions, bonds, box)
+    if dimension != 3:
+        positions, box = flattened(positions, bonds, box, force=dimension == 2)
+    if springs:
+        return _springs(wrapped(positions, box), bonds, box, harmonic, path)
+    strands, _ = trace_strands(positions, bonds, box)
+    if harmonic is not None and _look_like_springs(strands, harmonic):
+        message = (
+            f"{path}: its `Bond Coeffs` give the bonds their own K and r0, but they are read as polymer bonds of one "
+            "length. For a network of springs, give springs=True. entnet's springs carry no compression."
+        )
+        warn(ReadingWarning(message), stacklevel=3)
+    return strands
+
+
+def _look_like_springs(strands: Strands, harmonic: Floats) -> bool:
+    """Harmonic bonds of one kind are a usual polymer too, if they run in strands."""
+    return bool((harmonic != harmonic[0]).any() or np.median(strands.bonds) == 1)
+
+
+def _springs(positions: Floats, bonds: Integers, box: Floats | None, harmonic: Floats | None, path: Path) -> Network:
+    if harmonic is None:
+        raise ValueError(f"{path}: springs=True needs a harmonic `Bond Coeffs`, with K and r0 for every type of bond.")
+    for k, r0 in harmonic[(harmonic <= 0).any(axis=1)][:1]:
+        raise ValueError(f"{path}: springs=True needs a positive K and r0, but `Bond Coeffs` has {k:g} and {r0:g}.")
+    atoms, ends = np.unique(bonds, return_inverse=True)
+    stiffness = 2 * harmonic.prod(axis=1)
+    return Network(positions[atoms], ends.reshape(-1, 2), box=box, lengths=harmonic[:, 1], stiffness=stiffness)
