@@ -8,7 +8,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import entnet_core as en
-from benchmarks import boxes, peers, release, solver, sweep
+from benchmarks import boxes, peers, release, solver, sweep, topology
 from benchmarks.report import lattice
 
 _PEERS = peers.clarabel, peers.slab, peers.factorisation, peers.descent
@@ -22,7 +22,7 @@ _OURS = (
     sweep.overhead,
     sweep.planning,
 )
-_BOXES = boxes.gels, boxes.large_gel, boxes.phantom
+_BOXES = boxes.gels, boxes.large_gel, boxes.phantom, topology.paths, topology.large_melt
 _RELEASE = release.release, release.threads, release.small_studies
 PARTS = {part.__name__: part for part in (*_PEERS, *_BOXES, *_RELEASE, *_OURS)}
 

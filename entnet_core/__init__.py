@@ -32,6 +32,8 @@ from entnet_core.solver.critical import critical_stretch
 from entnet_core.solver.export import export_state
 from entnet_core.solver.relaxation import relax
 from entnet_core.solver.state import CriticalStretch, State, UnbreakableError
+from entnet_core.topology.beads import Beads, primitive_paths, read_beads
+from entnet_core.topology.paths import PrimitivePaths
 from entnet_core.version import __version__
 
 if TYPE_CHECKING:
@@ -40,6 +42,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AssumptionWarning",
+    "Beads",
     "ConvergenceWarning",
     "CrackGrowth",
     "CriticalStretch",
@@ -51,6 +54,7 @@ __all__ = [
     "LinearLaw",
     "Network",
     "PowerLaw",
+    "PrimitivePaths",
     "PureShear",
     "ReadingWarning",
     "SquareLattice",
@@ -68,7 +72,9 @@ __all__ = [
     "export_state",
     "honeycomb",
     "kagome",
+    "primitive_paths",
     "pure_shear",
+    "read_beads",
     "read_edges",
     "read_lammps",
     "relax",

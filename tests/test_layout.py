@@ -7,7 +7,7 @@ import pytest
 from tests.support.networks import ROOT
 
 PACKAGE = ROOT / "entnet_core"
-SHARED = ["version", "arrays", "checks", "errors", "files", "keys", "kernel_cache", "jit", "cores", "team"]
+SHARED = ["version", "arrays", "checks", "errors", "files", "keys", "kernel_cache", "jit", "cores", "team", "bars"]
 ORDER = [
     *SHARED,
     "formats",

@@ -16,7 +16,8 @@ from entnet_core.plans.laws import BUILT_IN, Variants, content_of, law_of, parse
 from entnet_core.plans.parsing import check_count, pairs_that_would_do
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Study
-from entnet_core.samples.files import READING_KEYS, Saved, as_network
+from entnet_core.samples.files import READING_KEYS, Saved, as_network, read_saved
+from entnet_core.topology.beads import FOUND
 from entnet_core.topology.doubts import default_bond_length
 
 
@@ -89,7 +90,13 @@ class Planner:
 
     def _file(self, file: str, keys: dict[str, list[Any]]) -> tuple[Facts, Saved]:
         edges = find_file(keys["edges"][0], self._folders) if "edges" in keys else None
-        arguments = find_file(file, self._folders), edges, {key: keys[key][0] for key in READING_KEYS if key in keys}
+        reading = {key: keys[key][0] for key in READING_KEYS if key in keys}
+        if "topology" in reading:
+            reading["topology"] = str(find_file(reading["topology"], self._folders))
+        arguments = find_file(file, self._folders), edges, reading
+        frames = keys.get("frame", [0])
+        for frame in {min(frames), max(frames)} - {frames[0]}:  # if these are there, all are
+            read_saved(*arguments[:2], **reading | {"frame": frame})
         if repr(arguments) not in self._files:
             self._files[repr(arguments)] = describe_file(*arguments)
         return self._files[repr(arguments)]
@@ -109,6 +116,10 @@ def _check_size(plan: Plan) -> None:
 def _check_file(plan: Plan, file: str, facts: Facts, saved: Saved) -> None:
     """Refuse now what would fail in every sample: build the file's plainest one."""
     study, values = plan.study, plan.study.keys.values
+    if study.needs() == "beads" or FOUND in values["entanglements"]:
+        _check_beads(saved, must_be_beads=study.needs() == "beads")
+    if study.needs() == "beads":
+        return
     if isinstance(saved, Network) and not any("strands" in other for other in plan.files.values()):
         for key in ("entanglements", "bond_length"):
             if any(values.get(key, [])):
@@ -118,12 +129,20 @@ def _check_file(plan: Plan, file: str, facts: Facts, saved: Saved) -> None:
     if study.needs() == "box" and (doubt := spanning_doubt(as_network(saved))):
         warn(AssumptionWarning(f"{file}: {doubt}"))
     if not isinstance(saved, Network) and "bond_length" not in values:
-        default_bond_length(saved, file)
+        default_bond_length(saved._strands, file)
     family = plan.family({"file": file, "entanglements": 0, "dilution": 0, "phi_s": max(values["phi_s"])}, saved)
     if study.needs() == "strip":
         family.sample(0).network(notch=study.kind != "elasticity")
     else:
         family.whole(0)
+
+
+def _check_beads(saved: Saved, must_be_beads: bool) -> None:
+    if isinstance(saved, Network):
+        if must_be_beads:
+            raise ValueError("primitive paths need a simulation's beads, and this file has none.")
+    elif saved._strands.nodes.shape[1] == 2:
+        raise ValueError("the beads lie in a plane, where strands cannot hook round each other.")
 
 
 @contextmanager

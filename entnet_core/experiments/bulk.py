@@ -23,6 +23,7 @@ class Bulk(NamedTuple):
     energy: list[float]
     nominal_stress: list[float]
     stress: list[Floats]
+    tube_stress: list[Floats]
     locked_fraction: list[float]
     max_stretch: list[float]
     proof: Proof
@@ -44,13 +45,14 @@ def shear_modulus(network: Network, law: Law, **options: Any) -> float:
 def deform_box(network: Network, law: Law, stretches: Sequence[float], **options: Any) -> Bulk:
     """No chain is removed, however far it is stretched."""
     proof = Proof()
-    result = Bulk(_modulus(network, law, proof, options), [], [], [], [], [], proof)
+    result = Bulk(_modulus(network, law, proof, options), [], [], [], [], [], [], proof)
     solver = make_solver(network, law, **options)
     for stretch in stretches:
         state = proof.note(solver.solve(stretch))
         result.energy.append(state.energy)
         result.nominal_stress.append(state.nominal_stress)
         result.stress.append(state.stress)
+        result.tube_stress.append(state.tube_stress)
         result.locked_fraction.append(state.locked_fraction)
         result.max_stretch.append(state.max_stretch)
     return result

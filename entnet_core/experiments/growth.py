@@ -1,15 +1,14 @@
 """A crack that grows, one broken chain after another."""
 
-import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
-from tqdm import tqdm
 
 from entnet_core.arrays import Flags, Floats, Integers
+from entnet_core.bars import counting_bar
 from entnet_core.checks import whole
 from entnet_core.experiments import measures
 from entnet_core.experiments.proof import Proof
@@ -88,17 +87,11 @@ def crack_growth(
     limit = None if breaks is None else whole("breaks", breaks, 1)
     solver = make_solver(network.network(notch=True) if isinstance(network, Sample) else network, law, **options)
     tearing = _Tearing(solver, search, tolerance, to_the_end=limit is None)
-    pause = 0.2 if sys.stderr and sys.stderr.isatty() else 5
-    bar = tqdm(
-        islice(tearing.breaks(), limit),
-        "tearing",
-        limit,
-        unit=" breaks",
-        delay=3,
-        mininterval=pause,
-        disable=not progress,
-    )
-    found = list(bar)
+    found = []
+    with counting_bar("tearing", "breaks", progress, limit) as bar:
+        for event in islice(tearing.breaks(), limit):
+            found.append(event)
+            bar.update()
     tearing.proof.warn_unless_converged()
     starts = np.array([event.starts_avalanche for event in found], bool)
     force = np.array([event.force for event in found])

@@ -9,6 +9,7 @@ import numpy as np
 from entnet_core.checks import shown
 
 _PER_CHAIN = ("watched", "stiffness", "break_stretch")
+_OF_THE_WHOLE = ("tube_modulus",)
 _DEFAULTS = {"watched": True, "stiffness": 1.0}
 
 Edge = tuple[int, int, dict[str, Any]]
@@ -21,6 +22,7 @@ def to_graph(arguments: dict[str, Any]) -> Any:
     graph = nx.MultiGraph()
     if arguments["box"] is not None:
         graph.graph.update(box=arguments["box"].tolist(), loading=arguments["loading"])
+    graph.graph.update({name: arguments[name] for name in _OF_THE_WHOLE if arguments[name] is not None})
     nodes = zip(*(arguments[name].tolist() for name in ("positions", "fixed", "pull")), strict=True)
     graph.add_nodes_from((k, {"pos": pos, "fixed": fixed, "pull": pull}) for k, (pos, fixed, pull) in enumerate(nodes))
     per_chain = {name: arguments[name].tolist() for name in _PER_CHAIN if arguments[name] is not None}
@@ -52,6 +54,7 @@ def from_graph(graph: Any) -> dict[str, Any]:
         "pull": [zeros + pull for _, pull in graph.nodes(data="pull", default=0)],
         "box": graph.graph.get("box"),
         "loading": graph.graph.get("loading", "uniaxial"),
+        **{name: graph.graph.get(name) for name in _OF_THE_WHOLE},
         "images": _column(segments, "image", zeros),
         "lengths": _column(segments, "length"),
         **{name: _column([chain[0] for chain in chains], name, _DEFAULTS.get(name)) for name in _PER_CHAIN},

@@ -22,7 +22,7 @@ def write_lines(
     if file_format is None:
         raise ValueError(
             f"path: {str(path)!r} has no ending of a mesh format that can hold lines with data. "
-            f"Use .vtu for ParaView, or one of {', '.join(list(_FORMATS)[1:])}."
+            f"Use .vtu for ParaView, .data for OVITO, or one of {', '.join(list(_FORMATS)[1:])}."
         )
     if file_format == "gmsh22":
         line_data = line_data | dict.fromkeys(("gmsh:physical", "gmsh:geometrical"), np.ones(len(lines), np.int32))

@@ -1,4 +1,4 @@
-"""The arguments of a network as a JSON file. Version 1 has only the first five keys, and reads as it stands."""
+"""The arguments of a network as a JSON file. Each version adds keys to the one before, and all read as they stand."""
 
 import json
 import re
@@ -11,11 +11,24 @@ from entnet_core.checks import shown, suggestion
 from entnet_core.files import written_whole
 from entnet_core.formats.text import folded, read_text
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_BYTES = 500_000_000
 
 _REQUIRED = ("positions", "chains")
-_KEYS = (*_REQUIRED, "fixed", "pull", "watched", "box", "images", "lengths", "stiffness", "break_stretch", "loading")
+_KEYS: tuple[str, ...] = (
+    *_REQUIRED,
+    "fixed",
+    "pull",
+    "watched",
+    "box",
+    "images",
+    "lengths",
+    "stiffness",
+    "break_stretch",
+    "loading",
+)
+_SINCE_3 = ("tube_modulus",)
+_KEYS += _SINCE_3
 
 
 def write_network(arguments: dict[str, Any], path: Path) -> None:
@@ -23,7 +36,9 @@ def write_network(arguments: dict[str, Any], path: Path) -> None:
         raise ValueError(
             "loading: a function cannot be saved. Save network.with_loading('uniaxial'), and set it again."
         )
-    content = {"format_version": FORMAT_VERSION} | arguments | {"chains": [c.tolist() for c in arguments["chains"]]}
+    # A network that needs none of the newest keys is written in version 2, which earlier releases read too.
+    version = FORMAT_VERSION if any(arguments[key] is not None for key in _SINCE_3) else 2
+    content = {"format_version": version} | arguments | {"chains": [c.tolist() for c in arguments["chains"]]}
     if arguments["box"] is None:
         del content["loading"]
     plain = {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in content.items()}
@@ -51,8 +66,8 @@ def _arguments(content: Any) -> dict[str, Any]:
     if not isinstance(content, dict):
         raise ValueError(f"the file must hold one object, with the keys {', '.join(_REQUIRED)}.")
     version = content.pop("format_version", FORMAT_VERSION)
-    if version not in (1, FORMAT_VERSION):
-        raise ValueError(f"format_version: {shown(version)} is not 1 or {FORMAT_VERSION}. It may need a newer entnet.")
+    if version not in range(1, FORMAT_VERSION + 1):
+        raise ValueError(f"format_version: {shown(version)} is not 1 to {FORMAT_VERSION}. It may need a newer entnet.")
     for key in content.keys() - _KEYS:
         raise ValueError(f"the key {key!r} is unknown. {suggestion(key, _KEYS)}")
     if missing := [key for key in _REQUIRED if content.get(key) is None]:

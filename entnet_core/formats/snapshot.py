@@ -1,6 +1,9 @@
 """What a file of a simulation holds."""
 
+from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from entnet_core.arrays import Floats, Integers
 
@@ -13,3 +16,14 @@ class Snapshot(NamedTuple):
     bonds: Integers
     ids: Floats | None = None  # of the atoms in a LAMMPS file, rising
     harmonic: Floats | None = None  # (bonds, 2): K and r0 of each, if the file says that its bonds are harmonic
+    has_guessed_bonds: bool = False  # from a dump's molecules
+
+
+def bonds_along(chain: Floats | Integers) -> Integers:
+    """Each bead is bonded to the next that has the same `chain`."""
+    order = np.argsort(chain, kind="stable")
+    return np.column_stack([order[:-1], order[1:]])[np.diff(chain[order]) == 0]
+
+
+def missing_frame(path: Path, frame: int, count: int) -> ValueError:
+    return ValueError(f"{path}: there is no frame {frame}. The file has {count}, counted from 0, or from −1 backwards.")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from entnet_core.arrays import Floats, Integers
-from entnet_core.checks import shown
+from entnet_core.checks import number, shown
 
 
 def table(name: str, values: Any, row: str, shape: tuple[int, ...] | None = None, flags: bool = False) -> Any:
@@ -42,6 +42,16 @@ def box_matrix(values: Any, dimensions: int) -> Floats:
     if abs(np.linalg.det(box / (np.abs(box).max() or 1))) < 1e-12:
         raise ValueError(f"box: {shown(box.tolist())} has no volume.")
     return read_only(box)
+
+
+def tube_modulus(value: Any, has_room: bool) -> float:
+    if value is None:
+        return 0.0
+    if number("tube_modulus", value) < 0:
+        raise ValueError(f"tube_modulus: {value:g} is negative.")
+    if value and not has_room:
+        raise ValueError("tube_modulus: only a network in a periodic box in 3D has a tube.")
+    return float(value)
 
 
 def whole_images(values: Any, shape: tuple[int, int]) -> Integers:

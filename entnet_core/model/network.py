@@ -33,7 +33,8 @@ class Network:
     `box` is the side lengths, or a matrix whose rows are the cell's vectors; the `loading` deforms it. A segment's
     vector is x[head] − x[tail] + images @ box, by default with the nearest image. `lengths` are the segments' rest
     lengths, by default those of their vectors. Each chain may have its own `stiffness`, which multiplies its force,
-    and its own `break_stretch`.
+    and its own `break_stretch`. A 3D box may have a `tube_modulus`: the shear modulus of a slip-tube, whose energy
+    depends on the box alone.
     """
 
     positions: Floats
@@ -47,6 +48,7 @@ class Network:
     stiffness: Floats
     break_stretch: Floats | None
     loading: Loading
+    tube_modulus: float
 
     def __init__(
         self,
@@ -62,6 +64,7 @@ class Network:
         stiffness: ArrayLike | None = None,
         break_stretch: ArrayLike | None = None,
         loading: Loading = "uniaxial",
+        tube_modulus: float | None = 0.0,
     ) -> None:
         nodes = inputs.table("positions", positions, "node")
         if nodes.ndim != 2 or nodes.shape[1] not in (2, 3):
@@ -82,6 +85,7 @@ class Network:
             stiffness=inputs.sizes("stiffness", 1.0 if stiffness is None else stiffness, "chain", count),
             break_stretch=break_stretch,
             loading=loading,
+            tube_modulus=inputs.tube_modulus(tube_modulus, has_room=box is not None and shape[1] == 3),
         )
         vars(self).update(images=self._checked_images(images))
         vars(self).update(segment_length=self._checked_lengths(lengths))
@@ -136,7 +140,10 @@ class Network:
         length, force = number("length", length, above=0), number("force", force, above=0)
         arguments = self._arguments()
         sizes = [name for name in ("positions", "pull", "box", "lengths") if arguments[name] is not None]
-        return self._changed(**{name: length * arguments[name] for name in sizes}, stiffness=force * self.stiffness)
+        changes = {name: length * arguments[name] for name in sizes}
+        return self._changed(
+            **changes, stiffness=force * self.stiffness, tube_modulus=self.tube_modulus * force / length**2
+        )
 
     def with_loading(self, loading: Loading) -> "Network":
         """A copy whose box deforms in another way: "uniaxial", "biaxial", "planar", "shear", or a function F(λ)."""
@@ -145,8 +152,11 @@ class Network:
         return self._changed(loading=loading)
 
     def spring_reference(self) -> "Network":
-        """The same nodes, with every segment a chain of its own: each entanglement is fixed where it sits."""
-        return self._changed(**rewiring.as_springs(self))
+        """The same nodes, with every segment a chain of its own: each entanglement is fixed where it sits.
+
+        It has no tube.
+        """
+        return self._changed(**rewiring.as_springs(self), tube_modulus=0.0)
 
     def entangle(self, phi_s: float, seed: int) -> "Network":
         """A copy in which this share of the free crosslinks with 4, 6, … arms are entanglements.
@@ -197,6 +207,7 @@ class Network:
             "stiffness": None if (self.stiffness == 1).all() else self.stiffness,
             "break_stretch": self.break_stretch,
             "loading": self.loading,
+            "tube_modulus": self.tube_modulus or None,
         }
 
     def _changed(self, **changes: Any) -> "Network":

@@ -7,6 +7,7 @@ from typing import Any
 import xarray as xr
 
 from entnet_core.errors import UserError
+from entnet_core.formats.simulation_files import is_trajectory
 from entnet_core.plots.viewer.explorer import explore
 from entnet_core.samples.files import as_network, read_saved
 
@@ -17,7 +18,7 @@ def write_viewer(path: Path, output: Path | None) -> Path:
     if output.suffix.lower() not in (".html", ".htm"):
         raise UserError(f"-o: {output} does not end in .html, and might be a file of yours. Name an HTML file.")
     try:
-        thing: Any = _stores(path) if path.is_dir() else as_network(read_saved(path))
+        thing: Any = _stores(path) if path.is_dir() else _of_file(path)
         explorer = explore(thing, title=path.resolve().name)
     except ValueError as error:
         raise UserError(str(error)) from None
@@ -26,6 +27,14 @@ def write_viewer(path: Path, output: Path | None) -> Path:
     output.parent.mkdir(parents=True, exist_ok=True)
     explorer.write_html(output)
     return output
+
+
+def _of_file(path: Path) -> Any:
+    """A network; or the beads of a melt or a trajectory, which are shown with their primitive paths."""
+    saved = read_saved(path)
+    network = as_network(saved)
+    is_for_paths = network.positions.shape[1] == 3 and (network.spanning == 0 or is_trajectory(path))
+    return saved if is_for_paths else network
 
 
 def _is_store(path: Path) -> bool:

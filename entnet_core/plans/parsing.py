@@ -26,6 +26,9 @@ def parse_study(content: Any) -> Study:
         if key not in known and not (key == "thickness" and value is None):
             raise KeyProblem(key, _unknown(key, value, sample, known))
     study = kind.model_validate(own | {"sample": sample})
+    for key in own.keys() & {"law", "solver", "push_back"} if not kind.has_law else ():
+        if getattr(study, key) != kind.model_fields[key].default:
+            raise KeyProblem(key, f"{study.kind} solves no equilibrium, so this would change nothing.")
     if study.needs() == "box" and not family.is_periodic:
         raise KeyProblem(
             "sample", f"{study.kind} needs a periodic box, which {sample} is not. {pairs_that_would_do(study)}"

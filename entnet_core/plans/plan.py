@@ -13,14 +13,14 @@ from typing import Any, NamedTuple
 from entnet_core.model.laws.base import Law
 from entnet_core.plans import cost
 from entnet_core.plans.corrections import corrections
-from entnet_core.plans.inputs import Facts
+from entnet_core.plans.inputs import Facts, load_described
 from entnet_core.plans.laws import Content, build_law
 from entnet_core.plans.parsing import parse_study
 from entnet_core.plans.registry import foreign_source
 from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.study import Study
 from entnet_core.samples.family import Family, Size
-from entnet_core.samples.files import FileFamily, Saved
+from entnet_core.samples.files import FromFile, Saved
 
 # Raise this when a change alters results: no journal record of an earlier version is then used.
 ALGORITHM = 1
@@ -81,7 +81,14 @@ class Plan:
     def family(self, cell: Cell, saved: Saved | None = None) -> Family:
         """The keys of this cell's sample. To build one from a file, give what that holds."""
         family = self.study.keys.at(cell)
-        return family.knowing(self.files[family.file], saved) if isinstance(family, FileFamily) else family
+        return family.knowing(self.files[family.file], saved) if isinstance(family, FromFile) else family
+
+    def saved(self, cell: Cell) -> Saved | None:
+        """What this cell's file holds, if it has one."""
+        if "file" not in cell:
+            return None
+        frame = cell.get("frame", self.study.keys.values.get("frame", [None])[0])
+        return load_described(self.files[cell["file"]], frame)
 
     @cached_property
     def sizes(self) -> list[tuple[Size, int]]:

@@ -82,6 +82,7 @@ STUDIES = Registry(
     crack_growth="studies.crack_growth:CrackGrowthStudy",
     bulk="studies.bulk:BulkStudy",
     network="studies.network:NetworkStudy",
+    topology="studies.topology:TopologyStudy",
     two_chain="studies.two_chain:TwoChainStudy",
 )
 

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 from entnet_core.checks import number
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
-from entnet_core.plans.inputs import load_described
 from entnet_core.plans.laws import build_law, content_of
 from entnet_core.plans.plan import Plan, describe
 from entnet_core.plans.study import Case
@@ -65,5 +64,4 @@ def case_of(dataset: "xr.Dataset", **cell: Any) -> Case:
                 f"{name}: the Dataset has lost this coordinate, so the sample is unknown. Select without drop."
             )
         values.setdefault(name, axis[0])
-    saved = load_described(plan.files[values["file"]]) if "file" in values else None
-    return Case(values, build_law(plan.laws[values["law"]]), plan.family(values, saved), arrays)
+    return Case(values, build_law(plan.laws[values["law"]]), plan.family(values, plan.saved(values)), arrays)

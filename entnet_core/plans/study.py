@@ -53,6 +53,9 @@ class Study(Section):
     default_sample: ClassVar[str] = "square"
     # The one family that a study without the key `sample` takes.
     own_family: ClassVar[type[Family] | None] = None
+    # The variable that the study is for, on which the viewer opens. By default the first.
+    main: ClassVar[str | None] = None
+    has_law: ClassVar[bool] = True
 
     kind: str
     sample: str = Field("", description="The family of samples. `lattice` is another name for this key.")
@@ -70,7 +73,10 @@ class Study(Section):
         """Run one stage of one sample. Returns a value for each of the `variables`."""
 
     def needs(self) -> str:
-        """Of its samples: a "strip" for `case.sample()`; for `case.network()`, any "network", or one with a "box"."""
+        """Of its samples: a "strip" for `case.sample()`; for `case.network()`, any "network", or one with a "box".
+
+        A study of a simulation's own "beads" has a family of its own.
+        """
         return "strip"
 
     def solves(self, stage: str, size: Size) -> float:

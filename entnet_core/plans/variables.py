@@ -22,6 +22,8 @@ COORDINATES = {
     "entanglements": Variable("entanglements per strand"),
     "bonds": Variable("bonds per strand"),
     "sliding": Variable("whether entanglements slide"),
+    "frame": Variable("frame of the trajectory"),
+    "strand": Variable("strand, in the order of their lowest beads"),
     "layer": Variable("layer around the crack tip"),
     "stretch": Variable("network stretch λ"),
     "event": Variable("chains already broken"),

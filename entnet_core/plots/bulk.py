@@ -19,3 +19,14 @@ def plot_mooney_rivlin(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     ax = plot_curves(inverse.assign_coords(inverse=np.reciprocal(inverse.inverse.values)), "reduced", "inverse", ax)
     ax.set(xlabel=r"$1/\lambda$", ylabel="reduced stress")
     return ax
+
+
+def plot_stress_parts(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
+    """The stress σxx − (σyy + σzz)/2 against the stretch, and the parts of it that the strands and the tube bear."""
+    if "tube_stress" not in dataset:
+        raise ValueError("dataset: it has no tube. A bulk study stores one for a recipe, or for found entanglements.")
+    weights = xr.DataArray(np.diag([1, -0.5, -0.5]), dims=("i", "j"))
+    whole, tube = ((dataset[name] * weights).sum(("i", "j"), skipna=False) for name in ("stress", "tube_stress"))
+    parts = xr.concat([whole, whole - tube, tube], "part").assign_coords(part=["whole", "strands", "tube"])
+    parts = parts.transpose(..., "part").assign_attrs(dataset.stress.attrs, long_name="true stress")
+    return plot_curves(xr.Dataset({"true_stress": parts}), "true_stress", "stretch", ax)

@@ -19,6 +19,8 @@ from entnet_core.plots.style import JOURNAL, page
 def all_pages(plan: Plan) -> dict[str, Page]:
     """By name. A study that names none gets some from its variables."""
     pages = plan.study.pages(plan) or general_pages(plan)
+    if not plan.study.has_law:
+        return pages
     is_measured = any(law["kind"] == "table" for law in plan.laws.values())
     pages["laws"] = Page(_laws, "The force laws up to breaking. A measured law is drawn over its points.", is_measured)
     if plan.study.kind != "crack_growth":

@@ -9,19 +9,19 @@ from entnet_core.arrays import Floats, Integers
 from entnet_core.checks import flag, number, shown
 from entnet_core.errors import ReadingWarning, warn
 from entnet_core.formats.lammps.data_file import read_data_file
+from entnet_core.formats.snapshot import Snapshot
 from entnet_core.model.network import Network
 from entnet_core.model.periodic import wrapped
 from entnet_core.topology import doubts
-from entnet_core.topology.backbone import backbone
+from entnet_core.topology.beads import Beads, named_beads
 from entnet_core.topology.flatness import flattened
-from entnet_core.topology.random_hooks import strand_network
-from entnet_core.topology.strands import Strands, trace_strands
+from entnet_core.topology.strands import Strands
 
 
 def read_lammps(
     path: str | Path,
     bond_length: float | None = None,
-    entanglements: float = 0,
+    entanglements: float | str = 0,
     seed: int = 0,
     *,
     style: str | None = None,
@@ -34,7 +34,7 @@ def read_lammps(
     Hydrogens and side groups are left out. Of the rest, atoms with other than two bonds are nodes, and each run of
     atoms between them is a strand. Its contour is its bonds times `bond_length`, by default the root-mean-square bond.
     `entanglements` are drawn by the `seed` for each strand on average, where it passes close to another. Those on a
-    dangling or a free strand slip out.
+    dangling or a free strand slip out. With "found" they are the beads' true ones: see `Beads.network`.
 
     `style` is the atom style, where the file leaves it in doubt. A network that lies in one plane is 2D, unless
     `dimension` says otherwise. `periodic=False` gives no box. `springs=True` makes each bond a spring, from a harmonic
@@ -46,38 +46,36 @@ def read_lammps(
         raise ValueError(
             "springs: each has its own length, and none slides. Leave out `bond_length` and `entanglements`."
         )
-    held = read_strands(Path(path), style, dimension, periodic, springs)
-    if isinstance(held, Network):
-        return held
-    return strand_network(held, bond_length or doubts.default_bond_length(held, str(path)), entanglements, seed)
-
-
-def read_strands(
-    path: Path, style: str | None = None, dimension: Any = None, periodic: Any = None, springs: Any = False
-) -> Strands | Network:
-    """The strands of a data file; or with `springs`, its whole network."""
     if dimension not in (None, 2, 3):
         raise ValueError(f"dimension: {shown(dimension)} is not 2 or 3.")
     is_periodic = periodic is None or flag("periodic", periodic)
-    box, positions, bonds, ids, harmonic = read_data_file(path, style)
-    assert box is not None
-    if not is_periodic:
+    held = interpret(read_data_file(Path(path), style), Path(path), dimension, is_periodic, springs)
+    return held if isinstance(held, Network) else held.network(bond_length, entanglements, seed)
+
+
+def interpret(
+    snapshot: Snapshot, path: Path, dimension: Any = None, periodic: Any = None, springs: bool = False
+) -> Beads | Network:
+    """A file's beads; or with `springs`, its whole network."""
+    box, positions, bonds, ids, harmonic, has_guessed_bonds = snapshot
+    if periodic is False and box is not None:
         positions, kept = doubts.out_of_the_box(positions, bonds, box, str(path))
         box, bonds, harmonic = None, bonds[kept], None if harmonic is None else harmonic[kept]
-    bonds = doubts.each_once(bonds, str(path), ids, keep=springs)
-    bonds = bonds if springs else backbone(positions, bonds, box)
-    if dimension != 3:
-        positions, box = flattened(positions, bonds, box, force=dimension == 2)
     if springs:
+        doubts.each_once(bonds, str(path), ids, keep=True)
+        if dimension != 3:
+            positions, box = flattened(positions, bonds, box, force=dimension == 2)
         return _springs(wrapped(positions, box), bonds, box, harmonic, path)
-    strands, _ = trace_strands(positions, bonds, box)
-    if harmonic is not None and _look_like_springs(strands, harmonic):
+    beads = named_beads(positions, bonds, box, str(path), ids, dimension)
+    if has_guessed_bonds:
+        doubts.check_guessed_bonds(positions, bonds, box, str(path))
+    if harmonic is not None and _look_like_springs(beads._strands, harmonic):
         message = (
             f"{path}: its `Bond Coeffs` give the bonds their own K and r0, but they are read as polymer bonds of one "
             "length. For a network of springs, give springs=True. entnet's springs carry no compression."
         )
         warn(ReadingWarning(message), stacklevel=3)
-    return strands
+    return beads
 
 
 def _look_like_springs(strands: Strands, harmonic: Floats) -> bool:

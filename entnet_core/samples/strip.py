@@ -21,10 +21,13 @@ class Strip:
     removed and their nodes gripped; those that cross a side are removed and their nodes fixed in x. In 3D the strip
     stays periodic along z. A network with no box, or that crosses none of its faces, is gripped within `margin` of its
     top and bottom, and fixed in x within that of its sides. The default is its median segment's length.
+
+    A strip has no tube.
     """
 
     def __init__(self, network: Network, repeats: int | Sequence[int] = 1, margin: float | None = None) -> None:
         check_network(network)
+        network = network._changed(tube_modulus=0.0)
         counts = _counts(repeats, network.positions.shape[1])
         if max(counts) == 1 and _lies_free(network):
             network = network._changed(

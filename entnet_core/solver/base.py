@@ -9,6 +9,7 @@ from entnet_core.arrays import Floats
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
+from entnet_core.model.tube import tube_energy
 from entnet_core.solver.state import State
 
 
@@ -49,4 +50,5 @@ class Solver(ABC):
         force, energy = self.law._evaluate(chain_stretch)
         stiffness = self.network.stiffness
         derived = {"tension": stiffness * force, "chain_energy": stiffness * self.network.chain_length * energy}
+        known["energy"] += tube_energy(self.network, known["stretch"])
         return State(network=self.network, chain_stretch=chain_stretch, law=self.law, **derived | known)

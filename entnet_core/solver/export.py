@@ -1,20 +1,36 @@
-"""States as meshes for ParaView."""
+"""States and primitive paths as meshes for ParaView, or as LAMMPS data files for OVITO."""
 
 from pathlib import Path
 
 import numpy as np
 
+from entnet_core.formats.lammps.writing import Drawing, write_data_file
 from entnet_core.formats.meshes import write_lines
+from entnet_core.model import periodic
 from entnet_core.solver.state import State
+from entnet_core.topology.paths import PrimitivePaths
+
+_DATA_ENDINGS = (".data", ".lmp")
 
 
-def export_state(state: State, path: str | Path) -> None:
-    """Write a state in the format that the file's ending names, such as .vtu.
+def export_state(state: State | PrimitivePaths, path: str | Path) -> None:
+    """Write a state in the format that the file's ending names, such as .vtu, or .data for OVITO.
 
     Each segment is a line with its `chain`, `stretch` and `tension`. Each node has its `displacement` and its `kind`:
     0 for a crosslink, 1 for an entanglement, 2 for a locked entanglement. A segment that crosses a periodic face
-    ends at a copy of its node beyond that face. The copies follow the nodes.
+    ends at a copy of its node beyond that face. The copies follow the nodes. A .data file has the box, and the
+    kinds as atom types. Primitive paths can be written too, with their hooks.
     """
+    path = Path(path)
+    if isinstance(state, PrimitivePaths):
+        _export_paths(state, path)
+    elif path.suffix.lower() in _DATA_ENDINGS:
+        _export_data(state, path)
+    else:
+        _export_mesh(state, path)
+
+
+def _export_mesh(state: State, path: Path) -> None:
     network, chains = state.network, state.network.chains
     crossing, head = np.flatnonzero(network.images.any(axis=1)), chains.head.copy()
     node = np.concatenate([np.arange(len(state.positions)), head[crossing]])
@@ -22,7 +38,7 @@ def export_state(state: State, path: str | Path) -> None:
     head[crossing] = len(state.positions) + np.arange(len(crossing))
     to_3d = ((0, 0), (0, 3 - points.shape[1]))
     write_lines(
-        Path(path),
+        path,
         np.pad(points, to_3d),
         np.column_stack([chains.tail, head]),
         point_data={
@@ -35,3 +51,41 @@ def export_state(state: State, path: str | Path) -> None:
             "tension": state.tension[chains.owner],
         },
     )
+
+
+def _export_data(state: State, path: Path) -> None:
+    """A bond goes to the nearest image, so a segment that is long beside the box gets points along it."""
+    chains, (nodes, dimensions), vectors = state.network.chains, state.positions.shape, state.segment_vector
+    box, parts = state.box, np.ones(len(vectors), np.int64)
+    if box is not None:
+        parts += (3 * np.linalg.norm(vectors, axis=1) / periodic.heights(box).min()).astype(np.int64)
+        box = np.diag([0, 0, periodic.heights(box).min()]) + np.pad(box, (0, 1)) if dimensions == 2 else box
+    segment = np.repeat(np.arange(len(parts)), parts)
+    step = np.arange(len(segment)) - np.repeat(np.cumsum(parts) - parts, parts)
+    is_added = step > 0
+    start = np.where(is_added, nodes + np.cumsum(is_added) - 1, chains.tail[segment])
+    lines = np.column_stack([start, np.where(step + 1 < parts[segment], np.roll(start, -1), chains.head[segment])])
+    added = (state.positions[chains.tail[segment]] + (step / parts[segment])[:, None] * vectors[segment])[is_added]
+    drawing = Drawing(
+        points=np.pad(np.vstack([state.positions, added]), ((0, 0), (0, 3 - dimensions))),
+        kind=np.concatenate([state.network.entangled.astype(np.int64) + state.locked, np.full(len(added), 3)]),
+        molecule=np.concatenate([np.full(nodes, -1), chains.owner[segment[is_added]]]),
+        lines=lines[lines[:, 0] != lines[:, 1]],
+    )
+    write_data_file(path, drawing, box, ("crosslink", "entanglement", "locked", "between"))
+
+
+def _export_paths(paths: PrimitivePaths, path: Path) -> None:
+    """Points of the kind 0 lie on the paths, 1 at their ends, and 2 at the hooks."""
+    sizes = np.array([len(line) for line in paths.points])
+    strand, last = np.repeat(np.arange(len(sizes)), sizes), np.cumsum(sizes) - 1
+    tail = np.delete(np.arange(len(strand)), last)
+    kind = np.concatenate([np.zeros(len(strand), np.int64), np.full(len(paths.hooks), 2)])
+    kind[last] = kind[last + 1 - sizes] = 1
+    points, lines = np.vstack([*paths.points, paths.hooks]), np.column_stack([tail, tail + 1])
+    if path.suffix.lower() in _DATA_ENDINGS:
+        molecule = np.concatenate([strand, np.full(len(paths.hooks), -1)])
+        write_data_file(path, Drawing(points, kind, molecule, lines), paths.box, ("path", "end", "hook"))
+    else:
+        per_line = {"strand": strand[tail], "length": paths.length[strand[tail]], "kinks": paths.kinks[strand[tail]]}
+        write_lines(path, points, lines, {"kind": kind}, per_line)

@@ -9,6 +9,7 @@ from entnet_core.arrays import Flags, Floats
 from entnet_core.model.deformation import affine, affine_rate
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
+from entnet_core.model.tube import tube_slope, tube_stress
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -16,8 +17,8 @@ class State:
     """A network at equilibrium.
 
     `segment_force` has a row per segment, chain by chain: the force with which the segment pulls its first node.
-    `gap` is (energy − proven lower bound)/energy. Momentum descent proves nothing: its gap is NaN, and its
-    `converged` only says that it stopped by its own rule.
+    `gap` is (energy − proven lower bound)/energy, of the chains; `energy` and the stresses include any tube too.
+    Momentum descent proves nothing: its gap is NaN, and its `converged` only says that it stopped by its own rule.
     """
 
     network: Network
@@ -66,12 +67,18 @@ class State:
     @property
     def energy_slope(self) -> float:
         """dU/dλ. It comes from the forces, which stay right at locked entanglements."""
-        return float(np.sum(self.segment_force * affine_rate(self.network, self.stretch).vectors(self.network)))
+        slope = np.sum(self.segment_force * affine_rate(self.network, self.stretch).vectors(self.network))
+        return float(slope) + tube_slope(self.network, self.stretch)
 
     @property
     def stress(self) -> Floats:
         """The Cauchy stress of a box, positive in tension. At constant volume only its deviator means anything."""
-        return np.einsum("si,sj->ij", self.segment_force, self.segment_vector) / _volume(self.box)
+        return np.einsum("si,sj->ij", self.segment_force, self.segment_vector) / _volume(self.box) + self.tube_stress
+
+    @property
+    def tube_stress(self) -> Floats:
+        """The tube's part of `stress`."""
+        return tube_stress(self.network, self.stretch)
 
     @property
     def nominal_stress(self) -> float:

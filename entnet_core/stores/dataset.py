@@ -87,6 +87,13 @@ def _at_least(array: Floats, shape: Sequence[int]) -> Floats:
     return np.pad(array, [(0, 0), *lacking], constant_values=np.nan) if any(more for _, more in lacking) else array
 
 
+def _coordinate(values: Sequence[Any]) -> Any:
+    """Numbers beside words, as in [0, 2, "found"], become words too."""
+    if any(isinstance(value, str) for value in values):
+        return np.array([value if isinstance(value, str) else f"{value:.15g}" for value in values])
+    return np.array(values)
+
+
 def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Dataset:
     study, axes = plan.study, plan.study.axes()
     shape, described = tuple(map(len, axes.values())), COORDINATES | IN_EVERY_STORE | study.stored_variables()
@@ -96,7 +103,7 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
             name: ((*axes, *described[name].over), array.reshape(shape + array.shape[1:]))
             for name, array in data.items()
         },
-        coords={name: np.array(values) for name, values in (axes | inner).items()}
+        coords={name: _coordinate(values) for name, values in (axes | inner).items()}
         | along_laws
         | study.keys.family.coordinates(axes),
         attrs={
@@ -112,6 +119,8 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
         },
     )
     dataset["u_chain"] = "law", [law.u_chain for law in plan.built_laws.values()]
+    if not study.has_law:
+        dataset = dataset.drop_vars("u_chain").squeeze("law", drop=True)
     if dataset.sizes.get("aspect_ratio") == 1:
         dataset = dataset.squeeze("aspect_ratio", drop=True)
     for name, variable in dataset.variables.items():

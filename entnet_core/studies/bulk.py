@@ -15,11 +15,13 @@ from entnet_core.samples.family import Size
 
 class BulkStudy(Study):
     default_sample = "end_linked"
+    main = "shear_modulus"
     variables = {
         "shear_modulus": Variable("shear modulus G", "force / section"),
         "energy": Variable("total energy U", "energy", ("stretch",)),
         "nominal_stress": Variable("nominal stress, dU/dλ per volume", "force / section", ("stretch",)),
         "stress": Variable("Cauchy stress", "force / section", ("stretch", "i", "j")),
+        "tube_stress": Variable("the tube's part of the Cauchy stress", "force / section", ("stretch", "i", "j")),
         "locked_fraction": Variable("share of the entanglements that are locked", over=("stretch",)),
         "max_stretch": Variable("largest stretch of a watched chain", over=("stretch",)),
     }
@@ -30,6 +32,10 @@ class BulkStudy(Study):
 
     def needs(self) -> str:
         return "box"
+
+    def stored_variables(self) -> dict[str, Variable]:
+        has_tube = "found" in self.keys.values.get("entanglements", [])
+        return {name: variable for name, variable in self.variables.items() if has_tube or name != "tube_stress"}
 
     def solves(self, stage: str, size: Size) -> float:
         return (3 + len(self.stretch)) * self.equilibrium_solves()

@@ -14,6 +14,7 @@ from entnet_core.samples.family import Size
 
 
 class CrackOpeningStudy(SearchingStudy):
+    main = "tip_stretch"
     variables = {
         "alpha": Variable("α = Γ0/(f(Λf)·(Λf − 1))", "length / section"),
         "tip_stretch": Variable("stretch of the tip chain", over=("stretch",)),

@@ -13,6 +13,7 @@ from entnet_core.samples.family import Size
 
 
 class ElasticityStudy(SearchingStudy):
+    main = "stress"
     variables = {
         "modulus": Variable("modulus S(1.01)/0.01", "force / section"),
         "lambda_f": Variable("stretch at failure λf"),

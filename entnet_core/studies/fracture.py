@@ -17,6 +17,7 @@ from entnet_core.solver.relaxation import make_solver
 
 class FractureStudy(SearchingStudy):
     stages = ("critical_stretch", "relax_twin")
+    main = "gamma0"
     variables = {
         "lambda_c": Variable("critical stretch λc"),
         "gamma0": Variable("fracture energy Γ0, from the band", "energy / section"),

@@ -14,6 +14,7 @@ from entnet_core.samples.family import Size
 
 class NetworkStudy(SearchingStudy):
     default_sample = "file"
+    main = "force"
     variables = {
         "energy": Variable("total energy U", "energy", ("stretch",)),
         "force": Variable("force on the grip", "force", ("stretch",)),

@@ -32,6 +32,7 @@ class TwoChains(Family):
 
 class TwoChainStudy(Study):
     own_family = TwoChains
+    main = "force"
     variables = {
         "energy": Variable("total energy U", "energy", ("delta",)),
         "force": Variable("force on the grip", "force", ("delta",)),

@@ -6,11 +6,9 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from entnet_core.bars import Bar
+
 LINE_SECONDS = 15
-
-
-class Bar(tqdm):  # type: ignore[type-arg]
-    monitor_interval = 0  # or a thread of its own would stay behind
 
 
 class Progress:

@@ -8,10 +8,11 @@ from typing import Any
 import cloudpickle
 from threadpoolctl import threadpool_limits
 
+from entnet_core.errors import gathered_warnings
 from entnet_core.plans import cost
-from entnet_core.plans.inputs import load_described
 from entnet_core.plans.plan import Plan, Sample, describe
 from entnet_core.plans.study import Case, Values
+from entnet_core.samples.files import FromFile
 from entnet_core.stores.journal import JournalWriter, Record, read_records
 from entnet_core.stores.layout import Layout
 from entnet_core.sweep.progress import Progress
@@ -35,14 +36,16 @@ class Stage:
         # Two laws with the same content give two samples one key.
         pending = {sample.key: sample for sample in samples if sample.key in keys}.values()
         # Within a size, the keys' order mixes cheap and dear samples, which keeps the estimate of the time left true.
-        self.pending = sorted(pending, key=lambda s: (-cost.solve_seconds(s.size), s.cell.get("file", ""), s.key))
+        self.pending = sorted(pending, key=lambda s: (-cost.solve_seconds(s.size), _source(s.cell), s.key))
         self.seconds = sum(plan.seconds(name, sample.size) for sample in self.pending)
-        self._saved = lru_cache(maxsize=1)(lambda file: file and load_described(plan.files[file]))
+        self._saved = lru_cache(maxsize=1)(lambda *source: plan.saved(dict(source)))
+        self._cores = 1
         self._pickled = cache(lambda law: cloudpickle.dumps(plan.built_laws[law]))
 
     def run(self, workers: Workers, cores: int, progress: Progress) -> None:
         if not self.pending:
             return
+        self._cores = cores
         with closing(JournalWriter(self._layout.journal, self._name, self._shard)) as journal:
             for sample, record in self._records(workers, cores):
                 journal.write(sample.key, record)
@@ -75,6 +78,14 @@ class Stage:
     def _batch(self, samples: list[Sample], threads: int, law_of: Any) -> Batch:
         plan, cases, size = self._plan, [], samples[0].size
         for key, _, cell, _ in samples:
-            family = plan.family(cell, self._saved(cell.get("file")))
+            family = plan.family(cell, self._saved(*_source(cell)))
+            if isinstance(family, FromFile):
+                with gathered_warnings():
+                    family.prepare(self._cores)
             cases.append(Case(cell, law_of(cell["law"]), family, self._earlier.get(key, {}), threads))
         return Batch(plan.study.for_workers(), self._name, cases, plan.seconds(self._name, size), cost.peak_bytes(size))
+
+
+def _source(cell: dict[str, Any]) -> list[tuple[str, Any]]:
+    """The file and the frame that a sample is made from, if any."""
+    return [(name, cell[name]) for name in ("file", "frame") if name in cell]

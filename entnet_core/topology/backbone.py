@@ -59,11 +59,11 @@ def _without_side_rings(positions: Floats, bonds: Integers, box: Floats | None, 
     """All bonds but the middle one of each small ring that hangs from one bond. That ring is then a tree."""
     kept, core = np.ones(len(bonds), bool), np.flatnonzero(trees.depth == 0)
     if len(core):
-        strands, bond = trace_strands(positions, bonds[core], box)
+        strands, arms = trace_strands(positions, bonds[core], box)
         first, last = strands.ends.T
         is_ring = (first == last) & (strands.bonds <= _LARGEST_SIDE_RING) & ~strands.images().any(axis=1)
         is_ring &= np.bincount(strands.ends.ravel())[first] == 3
-        kept[core[bond[(strands.first_bond + strands.bonds // 2)[is_ring]]]] = False
+        kept[core[arms[(strands.first_bond + strands.bonds // 2)[is_ring]] // 2]] = False
     return kept
 
 

@@ -60,3 +60,15 @@ def out_of_the_box(positions: Floats, bonds: Integers, box: Floats, source: str)
     message = f"{source}: {crosses.sum()} bonds cross the faces of the box, and with periodic=False they are cut."
     warn(ReadingWarning(message), stacklevel=4)
     return positions, np.flatnonzero(~crosses)
+
+
+def check_guessed_bonds(positions: Floats, bonds: Integers, box: Floats | None, source: str) -> None:
+    """A dump's molecules were taken for chains in the order of their ids. If they are none, some bonds are long."""
+    lengths = np.linalg.norm(periodic.shortest(positions[bonds[:, 1]] - positions[bonds[:, 0]], box), axis=1)
+    # Even a Gaussian bond is all but never four times its median.
+    if count := np.count_nonzero(lengths > 4 * np.median(lengths)):
+        message = (
+            f"{source}: each `mol` is taken for a chain in the order of its ids, but that makes {count} bonds of up "
+            f"to {lengths.max():.3g}. If the molecules are no such chains, give `topology`."
+        )
+        warn(ReadingWarning(message), stacklevel=3)

@@ -39,12 +39,15 @@ class Strands(NamedTuple):
         spans = np.add.reduceat(self.steps, self.first_bond)
         return periodic.images_of(spans - self.nodes[self.ends[:, 1]] + self.nodes[self.ends[:, 0]], self.box)
 
+    def pieces(self) -> Connections:
+        return Connections(len(self.nodes), self.ends[:, 0], self.ends[:, 1], self.images())
+
     def holding(self) -> Flags:
         """The strands that bear load for ever: those of the gel, without its dangling trees.
 
         The gel is whatever winds through the box. If nothing does, it is the largest piece that has a cycle.
         """
-        pieces = Connections(len(self.nodes), self.ends[:, 0], self.ends[:, 1], self.images())
+        pieces = self.pieces()
         is_trapped = dangling_trees(len(self.nodes), self.ends[:, 0], self.ends[:, 1]).depth == 0
         if (winds := pieces.winds()).any():
             return is_trapped & winds
@@ -53,9 +56,9 @@ class Strands(NamedTuple):
 
 
 def trace_strands(positions: Floats, bonds: Integers, box: Floats | None) -> tuple[Strands, Integers]:
-    """The strands, and the bond that each of their steps is. Beads with other than two bonds are nodes.
+    """The strands, and the arm by which each of their steps enters its bond, which is 2·bond or one more.
 
-    Image flags are often missing or wrong, so each bond is taken to its nearest image.
+    Beads with other than two bonds are nodes. Image flags are often wrong, so each bond is taken to its nearest image.
     """
     steps = periodic.shortest(positions[bonds[:, 1]] - positions[bonds[:, 0]], box)
     bead = bonds.ravel()  # of each arm
@@ -72,7 +75,7 @@ def trace_strands(positions: Floats, bonds: Integers, box: Floats | None) -> tup
     nodes, ends = np.unique(end_beads, return_inverse=True)
     along = steps[entered // 2] * np.where(entered % 2, -1, 1)[:, None]
     strands = Strands(box, periodic.wrapped(positions[nodes], box), ends.reshape(-1, 2), np.diff(start), along)
-    return strands, entered // 2
+    return strands, entered
 
 
 def network_through(positions: Floats, chains: Chains, stops: Floats, lengths: Floats, box: Floats | None) -> Network:

@@ -121,3 +121,11 @@ def test_every_chunk_is_written_and_a_lost_one_is_noticed(tmp_path):
 def test_an_earlier_store_that_lost_a_result_is_stale_too(tmp_path, released):
     next(tmp_path.glob("results/*.zarr/lambda_c/0*")).unlink()
     assert run(tmp_path, "entnet", "status", "config.yaml").count("current") == len(released) - 1
+
+
+def test_a_network_file_of_format_2():
+    """tests/data/network_format_2.json is as commit 4306631 wrote it, and is never rewritten."""
+    network = en.Network.load(DATA / "network_format_2.json")
+    assert (len(network.chains), network.entangled.sum(), network.tube_modulus) == (12, 12, 0)
+    assert network.positions == pytest.approx(en.end_linked(12, entanglements=2).positions, abs=1e-12)
+    assert network.lengths.tolist() == en.end_linked(12, entanglements=2).lengths.tolist()

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from entnet_core.plans.plan import Plan
-from entnet_core.plots.bulk import plot_mooney_rivlin
+from entnet_core.plots.bulk import plot_mooney_rivlin, plot_stress_parts
 from entnet_core.plots.curves import plot_curves
 from entnet_core.plots.page import Page
 from entnet_core.plots.pages import parts
@@ -24,5 +24,8 @@ def bulk_pages(plan: Plan) -> dict[str, Page]:
             f"The Mooney–Rivlin plot: the reduced stress against 1/λ, which is flat for a neo-Hookean solid. {BANDS}"
         )
         pages["mooney_rivlin"] = Page(parts.by_law([plot_mooney_rivlin], 2.8), caption)
+    if "tube_stress" in study.stored_variables():
+        caption = f"The true stress σxx − (σyy + σzz)/2, and its parts in the strands and in the tube. {BANDS}"
+        pages["tube"] = Page(parts.by_law([plot_stress_parts], 2.8), caption)
     locking = parts.by_law([parts.panel(plot_curves, "locked_fraction", "stretch")], 2.8)
     return pages | {"locking": Page(locking, f"The share of entanglements that are locked. {BANDS}", False)}

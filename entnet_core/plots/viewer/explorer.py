@@ -17,11 +17,20 @@ from entnet_core.model.laws.polymer import GaussianLaw
 from entnet_core.model.laws.power import LinearLaw
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
-from entnet_core.plots.viewer.scenes import MAX_SEGMENTS, Scene, loading_scene, resting_scene, tearing_scene
+from entnet_core.plots.viewer.scenes import (
+    MAX_SEGMENTS,
+    Scene,
+    loading_scene,
+    paths_scene,
+    resting_scene,
+    tearing_scene,
+)
 from entnet_core.plots.viewer.studies import study_payload
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.relaxation import relax
 from entnet_core.solver.state import CriticalStretch, State
+from entnet_core.topology.beads import Beads, primitive_paths
+from entnet_core.topology.paths import PrimitivePaths
 
 
 class Explorer:
@@ -60,7 +69,7 @@ class Explorer:
 
 
 def explore(thing: Any, *, title: str = "entnet") -> Explorer:
-    """An interactive page of a state, a test, a crack's growth, a network, or a Dataset or several by name.
+    """An interactive page of a state, a test, a crack's growth, a network, beads or their paths, or Datasets.
 
     The frames of the slider are solved now. A network with more than 150,000 segments is shown in part.
     """
@@ -74,6 +83,8 @@ def explore(thing: Any, *, title: str = "entnet") -> Explorer:
 def _scenes(thing: Any) -> list[Scene]:
     if isinstance(thing, State | CriticalStretch):
         return [loading_scene("loading", thing if isinstance(thing, State) else thing.state)]
+    if isinstance(thing, Beads | PrimitivePaths):
+        return [paths_scene("primitive paths", primitive_paths(thing) if isinstance(thing, Beads) else thing)]
     if isinstance(thing, PureShear):
         return [loading_scene("notched", thing.notched), loading_scene("unnotched twin", thing.unnotched)]
     if isinstance(thing, CrackGrowth):
@@ -82,7 +93,7 @@ def _scenes(thing: Any) -> list[Scene]:
         return [tearing_scene("tearing", thing.network, thing.state.law, thing.stretch, thing.chain)]
     if isinstance(thing, Network | Sample):
         return [_with_a_usual_law(thing if isinstance(thing, Network) else thing.network(notch=True))]
-    raise ValueError(f"thing: {shown(thing)} is not a state, a test, a crack's growth, a network or a Dataset.")
+    raise ValueError(f"thing: {shown(thing)} is not a state, a test, a crack's growth, a network, paths or a Dataset.")
 
 
 def _with_a_usual_law(network: Network) -> Scene:

@@ -75,7 +75,7 @@ class NetworkView {
     const lit = (chain, name, color) => this.trace(this.path((line) => this.lines.chain[line] === chain), {
       name, mode: "lines+markers", line: { color, width: this.is3d ? 10 : 5 }, marker: { color, size: this.is3d ? 4 : 7 },
     });
-    const traces = [...this.chainTraces(), ...this.markTraces()];
+    const traces = [...this.chainTraces(), ...this.markTraces(), ...this.beadTraces(), ...this.boxTraces()];
     if (frame.breaking !== undefined) traces.push(lit(scene.chainNumber.indexOf(frame.breaking), "about to break", "#000"));
     traces.push({ ...lit(this.chosen, "chosen chain", "#ff1f5b"), showlegend: this.chosen !== null });
     Plotly.react(byId("view"), traces, this.layout(), PLOT_OPTIONS);
@@ -107,7 +107,7 @@ class NetworkView {
   }
 
   markTraces() {
-    if (!byId("marks").checked) return [];
+    if (!byId("marks").checked || this.scene.beads) return [];
     const nodes = wrappedNodes(this.scene, this.frame);
     const { entangled, grip } = this.scene, { locked } = this.frame, size = this.is3d ? 2.5 : entangled.length > 1000 ? 4 : 7;
     const kinds = [
@@ -117,6 +117,26 @@ class NetworkView {
     ];
     return kinds.map(([name, isOfKind, marker]) =>
       this.trace(nodes.map((along) => along.filter((_, k) => isOfKind(k))), { name, mode: "markers", marker: { ...marker, size } }));
+  }
+
+  // Primitive paths come with their beads and their hooks. A click in the legend hides either.
+  beadTraces() {
+    const { beads, hooks } = this.scene, byAxis = (flat) => [0, 1, 2].map((axis) => flat.filter((_, k) => k % 3 === axis));
+    if (!beads) return [];
+    return [
+      this.trace(byAxis(beads), { name: "beads", mode: "markers", marker: { size: 2, color: "#999", opacity: 0.25 } }),
+      this.trace(byAxis(hooks), { name: "hooks", mode: "markers", marker: { size: 3, color: "#D55E00" } }),
+    ];
+  }
+
+  // The edges of a box that is periodic along every axis.
+  boxTraces() {
+    const { box } = this.frame;
+    if (!box || !this.scene.periodic.every(Boolean)) return [];
+    const edges = cornersOf(box).flatMap((corner, k, all) =>
+      box.flatMap((_, axis) => (k & (1 << axis) ? [] : [corner, all[k | (1 << axis)], corner.map(() => NaN)])));
+    const path = box.map((_, axis) => edges.map((point) => point[axis]));
+    return [this.trace(path, { name: "box", mode: "lines", line: { color: "#888", width: this.is3d ? 2 : 1 }, showlegend: false })];
   }
 
   // The lines that `isWanted` picks, as one path with gaps.
@@ -145,6 +165,7 @@ class NetworkView {
   }
 
   drawCurve() {
+    byId("curve").style.visibility = this.scene.beads ? "hidden" : "";
     const { frames } = this.scene, points = (some) => ({ x: some.map((one) => one.stretch), y: some.map((one) => one.force) });
     Plotly.react(byId("curve"), [
       { ...points(frames), mode: "lines+markers", line: { color: "#0072B2", width: 1 }, marker: { size: 4 }, hoverinfo: "x+y" },
@@ -162,7 +183,9 @@ function boundsOf(scene) {
   const none = [Infinity, -Infinity], bounds = { chainStretch: none, tension: [0, 0], ranges: Array(scene.dimensions).fill(none) };
   for (const frame of scene.frames) {
     for (const key of ["chainStretch", "tension"]) bounds[key] = widen(bounds[key], frame[key]);
-    bounds.ranges = wrappedNodes(scene, frame).map((along, axis) => widen(bounds.ranges[axis], along));
+    const corners = frame.box && scene.periodic.every(Boolean) ? cornersOf(frame.box) : [];
+    bounds.ranges = wrappedNodes(scene, frame).map((along, axis) =>
+      widen(widen(bounds.ranges[axis], along), corners.map((corner) => corner[axis])));
   }
   const margin = 0.04 * Math.max(...bounds.ranges.map(([low, high]) => high - low));
   bounds.ranges = bounds.ranges.map(([low, high]) => [low - margin, high + margin]);
@@ -172,6 +195,9 @@ function boundsOf(scene) {
 
 // A row vector times a matrix, and the matrix's inverse, in 2D or 3D.
 const times = (vector, matrix) => matrix.map((_, j) => vector.reduce((sum, value, i) => sum + value * matrix[i][j], 0));
+
+// Corner k lies at the sum of those of the box's vectors whose bits are set in k.
+const cornersOf = (box) => Array.from({ length: 2 ** box.length }, (_, k) => times(box.map((_, axis) => (k >> axis) & 1), box));
 
 function inverted(matrix) {
   const at = (i, j) => matrix[i % 3]?.[j % 3] ?? Number(i % 3 === j % 3);

@@ -8,14 +8,18 @@ import numpy as np
 from entnet_core.arrays import Floats, Integers
 from entnet_core.experiments.measures import loading_force
 from entnet_core.model import periodic
+from entnet_core.model.chains import Chains
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.plots.viewer.packing import packed
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.solver.state import State
+from entnet_core.topology.paths import PrimitivePaths
 
 MAX_SEGMENTS = 150_000  # a larger network is shown in part
 _SEGMENT_FRAMES = 600_000  # which bounds the file's size and the time to solve the frames
+
+_MOST_BEADS = 50_000
 
 Scene = dict[str, Any]
 
@@ -56,21 +60,30 @@ def tearing_scene(
 def resting_scene(title: str, network: Network) -> Scene:
     """As it is given, with nothing solved."""
     stretch, view = network.chains.total(network.segment_extent) / network.chain_length, _View(network)
+    nothing = {"chain_energy": 0 * stretch, "tension": 0 * stretch, "segment_force": 0 * network.segment_vector}
     state = State(
-        network,
-        1,
-        network.positions,
-        0,
-        stretch,
-        0 * stretch,
-        0 * stretch,
-        0 * network.segment_vector,
-        0,
-        False,
-        False,
-        0,
+        network, 1, network.positions, 0, stretch, **nothing, gap=0, converged=False, certified=False, iterations=0
     )
     return view.scene(title, [view.frame(state, "at rest, not solved")])
+
+
+def paths_scene(title: str, paths: PrimitivePaths) -> Scene:
+    """The paths, coloured by their length over their contour, with their hooks and among their beads."""
+    sizes = np.array([len(line) for line in paths.points])
+    points = np.vstack(paths.points)
+    chains = Chains(np.arange(len(points)), np.concatenate([[0], np.cumsum(sizes)]))
+    contour = paths.bonds * paths.bond_length
+    images = None if paths.box is None else np.zeros((len(chains.tail), 3))
+    network = Network(points, chains, box=paths.box, images=images, lengths=(contour / (sizes - 1))[chains.owner])
+    scene = resting_scene(title, network)
+    scene["frames"][0]["label"] = f"mean length {paths.length.mean():.4g}, Ne {paths.entanglement_length:.3g}"
+    beads, one_in = paths.beads.positions, 1 + len(paths.beads.positions) // _MOST_BEADS
+    if one_in > 1:
+        scene["notes"].append(f"Only 1 in {one_in} of the beads and the hooks is shown.")
+    return scene | {
+        "beads": packed(periodic.wrapped(beads[::one_in], paths.box)),
+        "hooks": packed(paths.hooks[::one_in]),
+    }
 
 
 def _frame_count(network: Network, most: int) -> int:

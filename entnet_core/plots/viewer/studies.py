@@ -11,7 +11,7 @@ from entnet_core.plans.restoring import case_of, plan_of, restore
 from entnet_core.plans.variables import IN_EVERY_STORE
 from entnet_core.plots.statistics import mean_and_deviation
 from entnet_core.plots.viewer.packing import packed
-from entnet_core.plots.viewer.scenes import Scene, loading_scene, tearing_scene
+from entnet_core.plots.viewer.scenes import Scene, loading_scene, paths_scene, tearing_scene
 
 MAX_VALUES = 500_000  # of one variable, once the seeds are averaged
 MAX_FAILED = 200
@@ -21,7 +21,7 @@ MAX_SOLVE_SECONDS = 0.3
 
 def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
     dataset, variables, notes = dataset.compute(), [], []
-    results = [key for key in dataset.data_vars if key not in IN_EVERY_STORE]
+    results = _results(dataset)
     for key in [*results, *(key for key in ("gap", "seconds") if key in dataset)]:
         values = dataset[key]
         if values.size / values.sizes.get("seed", 1) > MAX_VALUES:
@@ -31,7 +31,7 @@ def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
     if not variables:
         raise ValueError(f"{name}: the Dataset has no numbers that the page can show. Select a part of it.")
     try:
-        scenes = _scenes(dataset, [str(key) for key in results], notes)
+        scenes = _scenes(dataset, results, notes)
     except (ValueError, KeyError) as error:  # its file has moved, say, or its law was the user's own
         scenes = []
         notes.append(f"No sample can be opened: {error}")
@@ -43,6 +43,16 @@ def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
         "scenes": scenes,
         "notes": notes,
     }
+
+
+def _results(dataset: xr.Dataset) -> list[str]:
+    """The result that the study is for comes first, so the page opens on it. A store itself lists them by alphabet."""
+    names = [str(key) for key in dataset.data_vars if key not in IN_EVERY_STORE]
+    try:
+        study = plan_of(dataset).study
+    except ValueError:
+        return names
+    return [name for name in dict.fromkeys([study.main, *study.variables, *names]) if name in names]
 
 
 def _variable(values: xr.DataArray) -> dict[str, Any]:
@@ -93,6 +103,8 @@ def _scenes(dataset: xr.Dataset, results: list[str], notes: list[str]) -> list[S
         )
         if cost.solve_seconds(case.family.size()) > MAX_SOLVE_SECONDS:
             notes.append(f"The sample {title} is too large to open here. Use explore(restore(...)[1]).")
+        elif hasattr(plan.study, "paths"):
+            scenes.append(paths_scene(title, plan.study.paths(case)))
         elif "broken_chain" in case.earlier and "event" in small.dims and small.event[0] == 0:
             stretch, chain = (case.earlier[key][np.isfinite(case.earlier[key])] for key in ("lambda_c", "broken_chain"))
             network = plan.study.intact_network(case)  # type: ignore[attr-defined]

@@ -1,0 +1,42 @@
+"""A frame of HOOMD-blue's GSD format, through the `gsd` package."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from entnet_core.formats.lammps.sections import MAX_ATOMS
+from entnet_core.formats.packing import GSD_SIGN, unpacked
+from entnet_core.formats.snapshot import Snapshot, missing_frame
+
+
+def read_gsd(path: Path, frame: int) -> Snapshot:
+    with path.open("rb") as file:
+        if file.read(len(GSD_SIGN)) == GSD_SIGN:
+            return _read(path, frame, path)
+    # The package reads only a plain file.
+    with tempfile.TemporaryDirectory(prefix="entnet-") as folder, unpacked(path) as stream:
+        with (plain := Path(folder) / "unpacked.gsd").open("wb") as file:
+            shutil.copyfileobj(stream, file)
+        return _read(plain, frame, path)
+
+
+def _read(plain: Path, frame: int, path: Path) -> Snapshot:
+    import gsd.hoomd
+
+    try:
+        with gsd.hoomd.open(str(plain)) as trajectory:
+            if not -len(trajectory) <= frame < len(trajectory):
+                raise missing_frame(path, frame, len(trajectory))
+            for name in ("particles/N", "bonds/N"):
+                for k in {0, frame % len(trajectory)}:
+                    if trajectory.file.chunk_exists(k, name) and trajectory.file.read_chunk(k, name)[0] > MAX_ATOMS:
+                        raise ValueError(f"{path}: {name} is past the limit of {MAX_ATOMS:,}.")
+            found = trajectory[frame]
+    except (RuntimeError, OSError) as error:
+        raise ValueError(f"{path}: the GSD file is cut short or damaged ({error}).") from None
+    lx, ly, lz, xy, xz, yz = np.array(found.configuration.box, float)
+    box = np.array([[lx, 0, 0], [xy * ly, ly, 0], [xz * lz, yz * lz, lz or 1]])
+    # HOOMD-blue's box has its middle at the origin.
+    return Snapshot(box, found.particles.position + box.sum(axis=0) / 2, found.bonds.group.astype(np.int64))

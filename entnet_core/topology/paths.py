@@ -1,0 +1,144 @@
+"""Primitive paths: strands pulled tight between their held ends, without crossing."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.bars import counting_bar
+from entnet_core.checks import number
+from entnet_core.cores import usable_cores
+from entnet_core.errors import ConvergenceWarning, warn
+from entnet_core.model import periodic
+from entnet_core.model.network import Network
+from entnet_core.team import Team
+from entnet_core.topology.hooks import hooks_of, sliding_network
+from entnet_core.topology.ropes.tightening import MAX_STEPS, Setting, Tight, coarsened, tighten
+from entnet_core.topology.selection import Selection
+
+# Thick ropes also press on each other where neither turns. So kinks are counted once they have been made this thin.
+_THIN = 0.25  # of a bond
+_THIN_TOLERANCE = 3e-3
+_KINK_FORCE = 0.5  # of the tension, which is a turn of 29°
+_HOOK_FORCE = 0.05  # of the mean tension
+_THICKNESSES = 0.02, 20  # in bonds
+_MOST_THREADS = 8
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PrimitivePaths:
+    """`points` has an unwrapped polyline for each strand, in the order of the strands' lowest beads.
+
+    `length`, `end_to_end`, `kinks` and `bonds` are arrays over the strands. `hooks` are the places of the kinks, each
+    shared by two strands. `converged` says whether the paths came to rest.
+    """
+
+    points: list[Floats]
+    length: Floats
+    end_to_end: Floats
+    kinks: Integers
+    bonds: Integers
+    hooks: Floats
+    bond_length: float  # the median
+    thickness: float
+    converged: bool
+    box: Floats | None
+    beads: Any = None  # that the paths are of
+
+    def __repr__(self) -> str:
+        means = f"length {self.length.mean():.4g}, {self.kinks.mean():.3g} kinks, Ne {self.entanglement_length:.3g}"
+        return f"<PrimitivePaths of {len(self.length)} strands: {means}{'' if self.converged else ', not converged'}>"
+
+    @property
+    def entanglement_length(self) -> float:
+        """Ne in bonds, by the modified coil estimator: (N − 1)/(⟨L²⟩/⟨R²⟩ − 1). Closed strands do not count."""
+        is_open = self.end_to_end > 1e-6 * self.thickness
+        if not is_open.any():
+            return float("nan")
+        excess = np.mean(self.length[is_open] ** 2) / np.mean(self.end_to_end[is_open] ** 2) - 1
+        return float(self.bonds[is_open].mean() / excess) if excess > 1e-9 else float("inf")
+
+
+class Tightener:
+    """Pulls one selection of strands tight, for its paths or for its network."""
+
+    def __init__(self, selection: Selection, box: Floats | None, thickness: float | None, threads: int | None) -> None:
+        self._selection, bond = selection, selection.bond
+        if bond == 0:
+            raise ValueError("beads: every bond joins two beads at one place, so there are no paths.")
+        thickness = bond if thickness is None else number("thickness", thickness, above=0)
+        least, most = _THICKNESSES
+        if not least * bond <= thickness <= most * bond:
+            raise ValueError(f"thickness: {thickness:g} is not from {least} to {most} bonds, of {bond:.3g} each.")
+        if box is not None and periodic.heights(box).min() < 2 * thickness:
+            raise ValueError(f"box: it is less than twice as wide as the ropes' thickness of {thickness:.3g}.")
+        contour = selection.bonds * bond if selection.is_network else None
+        self._setting = Setting(box, bond, thickness, selection.held_nodes(), contour)
+        self._team = Team(min(usable_cores(), _MOST_THREADS) if threads is None else threads)
+        self._tight: Tight | None = None
+        self.converged = True
+
+    def paths(self, progress: bool) -> PrimitivePaths:
+        setting, selection = self._setting, self._selection
+        with self._watched(progress) as bar:
+            thick = self._held(bar)
+            thin = setting._replace(thickness=min(setting.thickness, _THIN * setting.bond))
+            turns = tighten(thick.ropes, thin, self._team, bar, _THIN_TOLERANCE)
+        hooks = hooks_of(turns, setting.bond / 2)
+        is_kink = hooks.force[:, None] > _KINK_FORCE * turns.tension[hooks.ropes]
+        return PrimitivePaths(
+            points=np.split(thick.ropes.x, thick.ropes.start[1:-1]),
+            length=thick.ropes.lengths(),
+            end_to_end=selection.ropes.spans(),
+            kinks=np.bincount(hooks.ropes[is_kink], minlength=len(selection.bonds)),
+            bonds=selection.bonds,
+            hooks=periodic.wrapped(hooks.where(is_kink.any(axis=1)).places(turns.ropes)[:, 0], setting.box),
+            bond_length=setting.bond,
+            thickness=setting.thickness,
+            converged=self.converged,
+            box=setting.box,
+        )
+
+    def network(self, progress: bool) -> Network | None:
+        """With the hooks that are left once the crosslinks move too, and with the tube. Its bonds have the length 1.
+
+        None for free chains, and for rings that are not linked.
+        """
+        if not (self._selection.is_network or self._selection.is_ring.all()):
+            return None
+        setting, selection = self._setting, self._selection
+        with self._watched(progress) as bar:
+            free = self._held(bar)
+            held = free.ropes
+            # With no box, only the crosslinks keep the network from shrinking to a point.
+            if setting.box is not None:
+                free = tighten(held, setting._replace(is_held=np.zeros_like(setting.is_held)), self._team, bar)
+                self.converged &= free.converged
+        hooks = hooks_of(free, setting.thickness)
+        hooks = hooks.where(hooks.force > _HOOK_FORCE * free.tension.mean())
+        if selection.is_ring.all() and not len(hooks.force):
+            return None
+        network = sliding_network(free.ropes, hooks, selection.bonds.astype(float), selection.is_ring, setting.box)
+        if network.spanning < 3:  # whatever does not fill its box has no tube that the box could deform
+            return network
+        # A ring that is not threaded has shrunk to nothing, and adds nothing.
+        excess = np.maximum(held.lengths() ** 2 - held.spans() ** 2, 0)
+        return network._changed(
+            tube_modulus=float(np.sum(excess / selection.bonds) / abs(np.linalg.det(np.asarray(setting.box))))
+        )
+
+    def _held(self, bar: Any) -> Tight:
+        if self._tight is None:
+            self._tight = tighten(coarsened(self._selection.ropes, self._setting), self._setting, self._team, bar)
+            self.converged &= self._tight.converged
+        return self._tight
+
+    @contextmanager
+    def _watched(self, progress: bool) -> Iterator[Any]:
+        with counting_bar("tightening", "steps", progress) as bar:
+            yield bar
+        if not self.converged:
+            warn(ConvergenceWarning(f"the paths were still changing after {MAX_STEPS:,} steps."), stacklevel=5)

@@ -1,0 +1,75 @@
+"""Points, segments and triangles in 3D. A vector is a tuple, which the compiler keeps in registers."""
+
+from entnet_core.arrays import Floats
+from entnet_core.jit import inline
+
+Vector = tuple[float, float, float]
+
+
+@inline
+def row(points: Floats, k: int) -> Vector:
+    return points[k, 0], points[k, 1], points[k, 2]
+
+
+@inline
+def set_row(points: Floats, k: int, u: Vector) -> None:
+    points[k, 0], points[k, 1], points[k, 2] = u
+
+
+@inline
+def minus(u: Vector, v: Vector) -> Vector:
+    return u[0] - v[0], u[1] - v[1], u[2] - v[2]
+
+
+@inline
+def times(a: float, u: Vector) -> Vector:
+    return a * u[0], a * u[1], a * u[2]
+
+
+@inline
+def plus(u: Vector, a: float, v: Vector) -> Vector:
+    """u + a·v."""
+    return u[0] + a * v[0], u[1] + a * v[1], u[2] + a * v[2]
+
+
+@inline
+def dot(u: Vector, v: Vector) -> float:
+    return u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
+
+
+@inline
+def square(u: Vector) -> float:
+    return dot(u, u)
+
+
+@inline
+def cross(u: Vector, v: Vector) -> Vector:
+    return u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]
+
+
+@inline
+def within_segment(share: float) -> float:
+    return min(max(share, 0.0), 1.0)
+
+
+@inline
+def closest(a: Vector, u: Vector, b: Vector, v: Vector) -> tuple[float, float, Vector]:
+    """The s and t from 0 to 1 at which a + s·u and b + t·v are nearest, and the vector from the second to the first."""
+    w = minus(a, b)
+    uu, vv, uv, uw, vw = square(u) + 1e-60, square(v) + 1e-60, dot(u, v), dot(u, w), dot(v, w)
+    s = within_segment((uv * vw - vv * uw) / max(uu * vv - uv * uv, 1e-14 * uu * vv))
+    t = within_segment((uv * s + vw) / vv)
+    s = within_segment((uv * t - uw) / uu)
+    return s, t, plus(plus(w, s, u), -t, v)
+
+
+@inline
+def pierces(start: Vector, along: Vector, one: Vector, other: Vector) -> bool:
+    """Whether the segment passes through the triangle of the origin and two more corners, or comes within rounding."""
+    normal = cross(one, other)
+    before, rise, slack = dot(start, normal), dot(along, normal), 1e-9 * square(normal)
+    if before * (before + rise) > 0 or rise == 0:
+        return False
+    point = plus(start, -before / rise, along)
+    first, second = dot(cross(point, other), normal), dot(cross(one, point), normal)
+    return first >= -slack and second >= -slack and first + second <= square(normal) + slack
