@@ -12,8 +12,8 @@ output: results                   # relative to the working directory
 
 studies:
   periodic:                       # writes results/periodic.zarr
-    kind: fracture                # or elasticity, crack_opening, crack_growth, bulk, network, two_chain
-    sample: square                # or diamond, triangular, honeycomb, kagome, voronoi, end_linked, file
+    kind: fracture                # or elasticity, crack_opening, crack_growth, bulk, tensile_test, topology, network, two_chain
+    sample: square                # or diamond, triangular, honeycomb, kagome, voronoi, end_linked, recipe, file
     pattern: periodic
     phi_s: [0, 0.25, 0.5, 0.75]   # the fraction of nodes that are entanglements
     N_y: 20                       # rows of nodes, an even number; there are 4 times as many columns
@@ -28,3 +28,12 @@ studies:
     law: [linear, nonlinear]
     seeds: 10                     # seeds 0 to 9, or a list
     figures: summary              # or all, or none
+
+  rubber:                         # a chemist's recipe, in pascals
+    kind: bulk
+    sample: recipe
+    polymer: PDMS
+    strand_mass: 12 kg/mol
+    conversion: [0.85, 0.95]
+    strands: 500                  # few, so that it is quick; the default is 10,000
+    stretch: [1, 1.5, 2, 3]

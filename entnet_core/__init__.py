@@ -11,6 +11,7 @@ from entnet_core.experiments.bulk import shear_modulus
 from entnet_core.experiments.crack_opening import crack_opening
 from entnet_core.experiments.fracture import PureShear, pure_shear
 from entnet_core.experiments.growth import CrackGrowth, crack_growth
+from entnet_core.experiments.tensile import TensileTest, cycles, tensile_test
 from entnet_core.experiments.tension import elasticity
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.langevin import LangevinLaw
@@ -19,8 +20,10 @@ from entnet_core.model.laws.power import LinearLaw, PowerLaw
 from entnet_core.model.laws.tabulated import TabulatedLaw
 from entnet_core.model.network import Network
 from entnet_core.samples.diamond import DiamondLattice
-from entnet_core.samples.end_linked import end_linked
 from entnet_core.samples.files import read_edges
+from entnet_core.samples.gels.curing import NoGelError, cure
+from entnet_core.samples.gels.end_linked import end_linked
+from entnet_core.samples.gels.polymers import Polymer
 from entnet_core.samples.honeycomb import honeycomb
 from entnet_core.samples.kagome import kagome
 from entnet_core.samples.simulations import read_lammps
@@ -53,6 +56,8 @@ __all__ = [
     "Law",
     "LinearLaw",
     "Network",
+    "NoGelError",
+    "Polymer",
     "PowerLaw",
     "PrimitivePaths",
     "PureShear",
@@ -61,12 +66,15 @@ __all__ = [
     "State",
     "Strip",
     "TabulatedLaw",
+    "TensileTest",
     "UnbreakableError",
     "WormLikeLaw",
     "__version__",
     "crack_growth",
     "crack_opening",
     "critical_stretch",
+    "cure",
+    "cycles",
     "elasticity",
     "end_linked",
     "export_state",
@@ -81,6 +89,7 @@ __all__ = [
     "restore",
     "run_study",
     "shear_modulus",
+    "tensile_test",
     "triangular",
     "voronoi",
 ]

@@ -2,8 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable, Collection
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -19,6 +19,16 @@ class KeyProblem(ValueError):
     def __init__(self, key: str, message: str) -> None:
         super().__init__(message)
         self.key = key
+
+
+@contextmanager
+def as_key_problem() -> Iterator[None]:
+    """A function's error begins with the name of its argument, which in a configuration is a key."""
+    try:
+        yield
+    except ValueError as error:
+        key, _, message = str(error).partition(": ")
+        raise KeyProblem(key, message) from None
 
 
 class Section(BaseModel):

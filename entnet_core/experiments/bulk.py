@@ -1,21 +1,16 @@
 """A periodic box under its loading: stress and shear modulus."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from entnet_core.arrays import Floats
 from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.experiments.proof import Proof
-from entnet_core.model import loadings
 from entnet_core.model.assumptions import spanning_doubt
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network, check_network
+from entnet_core.solver.modulus import mean_modulus
 from entnet_core.solver.relaxation import make_solver
-
-MODULUS_STRETCH = 1.05
 
 
 class Bulk(NamedTuple):
@@ -64,14 +59,4 @@ def _modulus(network: Network, law: Law, proof: Proof, options: dict[str, Any]) 
         raise ValueError("network: a shear modulus needs a periodic box, and this network has none.")
     if doubt := spanning_doubt(network):
         warn(AssumptionWarning(doubt), stacklevel=3)
-    dimensions, moduli = len(network.box), []
-    along, across = np.diag(loadings.gradient("uniaxial", MODULUS_STRETCH, dimensions))[:2] ** 2
-    for axis in range(dimensions):
-        solver = make_solver(network.with_loading(partial(_uniaxial, axis, dimensions)), law, **options)
-        normal = np.diag(proof.note(solver.solve(MODULUS_STRETCH)).stress)
-        moduli.append((normal[axis] - np.delete(normal, axis).mean()) / (along - across))
-    return float(np.mean(moduli))
-
-
-def _uniaxial(axis: int, dimensions: int, stretch: float) -> Floats:
-    return np.diag(np.roll(np.diag(loadings.gradient("uniaxial", stretch, dimensions)), axis))
+    return mean_modulus(network, law, proof.note, **options)

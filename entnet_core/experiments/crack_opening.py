@@ -50,5 +50,5 @@ def crack_opening(
         rows.append((state.chain_stretch[tip], measures.far_stretch(sample, far), layers))
     tip_stretch, far_stretch, layer_energy = map(np.array, zip(*rows, strict=True))
     proof.warn_unless_converged()
-    alpha = gamma0 / (law.break_force * (law.break_stretch - law.taut_from))
+    alpha = gamma0 / (notched.network.stiffness[tip] * law.break_force * (law.break_stretch - law.taut_from))
     return CrackOpening(alpha, tip_stretch, far_stretch, layer_energy, proof)

@@ -11,11 +11,11 @@ from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.bars import counting_bar
 from entnet_core.checks import whole
 from entnet_core.experiments import measures
+from entnet_core.experiments.breaking import break_places, follow_the_crack, without_chains
 from entnet_core.experiments.proof import Proof
-from entnet_core.model import periodic, rewiring
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
-from entnet_core.model.pieces import find_grips, stretched_axes
+from entnet_core.model.pieces import find_grips
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import breaking_chain, check_search, find_critical
@@ -140,11 +140,14 @@ class _Tearing:
                 self.work += state.energy - (before.energy if before else 0.0)
                 reached = state.stretch
             chain, near = breaking_chain(solver, state), state.stretch
-            place, self._last = _place(state, chain), (state, solver.intact.copy(), solver.watched.copy())
+            place, self._last = (
+                break_places(state, np.array([chain])),
+                (state, solver.intact.copy(), solver.watched.copy()),
+            )
             solver.remove(chain)
             if self._to_the_end:
-                solver.watched |= solver.intact & self._chains_around(place)
-            yield _Break(state.stretch, chain, place, measures.loading_force(state), starts_avalanche)
+                follow_the_crack(solver, self._grips, place)
+            yield _Break(state.stretch, chain, place[0], measures.loading_force(state), starts_avalanche)
 
     def last_state(self) -> State | None:
         """On the network without the chains that broke before it."""
@@ -169,31 +172,3 @@ class _Tearing:
                 return None
         solver.watched[:] = solver.intact
         return self._next_state(near)
-
-    def _chains_around(self, place: Floats) -> Flags:
-        """Those with a node, at rest, within a quarter of the grips' distance."""
-        network, grips, chains = self._solver.network, self._grips, self._solver.network.chains
-        away = network.positions - place
-        if network.box is not None:
-            away += periodic.nearest_images(away, network.box) @ network.box
-        if grips is not None:
-            distance = np.ptp(network.positions[grips.lower | grips.upper, grips.axis])
-        else:
-            distance = np.abs(np.asarray(network.box)[:, stretched_axes(network)]).max()
-        is_near = np.linalg.norm(away, axis=1) <= (1 + 1e-9) * distance / 4
-        return chains.total(is_near[chains.tail] | is_near[chains.head]) > 0
-
-
-def _place(state: State, chain: int) -> Floats:
-    network = state.network
-    first, last = network.chains.first_segment[chain : chain + 2]
-    segment = first + np.linalg.norm(state.segment_vector[first:last], axis=1).argmax()
-    middle = network.positions[network.chains.tail[segment]] + network.segment_vector[segment] / 2
-    return (
-        periodic.wrapped(middle, network.box) if network.box is not None and network.images[segment].any() else middle
-    )
-
-
-def without_chains(network: Network, intact: Flags) -> Network:
-    """The network with only the chains that `intact` marks."""
-    return network._changed(**rewiring.only_chains(network, intact))

@@ -54,6 +54,21 @@ def loading_force(state: State) -> float:
     return 0.0 if state.network.box is None else state.nominal_stress
 
 
+def volume_at_rest(network: Network) -> float:
+    """What dU/dλ is divided by for a nominal stress: a box's volume, or the grips' distance times the section between.
+
+    That section reaches as far as the nodes do, or through the box along a periodic axis.
+    """
+    grips, box = find_grips(network), network.box
+    if grips is None:
+        return abs(float(np.linalg.det(np.asarray(box))))
+    sides = np.ptp(network.positions[np.unique(network.chains.nodes)], axis=0)
+    if box is not None:
+        sides = np.where(network.images.any(axis=0), np.abs(np.diag(box)), sides)
+    across = np.delete(sides, grips.axis)
+    return grips.parting * float(across[across > 0].prod())
+
+
 def tip_chain(sample: Sample, notched: Network) -> int:
     """The chain that holds the first segment ahead of the notch."""
     return int(notched.chains.owner[sample.tip(notched)])

@@ -27,7 +27,7 @@ _KEYS: tuple[str, ...] = (
     "break_stretch",
     "loading",
 )
-_SINCE_3 = ("tube_modulus",)
+_SINCE_3 = ("tube_modulus", "units", "composition", "component")
 _KEYS += _SINCE_3
 
 

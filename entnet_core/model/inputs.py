@@ -6,6 +6,7 @@ import numpy as np
 
 from entnet_core.arrays import Floats, Integers
 from entnet_core.checks import number, shown
+from entnet_core.model.material import PendingTube
 
 
 def table(name: str, values: Any, row: str, shape: tuple[int, ...] | None = None, flags: bool = False) -> Any:
@@ -44,14 +45,22 @@ def box_matrix(values: Any, dimensions: int) -> Floats:
     return read_only(box)
 
 
-def tube_modulus(value: Any, has_room: bool) -> float:
-    if value is None:
-        return 0.0
-    if number("tube_modulus", value) < 0:
-        raise ValueError(f"tube_modulus: {value:g} is negative.")
-    if value and not has_room:
+def tube_modulus(value: Any, has_room: bool) -> float | PendingTube:
+    tube = value if isinstance(value, PendingTube) else number("tube_modulus", 0 if value is None else value)
+    if isinstance(tube, float) and tube < 0:
+        raise ValueError(f"tube_modulus: {tube:g} is negative.")
+    if tube and not has_room:
         raise ValueError("tube_modulus: only a network in a periodic box in 3D has a tube.")
-    return float(value)
+    return tube
+
+
+def components(values: Any, chains: int) -> Integers:
+    if values is None:
+        return np.broadcast_to(np.int64(0), chains)
+    numbers = sizes("component", values, "chain", chains, may_be_zero=True)
+    for k in np.flatnonzero((numbers % 1 != 0) | (numbers > 1000))[:1]:
+        raise ValueError(f"component: chain {k} has {numbers[k]:g}, not a whole number from 0 to 1000.")
+    return read_only(numbers.astype(np.int64))
 
 
 def whole_images(values: Any, shape: tuple[int, int]) -> Integers:

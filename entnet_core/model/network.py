@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.checks import fraction, number, shown, whole
+from entnet_core.checks import choice, fraction, number, shown, whole
 from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.formats import graphs, network_json
 from entnet_core.model import inputs, loadings, periodic, rewiring
@@ -17,6 +17,7 @@ from entnet_core.model.assumptions import departures
 from entnet_core.model.chains import Chains
 from entnet_core.model.connections import Connections
 from entnet_core.model.loadings import Loading
+from entnet_core.model.material import Composition, PendingTube, checked_composition
 
 MAX_NODES = 10_000_000
 MAX_SEGMENTS = 25_000_000
@@ -35,6 +36,9 @@ class Network:
     lengths, by default those of their vectors. Each chain may have its own `stiffness`, which multiplies its force,
     and its own `break_stretch`. A 3D box may have a `tube_modulus`: the shear modulus of a slip-tube, whose energy
     depends on the box alone.
+
+    `units` is "SI" if lengths are in metres and `stiffness` in newtons. A cured network has a `composition`. Each
+    chain's `component` is 0 in a first network, 1 in the one cured within it, and so on.
     """
 
     positions: Floats
@@ -48,7 +52,10 @@ class Network:
     stiffness: Floats
     break_stretch: Floats | None
     loading: Loading
-    tube_modulus: float
+    units: str | None
+    composition: Composition | None
+    component: Integers
+    _tube: float | PendingTube
 
     def __init__(
         self,
@@ -64,7 +71,10 @@ class Network:
         stiffness: ArrayLike | None = None,
         break_stretch: ArrayLike | None = None,
         loading: Loading = "uniaxial",
-        tube_modulus: float | None = 0.0,
+        tube_modulus: float | PendingTube | None = 0.0,
+        units: str | None = None,
+        composition: Any = None,
+        component: ArrayLike | None = None,
     ) -> None:
         nodes = inputs.table("positions", positions, "node")
         if nodes.ndim != 2 or nodes.shape[1] not in (2, 3):
@@ -85,7 +95,10 @@ class Network:
             stiffness=inputs.sizes("stiffness", 1.0 if stiffness is None else stiffness, "chain", count),
             break_stretch=break_stretch,
             loading=loading,
-            tube_modulus=inputs.tube_modulus(tube_modulus, has_room=box is not None and shape[1] == 3),
+            _tube=inputs.tube_modulus(tube_modulus, has_room=box is not None and shape[1] == 3),
+            units=None if units is None else choice("units", units, ["SI"]),
+            composition=None if composition is None else checked_composition(composition),
+            component=inputs.components(component, count),
         )
         vars(self).update(images=self._checked_images(images))
         vars(self).update(segment_length=self._checked_lengths(lengths))
@@ -98,12 +111,17 @@ class Network:
         if self.box is not None:
             sides = " × ".join(f"{side:.3g}" for side in np.linalg.norm(self.box, axis=1))
             text += f", in a box of {sides}, {getattr(self.loading, '__name__', self.loading)}"
-        return text + ">"
+        return text + (", in SI units>" if self.units else ">")
 
     @property
     def lengths(self) -> Floats:
         """Each segment's rest length: another name for `segment_length`."""
         return self.segment_length
+
+    @property
+    def tube_modulus(self) -> float:
+        """The shear modulus of its slip-tube; 0 if it has none."""
+        return self._tube.modulus if isinstance(self._tube, PendingTube) else self._tube
 
     @cached_property
     def chain_length(self) -> Floats:
@@ -136,14 +154,20 @@ class Network:
         return Connections(len(self.positions), self.chains.tail, self.chains.head, self.images).spanning()
 
     def scaled(self, length: float, force: float) -> "Network":
-        """A copy in other units: lengths times `length`, and every chain's `stiffness` times `force`."""
+        """A copy in other units: lengths times `length`, and every chain's `stiffness` times `force`.
+
+        Its `units` are None.
+        """
         length, force = number("length", length, above=0), number("force", force, above=0)
-        arguments = self._arguments()
-        sizes = [name for name in ("positions", "pull", "box", "lengths") if arguments[name] is not None]
-        changes = {name: length * arguments[name] for name in sizes}
-        return self._changed(
-            **changes, stiffness=force * self.stiffness, tube_modulus=self.tube_modulus * force / length**2
-        )
+        changes = self._times(length, "positions", "pull", "box", "lengths")
+        changes |= {"stiffness": force * self.stiffness, "tube_modulus": self._tube * (force / length**2)}
+        return self._changed(**changes, units=None)
+
+    def swollen(self, ratio: float) -> "Network":
+        """A copy at rest with `ratio` times the volume, and the same contours. Below 1 it dries."""
+        side = number("ratio", ratio, above=0) ** (1 / self.positions.shape[1])
+        changes = self._times(side, "positions", "pull", "box") | {"lengths": self.segment_length}
+        return self._changed(**changes, tube_modulus=self._tube * ((side + 1 / side) / (2 * side**3)))
 
     def with_loading(self, loading: Loading) -> "Network":
         """A copy whose box deforms in another way: "uniaxial", "biaxial", "planar", "shear", or a function F(λ)."""
@@ -171,7 +195,7 @@ class Network:
 
     def save(self, path: str | Path) -> None:
         """Write the network as JSON."""
-        network_json.write_network(self._arguments(), Path(path))
+        network_json.write_network(self._plain_arguments(), Path(path))
 
     @staticmethod
     def load(path: str | Path) -> "Network":
@@ -187,7 +211,7 @@ class Network:
 
     def to_networkx(self) -> Any:
         """A `networkx.MultiGraph` with an edge for each segment. `from_networkx` gives the network back whole."""
-        return graphs.to_graph(self._arguments())
+        return graphs.to_graph(self._plain_arguments())
 
     @staticmethod
     def from_networkx(graph: Any) -> "Network":
@@ -207,8 +231,18 @@ class Network:
             "stiffness": None if (self.stiffness == 1).all() else self.stiffness,
             "break_stretch": self.break_stretch,
             "loading": self.loading,
-            "tube_modulus": self.tube_modulus or None,
+            "tube_modulus": self._tube or None,
+            "units": self.units,
+            "composition": self.composition and self.composition._asdict(),
+            "component": self.component if self.component.any() else None,
         }
+
+    def _times(self, factor: float, *names: str) -> dict[str, Any]:
+        arguments = self._arguments()
+        return {name: factor * arguments[name] for name in names if arguments[name] is not None}
+
+    def _plain_arguments(self) -> dict[str, Any]:
+        return self._arguments() | {"tube_modulus": self.tube_modulus or None}
 
     def _changed(self, **changes: Any) -> "Network":
         return Network(**self._arguments() | changes)

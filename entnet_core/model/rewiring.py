@@ -48,6 +48,8 @@ def rejoined(network: "Network", partner: Integers, keep: Flags) -> Changes:
     if (network.stiffness != 1).any():
         length, stiffness = network.segment_length[segment], network.stiffness[chains.owner[segment]]
         changes["stiffness"] = np.add.reduceat(length, firsts) / np.add.reduceat(length / stiffness, firsts)
+    if network.component.any():
+        changes["component"] = network.component[chains.owner[segment[firsts]]]
     if network.break_stretch is not None:
         changes["break_stretch"] = np.minimum.reduceat(network.break_stretch[chains.owner[segment]], firsts)
     return changes
@@ -102,7 +104,7 @@ def _closest_first(directions: Floats) -> Integers:
 
 
 def _per_chain(network: "Network", chosen: Flags | Integers) -> Changes:
-    return _taken(network, ("watched", "stiffness", "break_stretch"), chosen)
+    return _taken(network, ("watched", "stiffness", "break_stretch", "component"), chosen)
 
 
 def _per_segment(network: "Network", chosen: Flags | Integers) -> Changes:

@@ -36,6 +36,8 @@ def describe_file(path: Path, edges: Path | None, reading: dict[str, Any]) -> tu
     facts |= {"folder": str(Path.cwd()), "reading": reading}
     if not isinstance(saved, Network):
         facts |= {"strands": len(network.chains), "beads": len(saved.bonds)}
+    if network.units:
+        facts["units"] = network.units
     if edges is not None:
         facts["edges"] = str(edges)
     return facts, saved

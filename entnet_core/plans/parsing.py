@@ -21,6 +21,8 @@ def parse_study(content: Any) -> Study:
     sample = _sample_name(kind, content)
     family = kind.own_family or SAMPLES.named("sample", sample)
     own = {key: value for key, value in content.items() if key in kind.model_fields}
+    if family.default_law:
+        own.setdefault("law", family.default_law)
     known = [*kind.model_fields, *family.model_fields]
     for key, value in content.items():
         if key not in known and not (key == "thickness" and value is None):

@@ -83,6 +83,10 @@ class Plan:
         family = self.study.keys.at(cell)
         return family.knowing(self.files[family.file], saved) if isinstance(family, FromFile) else family
 
+    @property
+    def is_si(self) -> bool:
+        return self.study.keys.family.is_si or {facts.get("units") for facts in self.files.values()} == {"SI"}
+
     def saved(self, cell: Cell) -> Saved | None:
         """What this cell's file holds, if it has one."""
         if "file" not in cell:

@@ -71,7 +71,8 @@ SAMPLES = Registry(
     honeycomb="samples.honeycomb:HoneycombFamily",
     kagome="samples.kagome:KagomeFamily",
     voronoi="samples.voronoi:VoronoiFamily",
-    end_linked="samples.end_linked:EndLinkedFamily",
+    end_linked="samples.gels.end_linked:EndLinkedFamily",
+    recipe="samples.gels.recipe_family:RecipeFamily",
     file="samples.files:FileFamily",
 )
 STUDIES = Registry(
@@ -82,6 +83,7 @@ STUDIES = Registry(
     crack_growth="studies.crack_growth:CrackGrowthStudy",
     bulk="studies.bulk:BulkStudy",
     network="studies.network:NetworkStudy",
+    tensile_test="studies.tensile_test:TensileTestStudy",
     topology="studies.topology:TopologyStudy",
     two_chain="studies.two_chain:TwoChainStudy",
 )

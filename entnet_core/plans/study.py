@@ -5,11 +5,13 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
+import numpy as np
 from pydantic import Field, PrivateAttr, model_validator
 
 from entnet_core.experiments.proof import Proof
 from entnet_core.keys import AS_LIST, DISTINCT, KeyProblem, Positive, Section, Seeds, one_of
 from entnet_core.model.laws.base import Law
+from entnet_core.model.material import Composition
 from entnet_core.model.network import Network
 from entnet_core.plans.sample_keys import Cell, SampleKeys
 from entnet_core.plans.variables import Variable
@@ -91,6 +93,19 @@ class Study(Section):
     def stored_variables(self) -> dict[str, Variable]:
         return self.variables
 
+    def coordinates(self) -> dict[str, tuple[str, Any]]:
+        """Further coordinates of the store, each along one of the inner axes."""
+        return {}
+
+    def of_a_liquid(self, composition: Composition) -> Values:
+        """The values for a recipe that does not gel. It bears no force and holds no energy; all else is unknown."""
+        inner, values = self.inner_axes(), {}
+        for name, variable in self.stored_variables().items():
+            axes: list[Any] = [inner[dimension] for dimension in variable.over]
+            if variable.units.startswith(("force", "energy")) and not any(isinstance(axis, Open) for axis in axes):
+                values[name] = np.zeros([len(axis) for axis in axes])
+        return values
+
     def restore(self, case: Case) -> tuple[Network, float]:
         """The network and the stretch behind a stored cell, whose coordinates and values are in `case.cell`."""
         network = case.sample().network() if self.needs() == "strip" else case.network()
@@ -131,7 +146,7 @@ class Study(Section):
     def for_workers(self) -> Self:
         """Without the long lists of its grid, which every task would otherwise carry."""
         light = self.model_copy(update={"seeds": 1, "law": []})
-        light._keys = SampleKeys(self._keys.family, {})
+        light._keys = SampleKeys(self._keys.family, {key: values[:1] for key, values in self._keys.values.items()})
         return light
 
     def options(self, case: Case | None = None) -> dict[str, Any]:

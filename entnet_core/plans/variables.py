@@ -22,6 +22,12 @@ COORDINATES = {
     "entanglements": Variable("entanglements per strand"),
     "bonds": Variable("bonds per strand"),
     "sliding": Variable("whether entanglements slide"),
+    "strand_mass": Variable("mass of a strand", "g/mol"),
+    "mono_mass": Variable("mass of a chain with one reactive end", "g/mol"),
+    "chain_mass": Variable("mass of a chain before it is crosslinked", "g/mol"),
+    "within": Variable("first network"),
+    "step": Variable("step of the test"),
+    "component": Variable("network, in the order of curing"),
     "frame": Variable("frame of the trajectory"),
     "strand": Variable("strand, in the order of their lowest beads"),
     "layer": Variable("layer around the crack tip"),
@@ -40,3 +46,16 @@ IN_EVERY_STORE = {
     "seconds": Variable("time on one core", "s"),
     "finished_at": Variable("time of finishing, in UTC", "milliseconds since 1970-01-01"),
 }
+
+
+def in_si(units: str, dimensions: int) -> str:
+    """As Pint reads it. A section is an area in 3D, and a width in 2D."""
+    per_section = {
+        "force / section": ("N/m", "Pa"),
+        "energy / section": ("J/m", "J/m**2"),
+        "length / section": ("1", "1/m"),
+    }
+    if units in per_section:
+        return per_section[units][dimensions - 2]
+    # U_chain belongs to the law, whose force is in units of each chain's stiffness.
+    return {"length": "m", "force": "N", "energy": "J", "energy / length": "1"}.get(units, units)

@@ -3,13 +3,14 @@
 from entnet_core.plots.animation import animate_stretching
 from entnet_core.plots.bulk import plot_mooney_rivlin, plot_stress_parts
 from entnet_core.plots.crack import plot_crack_path, plot_resistance, plot_slopes, plot_tip_stretch
-from entnet_core.plots.curves import plot_boxes, plot_curves
+from entnet_core.plots.curves import plot_boxes, plot_curves, plot_map
 from entnet_core.plots.design import plot_cell_ranking, rank_cells
 from entnet_core.plots.elasticity import plot_chain_paths, plot_elasticity
 from entnet_core.plots.fracture import plot_break_away, plot_gamma0_against_tip, plot_layer_energy, plot_tip_length
 from entnet_core.plots.laws import plot_laws
 from entnet_core.plots.states import plot_length_histogram, plot_state, plot_stretch_histogram
 from entnet_core.plots.tearing import plot_avalanches, plot_tearing
+from entnet_core.plots.tensile import plot_breaks, plot_broken_share, plot_cycle_loss, plot_tensile_test
 from entnet_core.plots.topology import plot_path_distribution, plot_paths
 from entnet_core.plots.two_chain import plot_chain_shares, plot_landscape, plot_search, plot_slice
 from entnet_core.plots.viewer.explorer import Explorer, explore
@@ -21,17 +22,21 @@ __all__ = [
     "plot_avalanches",
     "plot_boxes",
     "plot_break_away",
+    "plot_breaks",
+    "plot_broken_share",
     "plot_cell_ranking",
     "plot_chain_paths",
     "plot_chain_shares",
     "plot_crack_path",
     "plot_curves",
+    "plot_cycle_loss",
     "plot_elasticity",
     "plot_gamma0_against_tip",
     "plot_landscape",
     "plot_laws",
     "plot_layer_energy",
     "plot_length_histogram",
+    "plot_map",
     "plot_mooney_rivlin",
     "plot_path_distribution",
     "plot_paths",
@@ -43,6 +48,7 @@ __all__ = [
     "plot_stress_parts",
     "plot_stretch_histogram",
     "plot_tearing",
+    "plot_tensile_test",
     "plot_tip_length",
     "plot_tip_stretch",
     "rank_cells",

@@ -15,9 +15,10 @@ def plot_mooney_rivlin(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     dataset = dataset.sel(loading="uniaxial") if "loading" in dataset.dims else dataset
     stretch, is_3d = dataset.stretch, dataset.stress.count("i").max(("j", "stretch")) == 3
     reduced = dataset.nominal_stress / (stretch - stretch ** xr.where(is_3d, -2.0, -3.0)).where(stretch != 1)
+    reduced.attrs = dataset.nominal_stress.attrs | {"long_name": "reduced stress"}
     inverse = xr.Dataset({"reduced": reduced.sel(stretch=stretch != 1)}).rename(stretch="inverse")
     ax = plot_curves(inverse.assign_coords(inverse=np.reciprocal(inverse.inverse.values)), "reduced", "inverse", ax)
-    ax.set(xlabel=r"$1/\lambda$", ylabel="reduced stress")
+    ax.set(xlabel=r"$1/\lambda$")
     return ax
 
 

@@ -12,7 +12,8 @@ from matplotlib.patches import Patch
 
 from entnet_core.checks import choice
 from entnet_core.plots.statistics import mean_and_margin
-from entnet_core.plots.style import DASHES, LABELS, MARKERS, axes_or_new, cell_label, colours, value_label
+from entnet_core.plots.style import COLOUR_MAP, DASHES, LABELS, MARKERS, axes_or_new, cell_label, colours, value_label
+from entnet_core.plots.units import readable
 
 _MAX_LEGEND = 16
 
@@ -20,7 +21,8 @@ _MAX_LEGEND = 16
 def plot_curves(dataset: xr.Dataset, y: str, x: str, ax: Axes | None = None) -> Axes:
     """The variable `y` against the dimension `x`, with a curve for each value of the other dimensions.
 
-    Over several seeds, a curve is the mean in its 95% confidence band. Γ0 is drawn over U_chain.
+    Over several seeds, a curve is the mean in its 95% confidence band. Γ0 is drawn over U_chain, or in SI
+    units in J/m². Stresses in Pa are drawn in kPa or MPa.
     """
     ax = axes_or_new(ax)
     values = variable(dataset, y, x)
@@ -97,15 +99,21 @@ def make_logarithmic(ax: Axes, which: str) -> None:
 
 def variable(dataset: xr.Dataset, name: str, along: str) -> xr.DataArray:
     values = dataset[choice("variable", name, [str(key) for key in dataset.data_vars])].compute()
-    values = values / dataset.u_chain.compute() if name == "gamma0" else values
+    values, unit = readable(values)
+    values = values / dataset.u_chain.compute() if name == "gamma0" and not unit else values
     if along in values.coords and values[along].ndim == 0:
         values = values.expand_dims(along)
     choice("dimension", along, [str(dimension) for dimension in values.dims])
-    return values
+    return (
+        values.assign_coords({along: readable(dataset[along])[0].values.ravel()}) if along in values.coords else values
+    )
 
 
 def label(dataset: xr.Dataset, name: str) -> str:
-    return LABELS.get(name) or dataset[name].attrs.get("long_name", name)
+    unit = readable(dataset[name])[1] if name in dataset.variables else ""
+    if name == "gamma0" and unit:
+        return rf"fracture energy $\Gamma_0${unit}"
+    return (LABELS.get(name) or dataset[name].attrs.get("long_name", name)) + unit
 
 
 def cells(values: xr.DataArray, without: list[str]) -> list[dict[str, Any]]:
@@ -140,3 +148,17 @@ def styled_cells(values: xr.DataArray, without: list[str], ax: Axes) -> Iterator
 def add_to_legend(ax: Axes, text: str, **style: Any) -> None:
     legend = ax.get_legend()
     ax.legend(handles=[*(legend.legend_handles if legend else ()), Line2D([], [], label=text, **style)])
+
+
+def plot_map(dataset: xr.Dataset, name: str, x: str, y: str, ax: Axes | None = None) -> Axes:
+    """A variable in colour over two dimensions, as its mean over the seeds. Others are taken at their first value."""
+    ax, values = axes_or_new(ax), mean_and_margin(variable(dataset, name, x))[0]
+    values = values.assign_coords({y: variable(dataset, name, y)[y]}).sortby([x, y])
+    values = values.isel({other: 0 for other in values.dims if other not in (x, y)}).transpose(y, x)
+    cells = ax.imshow(values.values, COLOUR_MAP, origin="lower", aspect="auto")
+    for axis, along in ((ax.xaxis, values[x].values), (ax.yaxis, values[y].values)):
+        shown = np.arange(0, len(along), 1 + len(along) // 10)
+        axis.set_ticks(shown, [f"{value:.4g}" for value in along[shown]])
+    ax.figure.colorbar(cells, ax=ax, label=label(dataset, name))
+    ax.set(xlabel=label(dataset, x), ylabel=label(dataset, y))
+    return ax

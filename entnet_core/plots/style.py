@@ -66,8 +66,12 @@ def value_label(dimension: str, value: Any) -> str:
     """Such as φs = 0.5, or a law's name."""
     if isinstance(value, bool):
         return ("sliding" if value else "fixed") if dimension == "sliding" else f"{dimension} {value}"
+    if isinstance(value, str) and value.startswith("{"):  # a mapping, such as a first network's keys
+        return f"{dimension} " + value.translate(str.maketrans("", "", '{}":\\$'))
     if isinstance(value, str):
         return (Path(value).name if dimension == "file" else value).replace("$", r"\$").lstrip("_")
+    if dimension.endswith("_mass"):
+        return f"{dimension.replace('_', ' ')} {value / 1000:g} kg/mol"
     return f"{_SYMBOLS[dimension]} = {value:g}" if dimension in _SYMBOLS else f"{dimension} {value:.12g}"
 
 

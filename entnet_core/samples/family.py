@@ -33,6 +33,9 @@ class Family(Section):
     default_axes: ClassVar[dict[str, list[Any]]] = {}
     # Whether `build` gives a periodic network, which experiments on the bulk need.
     is_periodic: ClassVar[bool] = True
+    # Whether its networks are in SI units, and the law of a study that names none.
+    is_si: ClassVar[bool] = False
+    default_law: ClassVar[str | None] = None
 
     sliding: bool = Field(True, description="False fixes every entanglement where it sits.")
     loading: Annotated[str, one_of(LOADINGS), Axis] | None = Field(None, description="How a periodic box deforms.")

@@ -32,13 +32,17 @@ def tiled(network: Network, counts: Sequence[int]) -> Network:
         np.concatenate([[0], np.cumsum(np.tile(chains.segments + 1, total))]),
     )
     arguments = network._arguments()
-    alike = [name for name in ("watched", "lengths", "stiffness", "break_stretch") if arguments[name] is not None]
+    alike = [
+        name
+        for name in ("watched", "lengths", "stiffness", "break_stretch", "component")
+        if arguments[name] is not None
+    ]
     return Network(
         (network.positions + (cells[:, None] - home) @ box).reshape(-1, dimensions),
         copied,
         box=box * np.array(counts)[:, None],
         images=np.delete(np.diff(beyond, axis=0), copied.start[1:-1] - 1, axis=0),
-        loading=network.loading,
+        **{name: arguments[name] for name in ("loading", "tube_modulus", "units", "composition")},
         **{name: np.tile(arguments[name], total) for name in alike},
     )
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats
+from entnet_core.arrays import Floats, Integers
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
@@ -35,8 +35,12 @@ class Solver(ABC):
         solve was a similar one. That saves time, but the last digits then depend on what was solved before.
         """
 
-    def remove(self, chain: int) -> None:
-        """Break a chain."""
+    def solve_unless_broken(self, stretch: float) -> State:
+        """A warm solve that may stop short, and unproven, once it is clear that a watched chain is past its break."""
+        return self.solve(stretch, warm=True)
+
+    def remove(self, chain: int | Integers) -> None:
+        """Break a chain, or several."""
         self.intact[chain] = self.watched[chain] = False
         self.pieces = Pieces(self.network, self.intact)
 

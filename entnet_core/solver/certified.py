@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
+from entnet_core.arrays import Integers
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.solver.base import Solver
@@ -39,11 +40,18 @@ class CertifiedSolver(Solver):
             return state
         return self._with_fallback(lambda: self.interior_point.solve(stretch, settle=settle, warm=warm))
 
+    def solve_unless_broken(self, stretch: float) -> State:
+        if not self._smooth:
+            state = self.interior_point.solve(stretch, warm=True, until_break=True)
+            if state.converged or (self.interior_point.stopped_short and self.nearness(state).max() > 1):
+                return state
+        return self.solve(stretch, warm=True)
+
     def search(self, guess: float, warm: bool = False) -> State:
         """One try at the state in which a watched chain is just breaking, with λ as one more unknown."""
         return self.interior_point.solve(guess, critical=True, warm=warm)
 
-    def remove(self, chain: int) -> None:
+    def remove(self, chain: int | Integers) -> None:
         super().remove(chain)
         self.system.drop_broken(self)
 

@@ -25,6 +25,8 @@ _BOLD_PATIENCE = 3  # and after so many, each step is half as bold as the last
 # Between these gaps λ may rest. Above them a stiff law's search would lose its way, and below them λ must settle.
 _RESTING_GAPS = 1e-6, 1e-2
 _RESOLVED = 0.3  # a gap resolves a change of λ − 1, relatively, of this many times its square root
+# At this gap, a chain that is past its break by this share of its strain is so at the equilibrium too.
+_TELLING_GAP, _CLEARLY_PAST = 1e-4, 2e-3
 MEHROTRA = Boldness().times(0)
 
 
@@ -56,13 +58,21 @@ class InteriorPoint:
         self._break_strain = solver.break_stretch - solver.law.taut_from
         self._solved_at: float | None = None  # the stretch at which the iterate is a solution
 
-    def solve(self, stretch: float, critical: bool = False, settle: bool = False, warm: bool = False) -> State:
+    def solve(
+        self,
+        stretch: float,
+        critical: bool = False,
+        settle: bool = False,
+        warm: bool = False,
+        until_break: bool = False,
+    ) -> State:
         """The equilibrium at `stretch`. If `critical`, λ is one more unknown, and `stretch` only its first guess.
 
         The gap pins a single chain's stretch only to about its square root. Near breaking, `settle` and `critical`
         go on for a few steps that centre the iterate, until λ and the largest watched stretch stand still.
+        `until_break` stops short, at a rough gap, if a watched chain is clearly past its break.
         """
-        self._critical, self._settle = critical, settle or critical
+        self._critical, self._settle, self.stopped_short = critical, settle or critical, False
         self._watched = np.flatnonzero(self._solver.watched)
         self._watched_segments = self._system.network.chains.first_segment[self._watched]
         # A search that fails has a better fallback than starting again.
@@ -75,6 +85,10 @@ class InteriorPoint:
                 iterations += 1
                 if quality.error <= 1 and quality.settled:
                     return self._state(quality, iterations - 1)
+                if until_break and self._shows_a_break(quality):
+                    self._forces = self._iterate.dual
+                    state, self.stopped_short, self._solved_at = self._state(quality, iterations - 1), True, stretch
+                    return state
                 if quality.error <= min(best, 1):
                     best, proven = quality.error, self._state(quality, iterations - 1)
                 elif proven and iterations > proven.iterations + 6:
@@ -103,6 +117,13 @@ class InteriorPoint:
             moves = self._critical and count > 0 and not self._may_rest(change, quality.gap)
             if change := self._stepper.step(quality.energy, boldness, self._search() if moves else None):
                 self._move_stretch(change)
+
+    def _shows_a_break(self, quality: _Quality) -> bool:
+        """The chain's length and its tension must both say so."""
+        if not 1 < quality.error <= _TELLING_GAP / GAP:
+            return False
+        strain = np.minimum(self._response.strain, self._response.law_strain)[self._watched]
+        return bool((strain > (1 + _CLEARLY_PAST) * self._break_strain[self._watched]).any())
 
     def _may_rest(self, change: float, gap: float) -> bool:
         """Moving λ costs a solve. So after a change that is too small for this gap to resolve, λ rests for a step."""

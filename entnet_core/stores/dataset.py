@@ -11,7 +11,7 @@ import xarray as xr
 from entnet_core.arrays import Floats
 from entnet_core.plans.plan import Plan, describe
 from entnet_core.plans.study import Open
-from entnet_core.plans.variables import COORDINATES, IN_EVERY_STORE, Variable
+from entnet_core.plans.variables import COORDINATES, IN_EVERY_STORE, Variable, in_si
 from entnet_core.stores.chunks import EVERY_CHUNK
 from entnet_core.stores.journal import read_records
 from entnet_core.stores.layout import Layout
@@ -105,7 +105,8 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
         },
         coords={name: _coordinate(values) for name, values in (axes | inner).items()}
         | along_laws
-        | study.keys.family.coordinates(axes),
+        | study.keys.family.coordinates(axes)
+        | study.coordinates(),
         attrs={
             "study": plan.name,
             "kind": study.kind,
@@ -123,9 +124,14 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
         dataset = dataset.drop_vars("u_chain").squeeze("law", drop=True)
     if dataset.sizes.get("aspect_ratio") == 1:
         dataset = dataset.squeeze("aspect_ratio", drop=True)
+    dimensions = min((facts["dimensions"] for facts in plan.files.values()), default=3)
     for name, variable in dataset.variables.items():
         known = described.get(str(name), Variable(str(name).replace("_", " ")))
-        variable.attrs.update(long_name=known.long_name, units=known.units)
+        variable.attrs.update(
+            long_name=known.long_name, units=in_si(known.units, dimensions) if plan.is_si else known.units
+        )
+        if plan.is_si and variable.dtype.kind in "Ub":
+            del variable.attrs["units"]  # Pint takes no words or flags
     # xarray keeps the unit of a time in its encoding.
     dataset["finished_at"].encoding.update(units=dataset["finished_at"].attrs.pop("units"), dtype="float64")
     return dataset

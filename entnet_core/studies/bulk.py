@@ -1,5 +1,6 @@
 """Periodic boxes under a loading: stress and shear modulus."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -7,10 +8,18 @@ from pydantic import Field
 from entnet_core.experiments.bulk import deform_box
 from entnet_core.experiments.proof import Proof
 from entnet_core.keys import AS_LIST, DISTINCT, Positive, at_most
+from entnet_core.model.material import Composition
 from entnet_core.plans.plan import Plan
-from entnet_core.plans.study import Case, Study, Values, split
+from entnet_core.plans.study import Case, Open, Study, Values, split
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
+
+_COMPOSITION = {
+    "conversion": Variable("conversion that was reached"),
+    "sol_fraction": Variable("sol fraction"),
+    "dangling_fraction": Variable("share of the mass that dangles"),
+    "loop_fraction": Variable("share of the strands that are loops"),
+}
 
 
 class BulkStudy(Study):
@@ -34,14 +43,31 @@ class BulkStudy(Study):
         return "box"
 
     def stored_variables(self) -> dict[str, Variable]:
-        has_tube = "found" in self.keys.values.get("entanglements", [])
-        return {name: variable for name, variable in self.variables.items() if has_tube or name != "tube_stress"}
+        is_recipe = self.sample == "recipe"
+        has_tube = is_recipe or "found" in self.keys.values.get("entanglements", [])
+        variables = {name: variable for name, variable in self.variables.items() if has_tube or name != "tube_stress"}
+        return variables | ({self._name_of(name): one for name, one in _COMPOSITION.items()} if is_recipe else {})
+
+    def inner_axes(self) -> dict[str, Sequence[Any] | Open]:
+        return super().inner_axes() | ({"i": range(3), "j": range(3)} if self.sample == "recipe" else {})
 
     def solves(self, stage: str, size: Size) -> float:
-        return (3 + len(self.stretch)) * self.equilibrium_solves()
+        return (3 + 3 * (self.sample == "recipe") + len(self.stretch)) * self.equilibrium_solves()
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
-        return split(deform_box(case.network(), case.law, self.stretch, **self.options(case)))
+        network = case.network()
+        values, proof = split(deform_box(network, case.law, self.stretch, **self.options(case)))
+        return values | self._of_the_cure(network.composition), proof
+
+    def of_a_liquid(self, composition: Composition) -> Values:
+        return super().of_a_liquid(composition) | self._of_the_cure(composition)
+
+    def _of_the_cure(self, composition: Composition | None) -> Values:
+        return {self._name_of(name): value for name, value in composition._asdict().items()} if composition else {}
+
+    def _name_of(self, name: str) -> str:
+        """A result cannot have the name of a key that asked for it."""
+        return f"reached_{name}" if name in self.keys.values else name
 
     def pages(self, plan: Plan) -> dict[str, Any]:
         from entnet_core.plots.pages.bulk import bulk_pages

@@ -7,7 +7,8 @@ import numpy as np
 from pydantic import Field, PlainValidator, TypeAdapter, ValidationError
 
 from entnet_core.experiments import measures
-from entnet_core.experiments.growth import CrackGrowth, crack_growth, without_chains
+from entnet_core.experiments.breaking import without_chains
+from entnet_core.experiments.growth import CrackGrowth, crack_growth
 from entnet_core.experiments.path import along
 from entnet_core.experiments.proof import Proof
 from entnet_core.keys import Count, describe_problem, one_of
@@ -59,7 +60,11 @@ class CrackGrowthStudy(SearchingStudy):
     def stored_variables(self) -> dict[str, Variable]:
         left_out = [] if self.breaks == "all" else list(_TO_THE_END)
         left_out += [] if self.geometry == "notched" else ["gamma0"]
-        return {name: variable for name, variable in self.variables.items() if name not in left_out}
+        kept = {name: variable for name, variable in self.variables.items() if name not in left_out}
+        if not self.keys.family.is_si:
+            return kept
+        units = "force" if self.geometry == "notched" else "force / section"
+        return kept | {name: kept[name]._replace(units=units) for name in kept.keys() & {"force", "strength"}}
 
     def inner_axes(self) -> dict[str, Sequence[Any] | Open]:
         return {"event": Open() if self.breaks == "all" else range(self.breaks)}

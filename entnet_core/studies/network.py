@@ -27,6 +27,12 @@ class NetworkStudy(SearchingStudy):
     def needs(self) -> str:
         return "network"
 
+    def stored_variables(self) -> dict[str, Variable]:
+        is_a_box = self.keys.family.is_si
+        return self.variables | (
+            {"force": Variable("nominal stress", "force / section", ("stretch",))} if is_a_box else {}
+        )
+
     def seed_axis(self) -> dict[str, Sequence[int]]:
         return {} if self.sample == "file" and self.seeds == 1 else super().seed_axis()
 

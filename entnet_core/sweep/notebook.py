@@ -48,11 +48,13 @@ def run_study(
     cores = usable_cores() if cores is None else whole("cores", cores, 1)
     if output is not None and Path(output).suffix == ".zarr":
         output, name = Path(output).parent, Path(output).stem
-    named = _named_laws(keys.pop("law", "linear"))
+    named = _named_laws(keys.get("law"))
+    if "law" in keys:
+        keys["law"] = [label for label, _ in named]
     objects = {label: law for label, law in named if not isinstance(law, str)}
     content = {"laws": dict(laws or {}) | objects, "memory": memory, "output": str(output or ".")}
     try:
-        config = check_config(content | {"studies": {name: keys | {"law": [label for label, _ in named]}}})
+        config = check_config(content | {"studies": {name: keys}})
     except UserError as error:
         raise ValueError(str(error).replace(f"studies.{name}.", "").replace(f"studies.{name}: ", "")) from None
     for doubt in config.doubts:

@@ -12,10 +12,12 @@ import numpy as np
 
 from entnet_core.errors import gathered_warnings
 from entnet_core.experiments.fracture import pure_shear
+from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.power import LinearLaw
 from entnet_core.plans import cost
 from entnet_core.plans.study import Case, Open, Study, Values
+from entnet_core.samples.gels.curing import NoGelError
 from entnet_core.samples.square import SquareLattice
 from entnet_core.solver.relaxation import relax
 from entnet_core.stores.journal import Record
@@ -79,7 +81,7 @@ def _run_case(batch: Batch, case: Case) -> Record:
     try:
         # The record says whether the solves converged, and a warning would only come between the lines of progress.
         with gathered_warnings(), np.errstate(all="ignore"):
-            values, proof = batch.study.compute(batch.stage, case)
+            values, proof = _computed(batch, case)
         plain = _plain(batch.study, values)
     except Exception as error:  # one sample's fault must not stop the others
         return failure(f"{type(error).__name__}: {error}", time.perf_counter() - start)
@@ -87,6 +89,13 @@ def _run_case(batch: Batch, case: Case) -> Record:
     if not proof.converged:
         return failure(f"a solve did not converge; the worst gap is {proof.gap:.1e}", seconds, proof.gap)
     return Record(plain, None, proof.gap, seconds, batch.expected_seconds, time.time())
+
+
+def _computed(batch: Batch, case: Case) -> tuple[Values, Proof]:
+    try:
+        return batch.study.compute(batch.stage, case)
+    except NoGelError as error:
+        return batch.study.of_a_liquid(error.composition), Proof()
 
 
 def _plain(study: Study, values: Values) -> Values:

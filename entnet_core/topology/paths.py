@@ -113,8 +113,8 @@ class Tightener:
         with self._watched(progress) as bar:
             free = self._held(bar)
             held = free.ropes
-            # With no box, only the crosslinks keep the network from shrinking to a point.
-            if setting.box is not None:
+            # A network that does not span its box would shrink to a point if its crosslinks were let go.
+            if selection.spanning == 3:
                 free = tighten(held, setting._replace(is_held=np.zeros_like(setting.is_held)), self._team, bar)
                 self.converged &= free.converged
         hooks = hooks_of(free, setting.thickness)

@@ -19,6 +19,7 @@ class Selection(NamedTuple):
     bonds: Integers  # how many each has
     is_ring: Flags  # whether it is closed and free, with no crosslink
     is_network: bool
+    spanning: int
     bond: float  # the median bond's length
 
     def held_nodes(self) -> Flags:
@@ -45,7 +46,9 @@ def select(positions: Floats, bonds: Integers, box: Floats | None) -> Selection:
     )
     inner = np.delete(np.arange(len(ropes.x)), np.concatenate([ropes.start[:-1], ropes.start[1:] - 1]))
     ropes.x[inner] += np.random.default_rng(0).normal(0, _JITTER * bond, (len(inner), 3))
-    return Selection(ropes, strands.bonds[order], _free_rings(strands)[order], is_network, bond)
+    return Selection(
+        ropes, strands.bonds[order], _free_rings(strands)[order], is_network, strands.pieces().spanning(), bond
+    )
 
 
 def _in_order(strands: Strands, beads: Chains, positions: Floats) -> tuple[Ropes, Integers]:

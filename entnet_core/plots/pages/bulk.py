@@ -5,7 +5,7 @@ from typing import Any
 
 from entnet_core.plans.plan import Plan
 from entnet_core.plots.bulk import plot_mooney_rivlin, plot_stress_parts
-from entnet_core.plots.curves import plot_curves
+from entnet_core.plots.curves import plot_curves, plot_map
 from entnet_core.plots.page import Page
 from entnet_core.plots.pages import parts
 from entnet_core.plots.pages.general import BANDS, curve_panels, varying_axes
@@ -24,6 +24,13 @@ def bulk_pages(plan: Plan) -> dict[str, Page]:
             f"The Mooney–Rivlin plot: the reduced stress against 1/λ, which is flat for a neo-Hookean solid. {BANDS}"
         )
         pages["mooney_rivlin"] = Page(parts.by_law([plot_mooney_rivlin], 2.8), caption)
+    numbers = [axis for axis in varying_axes(plan) if not isinstance(study.axes()[axis][0], str | bool)]
+    if study.sample == "recipe" and len(numbers) > 1:
+        sol = next(name for name in study.stored_variables() if name.endswith("sol_fraction"))
+        maps = parts.by_law([parts.panel(plot_map, name, *numbers[:2]) for name in ("shear_modulus", sol)], 2.8)
+        pages["map"] = Page(maps, f"The modulus and the sol fraction over {numbers[0]} and {numbers[1]}.")
+    if len(study.stretch) == 1:
+        return {"summary": pages["modulus"]} | {name: pages[name] for name in pages.keys() & {"map"}}
     if "tube_stress" in study.stored_variables():
         caption = f"The true stress σxx − (σyy + σzz)/2, and its parts in the strands and in the tube. {BANDS}"
         pages["tube"] = Page(parts.by_law([plot_stress_parts], 2.8), caption)

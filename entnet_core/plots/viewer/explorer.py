@@ -12,6 +12,7 @@ import xarray as xr
 from entnet_core.checks import shown
 from entnet_core.experiments.fracture import PureShear
 from entnet_core.experiments.growth import CrackGrowth
+from entnet_core.experiments.tensile import TensileTest
 from entnet_core.files import written_whole
 from entnet_core.model.laws.polymer import GaussianLaw
 from entnet_core.model.laws.power import LinearLaw
@@ -24,6 +25,7 @@ from entnet_core.plots.viewer.scenes import (
     paths_scene,
     resting_scene,
     tearing_scene,
+    tensile_scene,
 )
 from entnet_core.plots.viewer.studies import study_payload
 from entnet_core.samples.sample import Sample
@@ -91,6 +93,8 @@ def _scenes(thing: Any) -> list[Scene]:
         if thing.network is None or thing.state is None or thing.state.law is None:
             raise ValueError("thing: no chain broke in this growth, so there is nothing to step through.")
         return [tearing_scene("tearing", thing.network, thing.state.law, thing.stretch, thing.chain)]
+    if isinstance(thing, TensileTest):
+        return [tensile_scene("tensile test", thing.network, thing.law, thing.stretch, thing.broken_at)]
     if isinstance(thing, Network | Sample):
         return [_with_a_usual_law(thing if isinstance(thing, Network) else thing.network(notch=True))]
     raise ValueError(f"thing: {shown(thing)} is not a state, a test, a crack's growth, a network, paths or a Dataset.")

@@ -11,6 +11,7 @@ class NetworkView {
     byId("scene").onchange = () => this.chooseScene();
     for (const id of ["slider", "colour", "marks"]) byId(id).onchange = () => this.requestDraw();
     byId("slider").oninput = () => this.requestDraw(Math.ceil(this.scene.owner.length / MOST_DRAGGED));
+    byId("play").onclick = () => this.play(!this.player);
     byId("view").onmousemove = (event) => {
       Object.assign(byId("tooltip").style, { left: `${event.clientX + 14}px`, top: `${event.clientY + 14}px` });
     };
@@ -27,9 +28,27 @@ class NetworkView {
     if (scenes.length) this.chooseScene();
   }
 
+  // Step through the frames, from the first if the slider is at the last.
+  play(isWanted) {
+    const slider = byId("slider");
+    clearInterval(this.player);
+    this.player = null;
+    byId("play").textContent = isWanted ? "Pause" : "Play";
+    if (!isWanted) return;
+    if (slider.value === slider.max) slider.value = 0;
+    this.player = setInterval(() => {
+      if (this.pending) return;
+      slider.stepUp();
+      this.requestDraw();
+      if (slider.value === slider.max) this.play(false);
+    }, 150);
+  }
+
   chooseScene() {
+    this.play(false);
     const scene = (this.scene = this.scenes[byId("scene").value]);
     Object.assign(byId("slider"), { max: scene.frames.length - 1, value: scene.start, disabled: scene.frames.length < 2 });
+    byId("play").disabled = scene.frames.length < 2;
     byId("marks").checked = scene.entangled.length <= MOST_MARKED;
     showNotes("scene-notes", scene.notes);
     Object.assign(this, { chosen: null, hovered: null, oneIn: 1, bounds: boundsOf(scene), is3d: scene.dimensions === 3 });
@@ -155,7 +174,7 @@ class NetworkView {
 
   layout() {
     const [xaxis, yaxis, zaxis] = this.bounds.ranges.map((range, axis) => ({
-      range: [...range], title: { text: "xyz"[axis] }, showgrid: false, zeroline: false, showspikes: false,
+      range: [...range], title: { text: "xyz"[axis] + this.scene.lengthUnit }, showgrid: false, zeroline: false, showspikes: false,
     }));
     const common = { uirevision: 1, margin: { t: 30, b: 40, l: 50, r: 0 }, showlegend: true, legend: { orientation: "h", y: 1.06, itemsizing: "constant" } };
     if (!this.is3d) return { ...common, dragmode: "pan", hovermode: "closest", xaxis, yaxis: { ...yaxis, scaleanchor: "x" } };
@@ -172,7 +191,7 @@ class NetworkView {
       { ...points([this.frame]), mode: "markers", marker: { color: "#ff1f5b", size: 12 }, hoverinfo: "skip" },
     ], {
       showlegend: false, margin: { t: 10, r: 10, l: 55, b: 45 }, xaxis: { title: { text: "stretch λ" } },
-      yaxis: { title: { text: "force" }, rangemode: "tozero", exponentformat: "e" },
+      yaxis: { title: { text: this.scene.forceLabel }, rangemode: "tozero", exponentformat: "e" },
     }, { displayModeBar: false, responsive: true });
   }
 }

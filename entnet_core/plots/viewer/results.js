@@ -70,7 +70,7 @@ class ResultsView {
 
   draw() {
     const xs = this.valuesOf(this.x), isNumeric = typeof xs[0] === "number", curves = this.valuesOf(this.curves);
-    const order = [...xs.keys()].sort((a, b) => (isNumeric ? xs[a] - xs[b] : 0));
+    const order = [...xs.keys()].sort((a, b) => (isNumeric && this.x !== "step" ? xs[a] - xs[b] : 0));
     const traces = curves.slice(0, MOST_CURVES).map((value, curve) => ({
       name: plain(`${this.curves ?? ""} ${short(value)}`),
       x: order.map((k) => (isNumeric ? xs[k] : plain(xs[k]))),

@@ -11,6 +11,8 @@ from entnet_core.model import periodic
 from entnet_core.model.chains import Chains
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
+from entnet_core.model.pieces import Pieces, find_grips
+from entnet_core.plots.units import multiple_for
 from entnet_core.plots.viewer.packing import packed
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.solver.state import State
@@ -57,6 +59,28 @@ def tearing_scene(
     return view.scene(title, frames) | {"start": 0}
 
 
+def tensile_scene(
+    title: str, network: Network, law: Law, stretch: Floats, broken_at: Integers, most_frames: int = 120
+) -> Scene:
+    """Evenly chosen steps of a tensile test and its turning points, up to the step at which the sample parted."""
+    view, solver, frames, grips = _View(network), make_solver(network, law), [], find_grips(network)
+    has_parted = Pieces(network, broken_at < 0).has_parted(grips)
+    last = int(broken_at.max()) if has_parted else len(stretch) - 1
+    turns = 1 + np.flatnonzero(np.diff(np.sign(np.diff(stretch[: last + 1]))))
+    shown = np.union1d(np.linspace(0, last, _frame_count(network, most_frames)).round(), turns[:most_frames]).astype(
+        int
+    )
+    for step in shown.tolist():
+        if len(gone := np.flatnonzero(solver.intact & (broken_at >= 0) & (broken_at <= step))):
+            solver.remove(gone)
+        state = warn_unless_converged(solver.solve(float(stretch[step]), warm=True))
+        label = f"step {step}, λ = {stretch[step]:.4g}, {(~solver.intact).sum()} broken"
+        frames.append(view.frame(state, label, solver.intact))
+    if has_parted:
+        frames[-1]["force"] = 0.0
+    return view.scene(title, frames) | {"start": 0}
+
+
 def resting_scene(title: str, network: Network) -> Scene:
     """As it is given, with nothing solved."""
     stretch, view = network.chains.total(network.segment_extent) / network.chain_length, _View(network)
@@ -95,6 +119,7 @@ class _View:
 
     def __init__(self, network: Network) -> None:
         self._network, chains, self.notes = network, network.chains, []
+        self._length = 1e-9 if network.units else 1.0
         is_shown = np.ones(len(chains), bool)
         if len(chains.tail) > MAX_SEGMENTS:
             places = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
@@ -113,8 +138,8 @@ class _View:
             "label": label,
             "stretch": state.stretch,
             "force": loading_force(state),
-            "positions": packed(state.positions[self._nodes]),
-            "box": None if state.box is None else state.box.tolist(),
+            "positions": packed(state.positions[self._nodes] / self._length),
+            "box": None if state.box is None else (state.box / self._length).tolist(),
             "chainStretch": packed(np.where(intact, state.chain_stretch, np.nan)[self._chains]),
             "tension": packed(state.tension[self._chains]),
             "locked": packed(state.locked[self._nodes], "Uint8Array"),
@@ -123,7 +148,13 @@ class _View:
     def scene(self, title: str, frames: list[dict[str, Any]]) -> Scene:
         network = self._network
         is_grip = network.fixed.all(axis=1) | (network.fixed & (network.pull != 0)).any(axis=1)
+        is_stress = network.box is not None and find_grips(network) is None
+        units = ("Pa" if is_stress else "N") if network.units else None
+        unit, size = multiple_for(units, max(abs(frame["force"]) for frame in frames))
+        frames = [frame | {"force": frame["force"] / size} for frame in frames]
         return {
+            "forceLabel": ("nominal stress" if is_stress else "force") + unit,
+            "lengthUnit": " (nm)" if network.units else "",
             "title": title,
             "notes": self.notes,
             "dimensions": network.positions.shape[1],

@@ -10,8 +10,9 @@ from entnet_core.plans.plan import describe
 from entnet_core.plans.restoring import case_of, plan_of, restore
 from entnet_core.plans.variables import IN_EVERY_STORE
 from entnet_core.plots.statistics import mean_and_deviation
+from entnet_core.plots.units import readable
 from entnet_core.plots.viewer.packing import packed
-from entnet_core.plots.viewer.scenes import Scene, loading_scene, paths_scene, tearing_scene
+from entnet_core.plots.viewer.scenes import Scene, loading_scene, paths_scene, tearing_scene, tensile_scene
 
 MAX_VALUES = 500_000  # of one variable, once the seeds are averaged
 MAX_FAILED = 200
@@ -36,9 +37,14 @@ def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
         scenes = []
         notes.append(f"No sample can be opened: {error}")
     axes = {str(axis): dataset[axis] for axis in dataset.dims}
+    if "step" in axes and "stretch" in dataset.coords:
+        axes["step"] = dataset.stretch  # a tensile test is drawn against its stretch, in the order of its steps
     return _proof(dataset) | {
         "name": name,
-        "axes": {axis: {"values": values.values.tolist(), "label": _label(values)} for axis, values in axes.items()},
+        "axes": {
+            axis: {"values": readable(values)[0].values.tolist(), "label": _label(values)}
+            for axis, values in axes.items()
+        },
         "variables": variables,
         "scenes": scenes,
         "notes": notes,
@@ -56,11 +62,12 @@ def _results(dataset: xr.Dataset) -> list[str]:
 
 
 def _variable(values: xr.DataArray) -> dict[str, Any]:
+    label, (values, _) = _label(values), readable(values)
     seeded = values if "seed" in values.dims else values.expand_dims("seed")
     mean, spread = mean_and_deviation(seeded)
     return {
         "name": values.name,
-        "label": _label(values),
+        "label": label,
         "dims": mean.dims,
         "mean": packed(mean),
         "spread": packed(spread),
@@ -68,7 +75,7 @@ def _variable(values: xr.DataArray) -> dict[str, Any]:
 
 
 def _label(values: xr.DataArray) -> str:
-    return str(values.attrs.get("long_name", values.name))
+    return str(values.attrs.get("long_name", values.name)) + readable(values)[1]
 
 
 def _proof(dataset: xr.Dataset) -> dict[str, Any]:
@@ -90,7 +97,8 @@ def _scenes(dataset: xr.Dataset, results: list[str], notes: list[str]) -> list[S
     small = dataset.sel({axis: [dataset[axis].min().item()] for axis in ("N_y", "strands") if axis in dataset.dims})
     single = [key for key in results if small[key].dims == small["converged"].dims and small[key].count()]
     main = next((key for key in ("gamma0", "work", "shear_modulus", *single) if key in single), "seconds")
-    values = small[main]
+    # A recipe that has not gelled has no network to show.
+    values = small[main].where(small[main] != 0) if plan.study.sample == "recipe" else small[main]
     scenes: list[Scene] = []
     if not values.count():
         return scenes
@@ -105,6 +113,10 @@ def _scenes(dataset: xr.Dataset, results: list[str], notes: list[str]) -> list[S
             notes.append(f"The sample {title} is too large to open here. Use explore(restore(...)[1]).")
         elif hasattr(plan.study, "paths"):
             scenes.append(paths_scene(title, plan.study.paths(case)))
+        elif hasattr(plan.study, "broken_at"):
+            study: Any = plan.study
+            network = study.intact_network(case)
+            scenes.append(tensile_scene(title, network, case.law, study.path, study.broken_at(case, network), 24))
         elif "broken_chain" in case.earlier and "event" in small.dims and small.event[0] == 0:
             stretch, chain = (case.earlier[key][np.isfinite(case.earlier[key])] for key in ("lambda_c", "broken_chain"))
             network = plan.study.intact_network(case)  # type: ignore[attr-defined]

@@ -135,15 +135,14 @@ class _Round:
         return self.motion.clearance
 
     def touches(self) -> Touches:
-        """As `clearance` last found them. A rope that only crowds itself in a sharp bend does not count."""
+        """As `clearance` last found them. Ropes that only crowd each other at a crosslink or in a bend do not count."""
         ropes, contacts = self._ropes, self._contacts
         found = np.concatenate([np.arange(first, last) for first, _, last in contacts.ranges])
+        found = found[self._pairs.thickness[contacts.pair[found]] == self._sizes.thickness]
         segments, arcs = self._pairs.segments[contacts.pair[found]].astype(np.int64), ropes.arcs()
         owner = ropes.owner()[segments]
         along = arcs[segments] - arcs[ropes.start[owner]] + contacts.along[found] * ropes.segment_lengths()[segments]
-        is_whole = self._pairs.thickness[contacts.pair[found]] == self._sizes.thickness
-        counts = (contacts.stiffness[found] > 0) & (is_whole | (owner[:, 0] != owner[:, 1]))
-        return Touches(owner[counts], along[counts], contacts.push[found][counts])
+        return Touches(owner, along, contacts.push[found])
 
     def _find_forces(self) -> None:
         known = self.motion, self._pairs, self._contacts, self._sizes

@@ -13,7 +13,7 @@ from entnet_core.keys import Entanglements, Fraction, KeyProblem, Positive, Repe
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
 from entnet_core.samples.family import Family, Size, copies, repeated
-from entnet_core.samples.linking import link_ends
+from entnet_core.samples.gels.linking import link_ends
 from entnet_core.topology.random_hooks import strand_network
 from entnet_core.topology.strands import Strands
 

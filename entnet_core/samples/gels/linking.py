@@ -14,7 +14,7 @@ from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.jit import allocating_kernel, inline
 
 # In root-mean-square spans. The weight there is a millionth.
-_REACH = 3.0
+REACH = 3.0
 _MOST_PICKS_PER_STRAND = 1000
 
 
@@ -33,7 +33,7 @@ def link_ends(
     """Each strand's two crosslinks, which mean nothing where an end is not linked, and its end-to-end vector."""
     holder = np.full(len(crosslinks) * functionality, -1)  # for each site: 2·strand + end
     site, spans = np.zeros(is_linked.shape, np.int64), rng.normal(size=(len(bonds), 3)) * np.sqrt(bonds / 3)[:, None]
-    bridging, grid = np.flatnonzero(is_linked[:, 1]), _sorted_into_cells(crosslinks, side)
+    bridging, grid = np.flatnonzero(is_linked[:, 1]), sorted_into_cells(crosslinks, side, 2)
     if not _link(grid, bonds, bridging, rng.permutation(len(holder)), holder, site, spans, int(rng.integers(2**32))):
         raise ValueError(
             "density: the crosslinks lie too far apart for these strands. Raise it, or lower `conversion`."
@@ -43,8 +43,8 @@ def link_ends(
     return site // functionality, spans
 
 
-def _sorted_into_cells(crosslinks: Floats, side: float) -> _Grid:
-    cells = max(1, int((len(crosslinks) / 2) ** (1 / 3)))
+def sorted_into_cells(crosslinks: Floats, side: float, in_a_cell: int) -> _Grid:
+    cells = max(1, int((len(crosslinks) / in_a_cell) ** (1 / 3)))
     cell = np.ravel_multi_index(tuple((crosslinks * cells / side).astype(int).T), (cells,) * 3, mode="clip")
     order = np.argsort(cell, kind="stable")
     place = np.arange(len(cell)) - np.searchsorted(cell[order], cell[order])
@@ -92,10 +92,10 @@ def _pick(grid: _Grid, holder: Integers, anchor: int, bonds: int, span: Floats, 
     """Another site near the anchor, by its weight; −1 if there is none. Leaves the vector to it in `span`."""
     cells, functionality = grid.cells, len(holder) // len(grid.crosslinks)
     x, y, z = grid.crosslinks[anchor // functionality]
-    reach, side, total, picked = _REACH * math.sqrt(bonds), cells * grid.width, 0.0, -1
-    for i in _cells_near(x, reach, grid.width):
-        for j in _cells_near(y, reach, grid.width):
-            for k in _cells_near(z, reach, grid.width):
+    reach, side, total, picked = REACH * math.sqrt(bonds), cells * grid.width, 0.0, -1
+    for i in cells_near(x, reach, grid.width):
+        for j in cells_near(y, reach, grid.width):
+            for k in cells_near(z, reach, grid.width):
                 for crosslink in grid.members[(i % cells * cells + j % cells) * cells + k % cells]:
                     if crosslink < 0:
                         break
@@ -119,6 +119,6 @@ def _pick(grid: _Grid, holder: Integers, anchor: int, bonds: int, span: Floats, 
 
 
 @inline
-def _cells_near(place: float, reach: float, width: float) -> range:
+def cells_near(place: float, reach: float, width: float) -> range:
     """Along one axis. Those beyond the box stand for its images."""
     return range(math.floor((place - reach) / width), math.floor((place + reach) / width) + 1)

@@ -1,0 +1,1 @@
+"""Polymers, and the gels and rubbers that are cured from them."""

@@ -1,0 +1,128 @@
+"""The beads of a network's segments, as Gaussian coils, and new nodes where two of them lie close."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from entnet_core.arrays import Flags, Floats, Integers
+from entnet_core.jit import allocating_kernel, kernel
+from entnet_core.model import periodic
+from entnet_core.model.chains import Chains
+from entnet_core.model.network import Network
+from entnet_core.topology.ropes.geometry import minus, plus, row, set_row, square
+from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
+
+_TRIES = 100  # for a partner, among the beads of the cells around
+
+
+class Pairs(NamedTuple):
+    beads: Integers  # (pairs, 2)
+    between: Floats  # from the first to the second
+
+    def first(self, count: int) -> "Pairs":
+        return Pairs(self.beads[:count], self.between[:count])
+
+
+class Coils:
+    """Each segment is a bridge of so many `bonds` between its nodes. `kuhn_length` is each segment's own."""
+
+    def __init__(
+        self, network: Network, bonds: Integers, kuhn_length: Floats | float, rng: np.random.Generator
+    ) -> None:
+        self._network, self._bonds, self._rng = network, bonds, rng
+        self.segment = np.repeat(np.arange(len(bonds), dtype=np.int32), bonds - 1)  # of each inner bead
+        self._first = np.cumsum(bonds - 1) - (bonds - 1)
+        self._places = rng.standard_normal((len(self.segment), 3))
+        spread = np.sqrt(network.segment_length * kuhn_length / (3 * bonds))
+        starts = network.positions[network.chains.tail]
+        _bridge(starts, np.array(network.segment_vector), bonds, self._first, spread, self._places)
+        self._is_used = np.zeros(len(self.segment), bool)
+
+    def draw(self, count: int, reach: float, seekers: Flags, partners: Flags, may_meet_itself: bool = True) -> Pairs:
+        """Up to so many pairs within reach, each of a random bead on the `seekers` and one on the `partners`.
+
+        Those mark segments. No bead is in two pairs.
+        """
+        found = Pairs(np.zeros((count, 2), np.int64), np.zeros((count, 3)))
+        if not (count and len(self.segment)):
+            return found.first(0)
+        grid = grid_of(self._places, np.arange(len(self._places)), self._network.box, reach)
+        of_segment = self.segment, seekers, partners, may_meet_itself
+        return found.first(_draw(grid, *of_segment, reach, self._is_used, found, int(self._rng.integers(2**32))))
+
+    def joined(self, pairs: Pairs) -> Network:
+        """The network with a node midway between the beads of each pair, through which both chains pass."""
+        network, chains, box = self._network, self._network.chains, np.asarray(self._network.box)
+        beads, segments = pairs.beads.ravel(), np.arange(len(chains.tail))
+        middles = self._places[beads] + np.stack([pairs.between, -pairs.between], axis=1).reshape(-1, 3) / 2
+        positions = np.vstack([network.positions, periodic.wrapped(middles[::2], box)])
+        # A new segment starts at each old one's tail, and at each of the pairs' beads.
+        old = np.concatenate([segments, self.segment[beads]])
+        bond = np.concatenate([0 * segments, 1 + beads - self._first[self.segment[beads]]])
+        order = np.argsort((self._first + segments)[old] + bond)
+        old, bond = old[order], bond[order]
+        tail = np.concatenate([chains.tail, len(network.positions) + np.arange(len(beads)) // 2])[order]
+        start = np.vstack([network.positions[chains.tail], middles])[order]
+        image = periodic.images_of(start - positions[tail], box)
+
+        is_last = np.append(np.diff(old) > 0, True)
+        next_image = np.where(is_last[:, None], network.images[old], np.roll(image, -1, axis=0))
+        next_bond = np.where(is_last, self._bonds[old], np.roll(bond, -1))
+        ends = np.cumsum(np.bincount(chains.owner[old]))
+        through = Chains(np.insert(tail, ends, chains.ends[:, 1]), np.append(0, ends + 1 + np.arange(len(ends))))
+        lengths = network.segment_length[old] * (next_bond - bond) / self._bonds[old]
+        changes = {"images": next_image - image, "lengths": lengths, "fixed": None, "pull": None}
+        return network._changed(positions=positions, chains=through, **changes)
+
+
+@kernel
+def _bridge(starts: Floats, spans: Floats, bonds: Integers, first: Integers, spread: Floats, places: Floats) -> None:
+    """Turn normal numbers into places: each step goes its share of the way that is left, and strays by the spread."""
+    for s in range(len(bonds)):
+        place, end = row(starts, s), plus(row(starts, s), 1.0, row(spans, s))
+        for k in range(bonds[s] - 1):
+            left = bonds[s] - k
+            place = plus(place, 1 / left, minus(end, place))
+            place = plus(place, spread[s] * np.sqrt((left - 1) / left), row(places, first[s] + k))
+            set_row(places, first[s] + k, place)
+
+
+@allocating_kernel
+def _draw(
+    grid: Grid,
+    segment: Integers,
+    seekers: Flags,
+    partners: Flags,
+    may_meet_itself: bool,
+    reach: float,
+    is_used: Flags,
+    found: Pairs,
+    seed: int,
+) -> int:
+    """Returns how many pairs there are."""
+    np.random.seed(seed)  # noqa: NPY002
+    count, before = 0, np.zeros(cells_around(grid) + 1, np.int64)
+    for _pick in range(10 * len(segment) + 100):
+        point = np.random.randint(len(segment))  # noqa: NPY002
+        one = grid.index[point]
+        if is_used[one] or not seekers[segment[one]]:
+            continue
+        for cell in range(len(before) - 1):
+            first, last, shift = run_around(grid, point, cell)
+            before[cell + 1] = before[cell] + last - first
+        for _try in range(min(_TRIES, 3 * before[-1])):
+            lot = np.random.randint(before[-1])  # noqa: NPY002
+            cell = np.searchsorted(before, lot, side="right") - 1
+            first, last, shift = run_around(grid, point, cell)
+            near = first + lot - before[cell]
+            between, other = minus(plus(row(grid.place, near), 1.0, shift), row(grid.place, point)), grid.index[near]
+            is_near = square(between) <= reach * reach and other != one and not is_used[other]
+            if is_near and partners[segment[other]] and (may_meet_itself or segment[other] != segment[one]):
+                is_used[one] = is_used[other] = True
+                found.beads[count, 0], found.beads[count, 1] = one, other
+                set_row(found.between, count, between)
+                count += 1
+                break
+        if count == len(found.beads):
+            break
+    return count

@@ -1,0 +1,120 @@
+"""Stress curves to rupture, with cycles on the way."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from entnet_core.arrays import Floats, Integers
+from entnet_core.experiments.breaking import without_chains
+from entnet_core.experiments.proof import Proof
+from entnet_core.experiments.tensile import checked_steps, cycle_ends, cycles, tensile_test
+from entnet_core.keys import AS_LIST, KeyProblem, Positive, as_key_problem, one_of
+from entnet_core.model.network import Network
+from entnet_core.plans.plan import Plan
+from entnet_core.plans.study import Case, Open, Study, Values
+from entnet_core.plans.variables import Variable
+from entnet_core.samples.family import Size
+
+_STEP, _EVENT = ("step",), ("event",)
+_Path = Annotated[list[Positive], AS_LIST]
+
+
+class TensileTestStudy(Study):
+    default_sample = "end_linked"
+    main = "nominal_stress"
+    variables = {
+        "strength": Variable("largest nominal stress", "force / section"),
+        "work": Variable("work along the path", "energy"),
+        "parted": Variable("whether the sample came apart"),
+        "nominal_stress": Variable("nominal stress", "force / section", _STEP),
+        "energy": Variable("total energy U", "energy", _STEP),
+        "broken": Variable("chains broken so far", over=_STEP),
+        "dissipated": Variable("energy lost so far", "energy", _STEP),
+        "broken_share": Variable("share of a component's chains that has broken", over=("step", "component")),
+        "cycle_loss": Variable("energy lost in a cycle", "energy", ("cycle",)),
+        "broken_chain": Variable("index of the broken chain", over=_EVENT),
+        "broken_at": Variable("step at which it broke", over=_EVENT),
+        "break_x": Variable("rest x of the break", "length", _EVENT),
+        "break_y": Variable("rest y of the break", "length", _EVENT),
+        "break_z": Variable("rest z of the break", "length", _EVENT),
+    }
+
+    stretch: _Path | None = Field(None, description="Values of λ, in the order of the test.")
+    peaks: _Path | None = Field(None, description="In place of stretch: cycles from 1 up to each of these, and back.")
+    step: Positive | None = Field(None, description="Of the cycles, as a share of the stretch.")
+    exact: bool = Field(False, description="Break one chain at a time.")
+    geometry: Annotated[str, one_of(("whole", "strip", "notched"))] = Field(
+        "whole",
+        description="The sample as it is, in its box or between its own grips; or a strip, with a notch or none.",
+    )
+
+    @property
+    def path(self) -> Floats:
+        return cycles(self.peaks, self.step) if self.peaks is not None and self.step else checked_steps(self.stretch)
+
+    def needs(self) -> str:
+        return "network" if self.geometry == "whole" else "strip"
+
+    def inner_axes(self) -> dict[str, Sequence[Any] | Open]:
+        loops = range(1, 1 + len(cycle_ends(self.path)))
+        return {"step": range(len(self.path)), "cycle": loops, "component": Open(), "event": Open()}
+
+    def coordinates(self) -> dict[str, tuple[str, Any]]:
+        return {"stretch": ("step", self.path)}
+
+    def solves(self, stage: str, size: Size) -> float:
+        """Steps that retrace others cost nothing. Breaks add about as much again, or with `exact` a solve for each."""
+        steps = len(np.unique(self.path)) * len(cycle_ends(self.path)) ** 0.5
+        return (0.7 * steps + (0.05 * size.nodes if self.exact else 0.5 * steps)) * self.equilibrium_solves()
+
+    def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
+        network = self.intact_network(case)
+        test = tensile_test(network, case.law, self.path, exact=self.exact, progress=False, **self.options(case))
+        chains = np.argsort(test.broken_at, kind="stable")[np.count_nonzero(test.broken_at < 0) :]
+        x, y, z = np.pad(test.place[chains], ((0, 0), (0, 3 - test.place.shape[1]))).T
+        values = {name: getattr(test, name) for name, variable in self.variables.items() if variable.over != _EVENT}
+        values |= {
+            "broken_chain": chains,
+            "broken_at": test.broken_at[chains],
+            "break_x": x,
+            "break_y": y,
+            "break_z": z,
+        }
+        return values, Proof(float(test.gap.max()), test.converged)
+
+    def restore(self, case: Case) -> tuple[Network, float]:
+        """After the breaks of the chosen `step`, or else of the last before the sample parted."""
+        network = self.intact_network(case)
+        broken_at = self.broken_at(case, network)
+        last = max(0, broken_at.max() - 1) if case.cell.get("parted") else len(self.path) - 1
+        step = int(case.cell.get("step", last))
+        return without_chains(network, (broken_at < 0) | (broken_at > step)), float(self.path[step])
+
+    def pages(self, plan: Plan) -> dict[str, Any]:
+        from entnet_core.plots.pages.tensile import tensile_pages
+
+        return tensile_pages(plan)
+
+    def intact_network(self, case: Case) -> Network:
+        return case.network() if self.geometry == "whole" else case.sample().network(notch=self.geometry == "notched")
+
+    def broken_at(self, case: Case, network: Network) -> Integers:
+        """Each chain's step, or −1, from a stored cell."""
+        if not {"broken_chain", "broken_at"} <= case.earlier.keys() or np.ndim(case.earlier["event"]) == 0:
+            raise ValueError("dataset: it needs `broken_chain` and `broken_at` with all of their events.")
+        chains, steps = (case.earlier[name][np.isfinite(case.earlier[name])] for name in ("broken_chain", "broken_at"))
+        broken_at = np.full(len(network.chains), -1)
+        broken_at[chains.astype(int)] = steps
+        return broken_at
+
+    @model_validator(mode="after")
+    def _check_path(self) -> Self:
+        if (self.stretch is None) == (self.peaks is None):
+            raise KeyProblem("stretch", "give either this key, or `peaks` and `step`.")
+        if (self.peaks is None) != (self.step is None):
+            raise KeyProblem("step", "it goes with `peaks`. Give both, or `stretch` alone.")
+        with as_key_problem():
+            checked_steps(self.path)
+        return self
