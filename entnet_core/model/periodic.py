@@ -49,19 +49,13 @@ def shortest(vectors: Floats, box: Floats | None) -> Floats:
     return vectors if box is None else vectors + nearest_images(vectors, box) @ box
 
 
-def close_pairs(points: Floats, box: Floats | None, reach: float) -> tuple[Integers, Integers, Floats]:
-    """The pairs of points within `reach` of each other, each once, and the vector from the first to the second."""
-    from scipy.spatial import KDTree
-
+def with_copies(points: Floats, box: Floats | None, reach: float) -> tuple[Floats, Integers]:
+    """The wrapped points and, beyond each face, copies of those within `reach` of the other; and their origins."""
     copies, origin = wrapped(points, box), np.arange(len(points))
     if box is not None:
-        # Copies of the points near each face stand beyond the opposite one.
         for axis, margin in enumerate(reach / heights(box)):
             share = copies @ np.linalg.inv(box)[:, axis]
             low, high = share < margin, share > 1 - margin
             copies = np.vstack([copies, copies[low] + box[axis], copies[high] - box[axis]])
             origin = np.concatenate([origin, origin[low], origin[high]])
-    first, second = KDTree(copies, balanced_tree=False).query_pairs(reach, output_type="ndarray").T
-    once = (first < len(points)) & (origin[first] < origin[second])
-    first, second = first[once], second[once]
-    return first, origin[second], copies[second] - copies[first]
+    return copies, origin

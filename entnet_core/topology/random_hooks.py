@@ -47,28 +47,41 @@ def _draw_pairs(
     strands: Strands, beads: Floats, strand: Integers, inner: Integers, wanted: int, rng: np.random.Generator
 ) -> tuple[Integers, Integers, Floats]:
     """Close beads of different strands, each in one pair at most, and the vector from the one to the other."""
+    from scipy.spatial import KDTree
+
     reach = CLOSE * strands.rms_bond
-    one, other, between = periodic.close_pairs(beads[inner], strands.box, reach)
-    differ = strand[inner[one]] != strand[inner[other]]
-    one, other, between = inner[one[differ]], inner[other[differ]], between[differ]
-    # A pair's lot comes from the later digits of its distance, so that the beads' numbering does not matter.
-    lot = (rng.uniform(50, 100) * np.linalg.norm(between, axis=1) / reach + rng.random()) % 1
-    chosen = _first_come(one, other, np.argsort(lot + 1e-11 * rng.random(len(lot))), len(beads))
+    copies, origin = periodic.with_copies(beads[inner], strands.box, reach)
+    bead, scale, offset = inner[origin].astype(np.int32), rng.uniform(50, 100), rng.random()
+
+    def with_lots(pairs: Integers) -> tuple[Integers, Floats]:
+        """A pair's lot comes from the later digits of its distance, so that the beads' numbering does not matter."""
+        one, other = bead[pairs.T]
+        pairs = pairs[(pairs[:, 0] < len(inner)) & (one < other) & (strand[one] != strand[other])]
+        distance = np.linalg.norm(copies[pairs[:, 1]] - copies[pairs[:, 0]], axis=1)
+        return pairs.astype(np.int32), (scale * distance / reach + offset) % 1 + 1e-11 * rng.random(len(pairs))
+
+    # A million strands have 10⁸ close pairs, so they pass in batches.
+    pairs = KDTree(copies, balanced_tree=False).query_pairs(reach, output_type="ndarray")
+    batches = map(with_lots, np.array_split(pairs, 1 + len(pairs) // 100_000))
+    pairs, lots = map(np.concatenate, zip(*batches, strict=True))
+    chosen = _first_come(pairs, bead, np.argsort(lots), len(beads))
     if len(chosen) < wanted:
         raise ValueError(
             f"entanglements: {wanted} are asked for, but there are too few close pairs of beads on different "
             f"strands: {len(chosen)}, or {2 * len(chosen) / len(strands.bonds):.3g} a strand."
         )
-    return one[chosen[:wanted]], other[chosen[:wanted]], between[chosen[:wanted]]
+    first, second = pairs[chosen[:wanted]].T
+    return bead[first], bead[second], copies[second] - copies[first]
 
 
 @allocating_kernel
-def _first_come(one: Integers, other: Integers, order: Integers, beads: int) -> Integers:
+def _first_come(pairs: Integers, bead: Integers, order: Integers, beads: int) -> Integers:
     """The pairs, in this order, whose beads are both still free."""
     is_taken, chosen, count = np.zeros(beads, np.bool_), np.empty(beads // 2, np.int64), 0
     for pair in order:
-        if not (is_taken[one[pair]] or is_taken[other[pair]]):
-            is_taken[one[pair]] = is_taken[other[pair]] = True
+        one, other = bead[pairs[pair, 0]], bead[pairs[pair, 1]]
+        if not (is_taken[one] or is_taken[other]):
+            is_taken[one] = is_taken[other] = True
             chosen[count] = pair
             count += 1
     return chosen[:count]

@@ -30,6 +30,7 @@ from entnet_core.solver.simd import item, prefetch, signed
 from entnet_core.team import Team
 
 MAX_PRODUCTS = 2000
+_PLAIN_EVERY = 5
 # Fewer segments than this are multiplied before a second thread has started.
 _LEAST_SHARED = 40_000
 
@@ -118,6 +119,9 @@ class Iterative(LinearSolver):
         """The forces turn with the search direction p, so p itself can wait for the next pass over the nodes.
 
         That spares a pass, and a meeting of the threads. Since p is conjugate to the last, better·Ap is p·Ap.
+
+        Forces within very stiff clusters cost no energy, so conjugate gradients let them grow. Once only they are left,
+        a plain step x += M⁻¹r now and then clears them, since M is exact there. The directions then start afresh.
         """
         graph, clusters, work, team = self._ordered, self._clusters, self._vectors, self._team
         node_shares, sizes = team.shares(len(clusters.parts) - 1), np.zeros((3, len(clusters.parts) - 1))
@@ -131,10 +135,11 @@ class Iterative(LinearSolver):
             is_small = sizes[1].sum() <= accuracy.mean * len(work.x) and sizes[2].max() <= accuracy.largest
             if not size > 0 or (size <= wanted and is_small):
                 return
-            memory = size / before
+            is_plain = size <= wanted and count % _PLAIN_EVERY == 0
+            memory = 0.0 if is_plain else size / before
             if not (curvature := self._multiply(work.better, memory)) > 0:
                 return
-            step = size / curvature
+            step, size = (1.0, np.inf) if is_plain else (size / curvature, size)
 
 
 @kernel

@@ -26,9 +26,8 @@ from entnet_core.solver.linear.triples import (
     Symmetric,
     Triple,
     added,
-    apply,
     dot,
-    inverse,
+    factored,
     lower_triangle,
     outer,
     plus,
@@ -36,6 +35,7 @@ from entnet_core.solver.linear.triples import (
     put_all,
     rows,
     rows_at,
+    solved,
     symmetric_at,
     transposed,
     triple_at,
@@ -53,7 +53,7 @@ _ROUNDING = 2e-15
 class Blocks(NamedTuple):
     """During the factoring, `diagonal` holds a place's block S and `link` minus the block B to a later node."""
 
-    diagonal: Floats  # (nodes, 6): S⁻¹
+    diagonal: Floats  # (nodes, 6): S, factored
     link: Floats  # (links, 9): −S⁻¹B by rows
 
 
@@ -137,18 +137,20 @@ def _pull(graph: Graph, matrix: Matrix, chain: int, stop: int) -> Triple:
 @inline
 def _eliminate(graph: Graph, clusters: Clusters, blocks: Blocks, node: int) -> None:
     """Take Bᵀ·S⁻¹·B from the blocks among the node's neighbours."""
-    inverted = inverse(symmetric_at(blocks.diagonal, 6 * node), triple_at(graph.free, 3 * node))
-    put_all(blocks.diagonal, 6 * node, inverted)
+    factor = factored(symmetric_at(blocks.diagonal, 6 * node), triple_at(graph.free, 3 * node))
+    put_all(blocks.diagonal, 6 * node, factor)
     last = signed(clusters.links[node, 1])
     for link in range(signed(clusters.links[node, 0]), last):
         a, own = signed(clusters.linked[link, 1]), rows_at(blocks.link, 9 * link)
-        solved = product(rows(inverted), own)
-        reduced = added(symmetric_at(blocks.diagonal, 6 * a), -1.0, lower_triangle(product(transposed(solved), own)))
+        x, y, z = transposed(own)
+        columns = solved(factor, x), solved(factor, y), solved(factor, z)  # of S⁻¹B
+        reduced = added(symmetric_at(blocks.diagonal, 6 * a), -1.0, lower_triangle(product(columns, own)))
         put_all(blocks.diagonal, 6 * a, reduced)
         for later in range(link + 1, last):
-            b, fill = signed(clusters.linked[later, 1]), product(transposed(solved), rows_at(blocks.link, 9 * later))
+            b, fill = signed(clusters.linked[later, 1]), product(columns, rows_at(blocks.link, 9 * later))
             _add_to_link(clusters, blocks, min(a, b), max(a, b), 1.0, fill if a < b else transposed(fill))
-        put_all(blocks.link, 9 * link, solved[0] + solved[1] + solved[2])
+        x, y, z = transposed(columns)
+        put_all(blocks.link, 9 * link, x + y + z)
 
 
 @inline
@@ -171,7 +173,7 @@ def precondition(clusters: Clusters, blocks: Blocks, part: int, z: Floats) -> fl
         put_all(z, later, plus(plus(plus(triple_at(z, later), own[0], x), own[1], y), own[2], w))
     for node in range(first, last):
         own = triple_at(z, 3 * node)
-        scaled = apply(symmetric_at(blocks.diagonal, 6 * node), own)
+        scaled = solved(symmetric_at(blocks.diagonal, 6 * node), own)
         put_all(z, 3 * node, scaled)
         size += dot(own, scaled)
     for link in range(last_link - 1, first_link - 1, -1):

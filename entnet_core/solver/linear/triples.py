@@ -88,19 +88,25 @@ def _times(a: float, u: Triple) -> Triple:
 
 
 @inline
-def _outer_with_itself(u: Triple) -> Symmetric:
-    return lower_triangle(outer(u, u))
+def factored(m: Symmetric, free: Triple) -> Symmetric:
+    """LDLᵀ of a positive definite matrix: L below the diagonal, and 1/D on it, or 0 for an axis whose `free` is 0.
 
-
-@inline
-def inverse(m: Symmetric, free: Triple) -> Symmetric:
-    """Of a positive definite matrix, over the axes for which `free` is 1; zero elsewhere. It goes by LDLᵀ."""
+    The inverse itself would lose the stiff directions to rounding beside a soft one, in which a cluster glides.
+    """
     least = 1e-14 * (m[0] + m[2] + m[5]) + 1e-300  # a smaller pivot is rounding error
     ix = free[0] / max(m[0], least)
     yx, zx = m[1] * ix, m[3] * ix
     iy = free[1] / max(m[2] - yx * m[1], least)
     reduced = m[4] - zx * m[1]
     zy = reduced * iy
-    iz = free[2] / max(m[5] - zx * m[3] - zy * reduced, least)
-    in_plane = added((ix, 0.0, 0.0, 0.0, 0.0, 0.0), iy, _outer_with_itself((-yx, 1.0, 0.0)))
-    return added(in_plane, iz, _outer_with_itself((yx * zy - zx, -zy, 1.0)))
+    return ix, yx, iy, zx, zy, free[2] / max(m[5] - zx * m[3] - zy * reduced, least)
+
+
+@inline
+def solved(factor: Symmetric, u: Triple) -> Triple:
+    """m⁻¹u, for m as `factored` gives it."""
+    ix, yx, iy, zx, zy, iz = factor
+    along_y = u[1] - yx * u[0]
+    z = iz * (u[2] - zx * u[0] - zy * along_y)
+    y = iy * along_y - zy * z
+    return ix * u[0] - yx * y - zx * z, y, z
