@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-browser test-slurm test-oldest lint docs benchmark
+.PHONY: run test test-browser test-slurm test-oldest lint docs benchmark validate
 
 run: .venv/.run
 	$(BIN)/entnet run config/config.yaml --cores $(CORES)
@@ -40,6 +40,9 @@ docs: .venv/.run
 
 benchmark: .venv/.dev
 	$(BIN)/python -m benchmarks $(PARTS)
+
+validate: .venv/.dev
+	$(BIN)/python -m validation $(DATA)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("entnet needs Python 3.11 or later. Try: make PYTHON=python3.12")'

@@ -75,7 +75,7 @@ def phantom() -> Iterator[Row]:
         if find_spec("pylimer_tools") is None:
             yield Row("Against pylimer-tools", "not installed: pip install '.[peers]'")
             return
-        peer, peer_modulus = _pylimer(path)
+        peer, peer_modulus = pylimer_relaxation(path)
     seconds, state = timed(en.relax, gel, LAW, 1)
     text = f"{peer / seconds:.1f}× faster: {seconds:.2f} s against {peer:.2f} s"
     yield Row("100,000 phantom strands, against `MEHPForceBalance2`", text, "1×", peer >= seconds)
@@ -84,7 +84,7 @@ def phantom() -> Iterator[Row]:
     yield Row("Their modulus against its", f"differs by {miss:.0e}", "1e-6", miss <= 1e-6)
 
 
-def _pylimer(path: Path) -> tuple[float, float]:
+def pylimer_relaxation(path: Path) -> tuple[float, float]:
     """The seconds of its relaxation alone, without its setting up; and its modulus."""
     from pylimer_tools_cpp import MEHPForceBalance2, UniverseSequence
 
@@ -92,13 +92,13 @@ def _pylimer(path: Path) -> tuple[float, float]:
     sequence.initialize_from_data_sequence([str(path)])
     universe = sequence.at_index(0)
     balance = MEHPForceBalance2(universe, 2)
-    with _silenced():
+    with silenced():
         seconds, _ = timed(balance.run_force_relaxation, repeats=1)
     return seconds, float(np.sum(balance.get_gamma_factors(1.0)) / universe.get_volume())
 
 
 @contextmanager
-def _silenced() -> Iterator[None]:
+def silenced() -> Iterator[None]:
     """Compiled code prints past sys.stdout, and would break up the table."""
     kept = os.dup(1)
     with tempfile.TemporaryFile() as sink:

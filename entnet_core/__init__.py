@@ -6,7 +6,6 @@ The names here, in `entnet_core.plots` and in `entnet_core.extend` are the publi
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from entnet_core.errors import AssumptionWarning, ConvergenceWarning, ReadingWarning
 from entnet_core.experiments.bulk import shear_modulus
 from entnet_core.experiments.crack_opening import crack_opening
 from entnet_core.experiments.fracture import PureShear, pure_shear
@@ -19,22 +18,23 @@ from entnet_core.model.laws.polymer import FreelyJointedLaw, GaussianLaw, WormLi
 from entnet_core.model.laws.power import LinearLaw, PowerLaw
 from entnet_core.model.laws.tabulated import TabulatedLaw
 from entnet_core.model.network import Network
-from entnet_core.samples.diamond import DiamondLattice
 from entnet_core.samples.files import read_edges
 from entnet_core.samples.gels.curing import NoGelError, cure
 from entnet_core.samples.gels.end_linked import end_linked
 from entnet_core.samples.gels.polymers import Polymer
-from entnet_core.samples.honeycomb import honeycomb
-from entnet_core.samples.kagome import kagome
+from entnet_core.samples.lattices.diamond import DiamondLattice
+from entnet_core.samples.lattices.honeycomb import honeycomb
+from entnet_core.samples.lattices.kagome import kagome
+from entnet_core.samples.lattices.square import SquareLattice
+from entnet_core.samples.lattices.triangular import triangular
+from entnet_core.samples.lattices.voronoi import voronoi
 from entnet_core.samples.simulations import read_lammps
-from entnet_core.samples.square import SquareLattice
 from entnet_core.samples.strip import Strip
-from entnet_core.samples.triangular import triangular
-from entnet_core.samples.voronoi import voronoi
 from entnet_core.solver.critical import critical_stretch
 from entnet_core.solver.export import export_state
 from entnet_core.solver.relaxation import relax
 from entnet_core.solver.state import CriticalStretch, State, UnbreakableError
+from entnet_core.support.errors import AssumptionWarning, ConvergenceWarning, ReadingWarning
 from entnet_core.topology.beads import Beads, primitive_paths, read_beads
 from entnet_core.topology.paths import PrimitivePaths
 from entnet_core.version import __version__

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from entnet_core.errors import UserError, plain_errors
 from entnet_core.pipeline import bundle
+from entnet_core.support.errors import UserError, plain_errors
 from entnet_core.version import __version__
 
 

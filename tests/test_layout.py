@@ -7,9 +7,9 @@ import pytest
 from tests.support.networks import ROOT
 
 PACKAGE = ROOT / "entnet_core"
-SHARED = ["version", "arrays", "checks", "errors", "files", "keys", "kernel_cache", "jit", "cores", "team", "bars"]
 ORDER = [
-    *SHARED,
+    "version",
+    "support",
     "formats",
     "model",
     "topology",

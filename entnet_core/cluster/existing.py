@@ -13,10 +13,10 @@ from distributed.comm import connect
 from entnet_core.cluster.memory import check_fits
 from entnet_core.cluster.pool import Pool
 from entnet_core.config.computing import Computing
-from entnet_core.errors import UserError
 from entnet_core.plans import cost
 from entnet_core.plans.plan import Plan
 from entnet_core.samples.family import Size
+from entnet_core.support.errors import UserError
 from entnet_core.version import __version__
 
 CONNECT_SECONDS = 5

@@ -6,7 +6,7 @@ import threading
 from importlib import import_module
 from importlib.util import find_spec
 
-from entnet_core.errors import UserError
+from entnet_core.support.errors import UserError
 
 
 def require_slurm_extra(*modules: str) -> None:

@@ -12,7 +12,7 @@ import threading
 from contextlib import ExitStack, suppress
 from typing import Any
 
-from entnet_core.errors import UserError
+from entnet_core.support.errors import UserError
 
 _ENVIRONMENT = {
     # The allocator's default returns every array to the system at once, and each sample would fault its pages in anew.

@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 import threading
+from typing import Any
 
 
 def main(scratch: str) -> None:
@@ -18,7 +19,7 @@ def main(scratch: str) -> None:
     from entnet_core.cluster.pool import LOOPBACK, WORKER_SETTINGS
 
     async def work(address: str) -> None:
-        options = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": LOOPBACK}
+        options: dict[str, Any] = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": LOOPBACK}
         async with Worker(address, nthreads=1, memory_limit=0, local_directory=scratch, **options) as worker:
             await worker.finished()
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 
 import psutil
 
-from entnet_core.cores import cgroup_folders
-from entnet_core.errors import UserError
 from entnet_core.plans import cost
 from entnet_core.plans.plan import Plan
 from entnet_core.samples.family import Size
+from entnet_core.support.cores import cgroup_folders
+from entnet_core.support.errors import UserError
 
 
 def available_bytes(limit: float | None) -> float:

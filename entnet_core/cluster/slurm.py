@@ -17,9 +17,9 @@ from entnet_core.cluster.extras import require_slurm_extra
 from entnet_core.cluster.memory import check_fits, needed_bytes
 from entnet_core.cluster.pool import LOOPBACK, SCHEDULER, Pool, closing_quietly
 from entnet_core.config.computing import Computing
-from entnet_core.errors import UserError
 from entnet_core.plans.plan import Plan
 from entnet_core.samples.family import Size
+from entnet_core.support.errors import UserError
 
 _LOOK_SECONDS = 10
 _MOST_IN_VAIN = 5

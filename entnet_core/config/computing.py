@@ -6,8 +6,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, ByteSize, Field, model_validator
 
-from entnet_core.checks import shown
-from entnet_core.keys import AS_LIST, OR_EMPTY, Count, KeyProblem, Section, unless
+from entnet_core.support.checks import shown
+from entnet_core.support.keys import AS_LIST, OR_EMPTY, Count, KeyProblem, Section, unless
 
 
 def _wall_seconds(value: Any) -> int:

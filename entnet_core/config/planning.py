@@ -5,9 +5,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from entnet_core.checks import shown, suggestion
-from entnet_core.errors import AssumptionWarning, UserError, warn
-from entnet_core.keys import axis_problem, name_problem
 from entnet_core.model.assumptions import spanning_doubt
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import MAX_NODES, Network
@@ -17,6 +14,9 @@ from entnet_core.plans.parsing import check_count, pairs_that_would_do
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Study
 from entnet_core.samples.files import READING_KEYS, Saved, as_network, read_saved
+from entnet_core.support.checks import shown, suggestion
+from entnet_core.support.errors import AssumptionWarning, UserError, warn
+from entnet_core.support.keys import axis_problem, name_problem
 from entnet_core.topology.beads import FOUND
 from entnet_core.topology.doubts import default_bond_length
 

@@ -8,15 +8,15 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator, ValidationError
 
-from entnet_core.checks import shown
 from entnet_core.config.computing import Computing
 from entnet_core.config.planning import Planner
-from entnet_core.errors import UserError, gathered_warnings
 from entnet_core.formats.yaml_file import read_yaml
-from entnet_core.keys import OR_EMPTY, Count, Name, describe_problem, unless
 from entnet_core.plans.laws import parse_law
 from entnet_core.plans.parsing import parse_study
 from entnet_core.plans.plan import Plan
+from entnet_core.support.checks import shown
+from entnet_core.support.errors import UserError, gathered_warnings
+from entnet_core.support.keys import OR_EMPTY, Count, Name, describe_problem, unless
 
 
 def _output_problem(output: str) -> str | None:

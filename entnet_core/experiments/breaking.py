@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.model import periodic, rewiring
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Grips, stretched_axes
 from entnet_core.solver.base import Solver
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Flags, Floats, Integers
 
 
 def break_places(state: State, chains: Integers) -> Floats:
@@ -17,7 +17,7 @@ def break_places(state: State, chains: Integers) -> Floats:
         first[k] + np.linalg.norm(state.segment_vector[first[k] : first[k + 1]], axis=1).argmax() for k in chains
     ]
     middle = network.positions[network.chains.tail[segment]] + network.segment_vector[segment] / 2
-    return np.where(network.images[segment].any(axis=1)[:, None], periodic.wrapped(middle, network.box), middle)
+    return np.where(network.images[segment].any(axis=1, keepdims=True), periodic.wrapped(middle, network.box), middle)
 
 
 def follow_the_crack(solver: Solver, grips: Grips | None, places: Floats) -> None:

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from entnet_core.arrays import Floats
-from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.assumptions import spanning_doubt
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network, check_network
 from entnet_core.solver.modulus import mean_modulus
 from entnet_core.solver.relaxation import make_solver
+from entnet_core.support.arrays import Floats
+from entnet_core.support.errors import AssumptionWarning, warn
 
 
 class Bulk(NamedTuple):

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.experiments import measures
 from entnet_core.experiments.path import along, checked_stretches
 from entnet_core.experiments.proof import Proof
@@ -13,6 +12,7 @@ from entnet_core.model.laws.base import Law
 from entnet_core.samples.sample import Sample, check_sample
 from entnet_core.solver.critical import check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
+from entnet_core.support.arrays import Floats
 
 
 class CrackOpening(NamedTuple):

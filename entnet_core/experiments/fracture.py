@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.experiments import measures
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
@@ -14,7 +13,8 @@ from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import check_search, first_break
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.solver.state import State
-from entnet_core.team import Team
+from entnet_core.support.arrays import Floats
+from entnet_core.support.team import Team
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,9 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.bars import counting_bar
-from entnet_core.checks import whole
 from entnet_core.experiments import measures
 from entnet_core.experiments.breaking import break_places, follow_the_crack, without_chains
 from entnet_core.experiments.proof import Proof
@@ -21,6 +18,9 @@ from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import breaking_chain, check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.solver.state import State, UnbreakableError
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.bars import counting_bar
+from entnet_core.support.checks import whole
 
 # A critical stretch that passes the largest so far by less than this share of it starts no new avalanche.
 _SAME_STRETCH = 1e-6

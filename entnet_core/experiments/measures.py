@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import find_grips
@@ -10,6 +9,7 @@ from entnet_core.samples.sample import Sample
 from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import is_prestressed
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Floats
 
 
 def band_energy(sample: Sample, state: State) -> float:

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.checks import number
 from entnet_core.experiments.proof import Proof
 from entnet_core.solver.base import Solver
 from entnet_core.solver.state import State
+from entnet_core.support.checks import number
 
 
 def checked_stretches(stretches: Any) -> list[float]:

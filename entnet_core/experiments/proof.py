@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from entnet_core.errors import ConvergenceWarning, warn
 from entnet_core.solver.state import State
+from entnet_core.support.errors import ConvergenceWarning, warn
 
 
 @dataclass

@@ -7,9 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.bars import counting_bar
-from entnet_core.checks import flag, number
 from entnet_core.experiments import measures
 from entnet_core.experiments.breaking import break_places, follow_the_crack
 from entnet_core.experiments.proof import Proof
@@ -22,6 +19,9 @@ from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import breaking_chain
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.bars import counting_bar
+from entnet_core.support.checks import flag, number
 
 MAX_STEPS = 100_000
 # Of the chains that are past their break, this share goes at once, the worst first. They relieve many of the others.

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.experiments.measures import loading_force
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.solver.relaxation import make_solver
+from entnet_core.support.arrays import Floats
 
 NETWORKS = ["entangled", "spring"]
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
-from entnet_core.errors import ReadingWarning, warn
 from entnet_core.formats.numerals import is_number, to_numbers
 from entnet_core.formats.tables import Row, Table, is_statistic, read_tables, table_of_frame
 from entnet_core.formats.text import folded
+from entnet_core.support.arrays import Floats
+from entnet_core.support.errors import ReadingWarning, warn
 
 MAX_BYTES = 200_000_000
 

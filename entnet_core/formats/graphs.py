@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.checks import shown
+from entnet_core.support.checks import shown
 
 _PER_CHAIN = ("watched", "stiffness", "break_stretch", "component")
 _OF_THE_WHOLE = ("tube_modulus", "units", "composition")

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.files import written_whole
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.files import written_whole
 
 # Of the formats that meshio writes, only these keep lines together with data on their points and their cells.
 _FORMATS = {".vtu": "vtu", ".vtk": "vtk", ".xdmf": "xdmf", ".xmf": "xdmf", ".med": "med", ".msh": "gmsh22"}

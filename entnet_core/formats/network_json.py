@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.checks import shown, suggestion
-from entnet_core.files import written_whole
 from entnet_core.formats.text import folded, read_text
+from entnet_core.support.checks import shown, suggestion
+from entnet_core.support.files import written_whole
 
 FORMAT_VERSION = 3
 MAX_BYTES = 500_000_000

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from entnet_core.arrays import Floats
+from entnet_core.support.arrays import Floats
 
 _NUMBER = re.compile(r"[-+]?(\d+([., ']\d{2,3})*([.,]\d*)?|[.,]\d+)([eEdD][-+]?\d+)? ?%?")
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}({0}\d{{2,3}})*{0}\d{{3}}"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
+from entnet_core.support.arrays import Floats, Integers
 
 
 class Snapshot(NamedTuple):

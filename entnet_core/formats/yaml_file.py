@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from entnet_core.errors import UserError
 from entnet_core.formats.text import read_text
+from entnet_core.support.errors import UserError
 
 MAX_BYTES = 1_000_000
 MAX_VALUES = 200_000  # with the aliases expanded

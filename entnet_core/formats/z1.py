@@ -12,10 +12,10 @@ from typing import NamedTuple, TextIO
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.formats.lammps.sections import check_count, finite_numbers, is_finite
 from entnet_core.formats.packing import unpacked
 from entnet_core.formats.snapshot import Snapshot, bonds_along, missing_frame
+from entnet_core.support.arrays import Floats
 
 _Rows = Iterator[tuple[int, list[str]]]
 _FORTRAN = str.maketrans("dD,", "ee ")

@@ -6,9 +6,9 @@ chain goes on at that node, or −1 where the chain ends. To cut or to join chai
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import allocating_kernel
 from entnet_core.model.chains import Chains
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import allocating_kernel
 
 
 def arm_nodes(tail: Integers, head: Integers) -> Integers:

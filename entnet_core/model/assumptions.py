@@ -1,14 +1,11 @@
 """Where a network departs from what the paper assumes."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-if TYPE_CHECKING:
-    from entnet_core.model.network import Network
+from entnet_core.model.structure import Structure
 
 
-def departures(network: "Network") -> list[str]:
+def departures(network: Structure) -> list[str]:
     """A sentence for each of the paper's three assumptions that the network does not meet.
 
     They are made for fabrics and lattices. In a box, or with strands of their own lengths, all of these are ordinary.
@@ -39,7 +36,7 @@ def departures(network: "Network") -> list[str]:
     return sentences
 
 
-def spanning_doubt(network: "Network") -> str | None:
+def spanning_doubt(network: Structure) -> str | None:
     """A sentence, if a periodic network is no solid."""
     if network.box is None or network.spanning == len(network.box):
         return None

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.checks import shown
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.checks import shown
 
 
 class Chains(Sequence[Integers]):

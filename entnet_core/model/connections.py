@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Integers
-from entnet_core.jit import allocating_kernel, inline, kernel
+from entnet_core.support.arrays import Flags, Integers
+from entnet_core.support.jit import allocating_kernel, inline, kernel
 
 
 class Connections:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.model import loadings
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Floats
 
 
 class Placement(NamedTuple):

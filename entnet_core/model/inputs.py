@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.checks import number, shown
 from entnet_core.model.material import PendingTube
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.checks import number, shown
 
 
 def table(name: str, values: Any, row: str, shape: tuple[int, ...] | None = None, flags: bool = False) -> Any:

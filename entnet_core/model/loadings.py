@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.arrays import Floats
-from entnet_core.checks import choice, shown
+from entnet_core.support.arrays import Floats
+from entnet_core.support.checks import choice, shown
 
 Loading = str | Callable[[float], ArrayLike]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from entnet_core.checks import fraction, shown
+from entnet_core.support.checks import fraction, shown
 
 
 class Composition(NamedTuple):

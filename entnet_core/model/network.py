@@ -8,9 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.checks import choice, fraction, number, shown, whole
-from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.formats import graphs, network_json
 from entnet_core.model import inputs, loadings, periodic, rewiring
 from entnet_core.model.assumptions import departures
@@ -18,6 +15,9 @@ from entnet_core.model.chains import Chains
 from entnet_core.model.connections import Connections
 from entnet_core.model.loadings import Loading
 from entnet_core.model.material import Composition, PendingTube, checked_composition
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.checks import choice, fraction, number, shown, whole
+from entnet_core.support.errors import AssumptionWarning, warn
 
 MAX_NODES = 10_000_000
 MAX_SEGMENTS = 25_000_000

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
+from entnet_core.support.arrays import Floats, Integers
 
 
 def is_rectangular(box: Floats) -> bool:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats
 from entnet_core.model import loadings
 from entnet_core.model.connections import Connections
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Flags, Floats
 
 
 class Grips(NamedTuple):

@@ -1,26 +1,24 @@
 """New chains over a network's segments. Each function gives the arguments of `Network` that change."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.checks import fraction, whole
 from entnet_core.model import arms
 from entnet_core.model.chains import Chains
-
-if TYPE_CHECKING:
-    from entnet_core.model.network import Network
+from entnet_core.model.structure import Structure
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.checks import fraction, whole
 
 Changes = dict[str, Any]
 
 
-def as_springs(network: "Network") -> Changes:
+def as_springs(network: Structure) -> Changes:
     chains = network.chains
     return {"chains": Chains.of_springs(chains.tail, chains.head)} | _per_chain(network, chains.owner)
 
 
-def only_chains(network: "Network", keep: Flags) -> Changes:
+def only_chains(network: Structure, keep: Flags) -> Changes:
     segments = _per_segment(network, keep[network.chains.owner])
     return {"chains": network.chains.select(keep)} | _per_chain(network, keep) | segments
 
@@ -34,7 +32,7 @@ def survivors(count: int, removed_share: float, seed: int) -> Flags:
     return np.random.default_rng([whole("seed", seed, 0), 1]).permutation(count) >= removed
 
 
-def rejoined(network: "Network", partner: Integers, keep: Flags) -> Changes:
+def rejoined(network: Structure, partner: Integers, keep: Flags) -> Changes:
     """The kept segments, joined by these partners. Pieces in series add their compliances, and the weakest breaks."""
     chains = network.chains
     entered, start = arms.follow(partner, keep)
@@ -55,7 +53,7 @@ def rejoined(network: "Network", partner: Integers, keep: Flags) -> Changes:
     return changes
 
 
-def entangled(network: "Network", phi_s: float, seed: int) -> Changes:
+def entangled(network: Structure, phi_s: float, seed: int) -> Changes:
     if phi_s == 0:
         return {}
     chains, nodes = network.chains, len(network.positions)
@@ -103,14 +101,14 @@ def _closest_first(directions: Floats) -> Integers:
     return np.column_stack(order)
 
 
-def _per_chain(network: "Network", chosen: Flags | Integers) -> Changes:
+def _per_chain(network: Structure, chosen: Flags | Integers) -> Changes:
     return _taken(network, ("watched", "stiffness", "break_stretch", "component"), chosen)
 
 
-def _per_segment(network: "Network", chosen: Flags | Integers) -> Changes:
+def _per_segment(network: Structure, chosen: Flags | Integers) -> Changes:
     return _taken(network, ("images", "lengths"), chosen)
 
 
-def _taken(network: "Network", names: tuple[str, ...], chosen: Flags | Integers) -> Changes:
+def _taken(network: Structure, names: tuple[str, ...], chosen: Flags | Integers) -> Changes:
     arguments = network._arguments()
     return {name: arguments[name][chosen] for name in names if arguments[name] is not None}

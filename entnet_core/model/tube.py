@@ -9,9 +9,9 @@ The gᵢ share a strand's length among the axes. W depends on the box alone, so 
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.model import loadings
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Floats
 
 
 def tube_energy(network: Network, stretch: float) -> float:

@@ -14,13 +14,13 @@ from typing import Any
 from entnet_core.cluster.extras import import_jobqueue, require_slurm_extra
 from entnet_core.cluster.memory import available_bytes
 from entnet_core.config.settings import Config
-from entnet_core.errors import plain_errors
 from entnet_core.pipeline import announce, drawing
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.frozen import frozen_for_jobs
 from entnet_core.plans.plan import Plan
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.locking import claimed, own_later_jobs
+from entnet_core.support.errors import plain_errors
 from entnet_core.sweep.progress import LINE_SECONDS, Progress
 from entnet_core.sweep.stage import Stage
 from entnet_core.sweep.status import check_memory

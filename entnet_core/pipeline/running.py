@@ -8,9 +8,9 @@ import os
 from pathlib import Path
 
 from entnet_core.cluster.extras import require_slurm_extra
-from entnet_core.cores import usable_cores
-from entnet_core.errors import UserError
 from entnet_core.pipeline import announce, bundle, source
+from entnet_core.support.cores import usable_cores
+from entnet_core.support.errors import UserError
 
 # Snakemake's options that ask for its text, or for something else than a run.
 _ASKING = [

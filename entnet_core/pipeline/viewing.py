@@ -6,10 +6,10 @@ from typing import Any
 
 import xarray as xr
 
-from entnet_core.errors import UserError
 from entnet_core.formats.simulation_files import is_trajectory
 from entnet_core.plots.viewer.explorer import explore
 from entnet_core.samples.files import as_network, read_saved
+from entnet_core.support.errors import UserError
 
 
 def write_viewer(path: Path, output: Path | None) -> Path:

@@ -8,13 +8,13 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from entnet_core.errors import UserError, gathered_warnings
 from entnet_core.formats.lammps.data_file import MAX_BYTES
 from entnet_core.formats.packing import read_bytes, unpacked
 from entnet_core.formats.simulation_files import is_trajectory
 from entnet_core.formats.text import decode
 from entnet_core.model.network import Network
 from entnet_core.samples.files import Saved, as_network, read_saved
+from entnet_core.support.errors import UserError, gathered_warnings
 
 Facts = dict[str, Any]
 
@@ -30,7 +30,7 @@ def describe_file(path: Path, edges: Path | None, reading: dict[str, Any]) -> tu
     saved = read_saved(path, edges, **reading)
     network = as_network(saved)
     nodes, dimensions = network.positions.shape
-    facts = {"path": str(path), "sha256": _digest(path, edges, reading.get("topology"))}
+    facts: Facts = {"path": str(path), "sha256": _digest(path, edges, reading.get("topology"))}
     facts |= {"nodes": max(nodes, len(network.chains.tail) // 2), "dimensions": dimensions}
     facts |= {"has_box": network.box is not None, "is_gel": network.is_coiled}
     facts |= {"folder": str(Path.cwd()), "reading": reading}
@@ -48,9 +48,8 @@ def load_described(facts: Facts, frame: int | None = None) -> Saved:
     reading = facts.get("reading", {}) | ({} if frame is None else {"frame": frame})
     try:
         for folder in (Path(facts.get("folder", ".")), Path()):
-            path, edges, topology = (
-                name and folder / name for name in (facts["path"], facts.get("edges"), reading.get("topology"))
-            )
+            path = folder / facts["path"]
+            edges, topology = (name and folder / name for name in (facts.get("edges"), reading.get("topology")))
             if (path.exists() or folder == Path()) and _digest(path, edges, topology) == facts["sha256"]:
                 beside = {"topology": str(topology)} if topology else {}
                 return _loaded(facts["sha256"], path, edges, json.dumps(reading | beside))
@@ -83,4 +82,4 @@ def _digest(*paths: Path | str | None) -> str:
 @lru_cache(maxsize=64)
 def _digest_of_stream(path: Path, changed_at: int, size: int) -> bytes:
     with unpacked(path) as stream:
-        return hashlib.file_digest(stream, "sha256").digest()  # type: ignore[arg-type]
+        return hashlib.file_digest(stream, "sha256").digest()  # type: ignore[call-overload]

@@ -11,13 +11,13 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import Field, create_model
 
-from entnet_core.checks import shown
 from entnet_core.formats.tensile.reading import STRETCH_AS
-from entnet_core.keys import KeyProblem, Number, Positive, Section, Whole, at_least, axis_problem, one_of
 from entnet_core.model.laws.base import Law, check_law
 from entnet_core.model.laws.tabulated import TabulatedLaw
 from entnet_core.plans.inputs import find_file
 from entnet_core.plans.registry import LAWS, foreign_source
+from entnet_core.support.checks import shown
+from entnet_core.support.keys import KeyProblem, Number, Positive, Section, Whole, at_least, axis_problem, one_of
 
 BUILT_IN = {"linear": "linear", "nonlinear": "langevin"} | {k: k for k in ("gaussian", "freely_jointed", "worm_like")}
 MAX_VARIANTS = 10_000

@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from entnet_core.checks import shown, suggestion
-from entnet_core.keys import MAX_SAMPLES, KeyProblem
 from entnet_core.plans.registry import SAMPLES, STUDIES
 from entnet_core.plans.sample_keys import SampleKeys
 from entnet_core.plans.study import Open, Study
+from entnet_core.support.checks import shown, suggestion
+from entnet_core.support.keys import MAX_SAMPLES, KeyProblem
 
 MAX_VALUES = 500_000_000  # in one variable of a store
 

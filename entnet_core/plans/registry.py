@@ -11,8 +11,8 @@ from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 from typing import Any
 
-from entnet_core.checks import shown, suggestion
-from entnet_core.keys import KeyProblem
+from entnet_core.support.checks import shown, suggestion
+from entnet_core.support.keys import KeyProblem
 
 
 class Registry(Mapping[str, Any]):
@@ -65,12 +65,12 @@ LAWS = Registry(
 )
 SAMPLES = Registry(
     "entnet.samples",
-    square="samples.square:SquareFamily",
-    diamond="samples.diamond:DiamondFamily",
-    triangular="samples.triangular:TriangularFamily",
-    honeycomb="samples.honeycomb:HoneycombFamily",
-    kagome="samples.kagome:KagomeFamily",
-    voronoi="samples.voronoi:VoronoiFamily",
+    square="samples.lattices.square:SquareFamily",
+    diamond="samples.lattices.diamond:DiamondFamily",
+    triangular="samples.lattices.triangular:TriangularFamily",
+    honeycomb="samples.lattices.honeycomb:HoneycombFamily",
+    kagome="samples.lattices.kagome:KagomeFamily",
+    voronoi="samples.lattices.voronoi:VoronoiFamily",
     end_linked="samples.gels.end_linked:EndLinkedFamily",
     recipe="samples.gels.recipe_family:RecipeFamily",
     file="samples.files:FileFamily",

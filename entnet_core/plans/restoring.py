@@ -3,7 +3,6 @@
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-from entnet_core.checks import number
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.plans.laws import build_law, content_of
@@ -11,6 +10,7 @@ from entnet_core.plans.plan import Plan, describe
 from entnet_core.plans.study import Case
 from entnet_core.solver.relaxation import relax
 from entnet_core.solver.state import State
+from entnet_core.support.checks import number
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -12,8 +12,8 @@ from typing import Annotated, Any
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from entnet_core.keys import Axis, KeyProblem, Single, as_list, axis_problem, describe_problem
 from entnet_core.samples.family import Family
+from entnet_core.support.keys import Axis, KeyProblem, Single, as_list, axis_problem, describe_problem
 
 Cell = dict[str, Any]  # a value for each axis
 

@@ -9,7 +9,6 @@ import numpy as np
 from pydantic import Field, PrivateAttr, model_validator
 
 from entnet_core.experiments.proof import Proof
-from entnet_core.keys import AS_LIST, DISTINCT, KeyProblem, Positive, Section, Seeds, one_of
 from entnet_core.model.laws.base import Law
 from entnet_core.model.material import Composition
 from entnet_core.model.network import Network
@@ -19,6 +18,7 @@ from entnet_core.samples.family import Family, Size
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.critical import SEARCHES
 from entnet_core.solver.relaxation import SOLVERS
+from entnet_core.support.keys import AS_LIST, DISTINCT, KeyProblem, Positive, Section, Seeds, one_of
 
 Values = dict[str, Any]
 

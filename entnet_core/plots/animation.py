@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.animation import PillowWriter
 from matplotlib.figure import Figure
 
-from entnet_core.checks import number, whole
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.plots.states import plot_state
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
+from entnet_core.support.checks import number, whole
 
 
 def animate_stretching(network: Network, law: Law, stretch: float, path: str | Path, frames: int = 24) -> None:

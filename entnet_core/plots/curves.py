@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from entnet_core.checks import choice
 from entnet_core.plots.statistics import mean_and_margin
 from entnet_core.plots.style import COLOUR_MAP, DASHES, LABELS, MARKERS, axes_or_new, cell_label, colours, value_label
 from entnet_core.plots.units import readable
+from entnet_core.support.checks import choice
 
 _MAX_LEGEND = 16
 

@@ -8,7 +8,7 @@ from matplotlib.colors import Normalize
 
 from entnet_core.plots.curves import add_to_legend, variable
 from entnet_core.plots.style import COLOUR_MAP, LABELS, axes_or_new
-from entnet_core.samples.cells import family_of_shifts
+from entnet_core.samples.lattices.cells import family_of_shifts
 
 
 def rank_cells(dataset: xr.Dataset) -> xr.Dataset:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
 from entnet_core.model import periodic
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Floats, Integers
 
 
 class Drawing(NamedTuple):

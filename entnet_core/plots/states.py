@@ -8,10 +8,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator
 
-from entnet_core.arrays import Floats
 from entnet_core.plots.segments import drawn_segments
 from entnet_core.plots.style import COLOUR_MAP, LABELS, PALETTE, axes_or_new
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Floats
 
 # Beyond this many nodes in view, marks would hide the chains.
 MAX_MARKED_NODES = 2000

@@ -7,10 +7,10 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from entnet_core.arrays import Floats
 from entnet_core.experiments.growth import CrackGrowth
 from entnet_core.plots.curves import add_to_legend, make_logarithmic, styled_cells
 from entnet_core.plots.style import LABELS, axes_or_new
+from entnet_core.support.arrays import Floats
 
 
 def plot_tearing(tearing: CrackGrowth | xr.Dataset, ax: Axes | None = None) -> Axes:

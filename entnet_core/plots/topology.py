@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from entnet_core.checks import choice
 from entnet_core.plots.curves import styled_cells
 from entnet_core.plots.style import PALETTE, axes_or_new
+from entnet_core.support.checks import choice
 from entnet_core.topology.paths import PrimitivePaths
 
 _LABELS = {"length": "length of the primitive path", "end_to_end": "distance from end to end", "kinks": "kinks"}

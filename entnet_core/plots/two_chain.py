@@ -4,13 +4,13 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from entnet_core.checks import choice
 from entnet_core.experiments.two_chain import NETWORKS, landscape, search_path, two_chain_network
 from entnet_core.model.laws.base import Law
 from entnet_core.plans.restoring import plan_of
 from entnet_core.plots.curves import add_to_legend, plot_curves
 from entnet_core.plots.style import COLOUR_MAP, LABELS, PALETTE, axes_or_new
 from entnet_core.solver.relaxation import relax
+from entnet_core.support.checks import choice
 
 _METHODS = {"newton": ("Newton's method", 16, PALETTE[3], "o"), "descent": ("gradient descent", 300, PALETTE[5], "s")}
 

@@ -6,11 +6,11 @@ from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import Field
 
-from entnet_core.keys import Axis, Section, one_of
 from entnet_core.model.loadings import LOADINGS
 from entnet_core.model.network import Network
 from entnet_core.samples.sample import FixedEntanglements, Sample
 from entnet_core.samples.strip import Strip
+from entnet_core.support.keys import Axis, Section, one_of
 
 
 class Size(NamedTuple):

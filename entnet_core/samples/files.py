@@ -10,7 +10,10 @@ from entnet_core.formats.edge_tables import read_edge_tables
 from entnet_core.formats.lammps.styles import STYLES
 from entnet_core.formats.simulation_files import read_snapshot
 from entnet_core.formats.text import first_text
-from entnet_core.keys import (
+from entnet_core.model.network import Network
+from entnet_core.samples.family import Family, Size, copies, repeated
+from entnet_core.samples.simulations import interpret
+from entnet_core.support.keys import (
     Axis,
     Dilution,
     Entanglements,
@@ -25,9 +28,6 @@ from entnet_core.keys import (
     describe_problem,
     one_of,
 )
-from entnet_core.model.network import Network
-from entnet_core.samples.family import Family, Size, copies, repeated
-from entnet_core.samples.simulations import interpret
 from entnet_core.topology.beads import FOUND, Beads
 
 _BEADS_PER_HOOK = 20  # roughly, for the cost

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
-from entnet_core.arrays import Flags, Integers
-from entnet_core.checks import shown
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Flags, Integers
+from entnet_core.support.checks import shown
 
 
 class Band(NamedTuple):

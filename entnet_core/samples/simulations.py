@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.checks import flag, number, shown
-from entnet_core.errors import ReadingWarning, warn
 from entnet_core.formats.lammps.data_file import read_data_file
 from entnet_core.formats.snapshot import Snapshot
 from entnet_core.model.network import Network
 from entnet_core.model.periodic import wrapped
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.checks import flag, number, shown
+from entnet_core.support.errors import ReadingWarning, warn
 from entnet_core.topology import doubts
 from entnet_core.topology.beads import Beads, named_beads
 from entnet_core.topology.flatness import flattened

@@ -6,12 +6,12 @@ from numbers import Integral
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.checks import number, shown, whole
 from entnet_core.model import arms, periodic, rewiring
 from entnet_core.model.network import Network, check_network
 from entnet_core.samples.sample import Band
 from entnet_core.samples.tiling import tiled
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.checks import number, shown, whole
 
 
 class Strip:

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.checks import whole
 from entnet_core.model import periodic
 from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network, check_size
+from entnet_core.support.checks import whole
 
 
 def tiled(network: Network, counts: Sequence[int]) -> Network:
@@ -37,13 +37,13 @@ def tiled(network: Network, counts: Sequence[int]) -> Network:
         for name in ("watched", "lengths", "stiffness", "break_stretch", "component")
         if arguments[name] is not None
     ]
+    kept = {name: arguments[name] for name in ("loading", "tube_modulus", "units", "composition")}
     return Network(
         (network.positions + (cells[:, None] - home) @ box).reshape(-1, dimensions),
         copied,
         box=box * np.array(counts)[:, None],
         images=np.delete(np.diff(beyond, axis=0), copied.start[1:-1] - 1, axis=0),
-        **{name: arguments[name] for name in ("loading", "tube_modulus", "units", "composition")},
-        **{name: np.tile(arguments[name], total) for name in alike},
+        **kept | {name: np.tile(arguments[name], total) for name in alike},
     )
 
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
 from entnet_core.model.tube import tube_energy
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Floats, Integers
 
 
 class Solver(ABC):

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from entnet_core.solver.base import Solver
+from entnet_core.solver.conic.interior_point import MISS
 from entnet_core.solver.descent import MomentumDescent
-from entnet_core.solver.interior_point import MISS
 from entnet_core.solver.state import State, UnbreakableError
 
 # Once other chains hold this many times the breaking strain, the watched ones count as out of the load's path.

@@ -1,11 +1,11 @@
 """The energy of an iterate, the lower bound that its forces prove, and a check of those forces against the law."""
 
-from entnet_core.arrays import Floats
-from entnet_core.jit import kernel
 from entnet_core.model.laws.compiled import CompiledLaw, energy_at, force_at, strain_at
-from entnet_core.solver.cones import read, tail_dot
+from entnet_core.solver.conic.cones import read, tail_dot
 from entnet_core.solver.problem import Block, Iterate, Problem, Response
-from entnet_core.solver.simd import LANES, lane_sum, span, splat, sqrt, store
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import kernel
+from entnet_core.support.simd import LANES, lane_sum, span, splat, sqrt, store
 
 GAP = 1e-8
 IMBALANCE = 1e-9  # the largest net force on a free coordinate, over the largest tension

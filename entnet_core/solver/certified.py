@@ -5,18 +5,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
-from entnet_core.arrays import Integers
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.solver.base import Solver
-from entnet_core.solver.interior_point import InteriorPoint
+from entnet_core.solver.conic.interior_point import InteriorPoint
 from entnet_core.solver.linear.choice import can_factor, choose_linear_solver
 from entnet_core.solver.linear.direct import Direct
 from entnet_core.solver.linear.interface import LinearSolver
 from entnet_core.solver.smooth import SmoothNewton
 from entnet_core.solver.state import State
 from entnet_core.solver.system import System
-from entnet_core.team import Team
+from entnet_core.support.arrays import Integers
+from entnet_core.support.team import Team
 
 
 class CertifiedSolver(Solver):

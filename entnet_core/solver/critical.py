@@ -4,8 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from entnet_core.checks import choice, number
-from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import find_grips
@@ -14,6 +12,8 @@ from entnet_core.solver.base import Solver
 from entnet_core.solver.certified import CertifiedSolver
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.solver.state import CriticalStretch, State, UnbreakableError
+from entnet_core.support.checks import choice, number
+from entnet_core.support.errors import AssumptionWarning, warn
 
 SEARCHES = ("newton", "bisection")
 

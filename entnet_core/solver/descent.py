@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import kernel
 from entnet_core.model.deformation import affine
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.compiled import CompiledLaw, energy_at, force_at
 from entnet_core.model.network import Network
 from entnet_core.solver.base import Solver
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import kernel
 
 MOMENTUM = 0.9
 FIRST_STEP = 0.1

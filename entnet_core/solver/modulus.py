@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.model import loadings
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.polymer import GaussianLaw
@@ -15,6 +14,7 @@ from entnet_core.model.network import Network
 from entnet_core.model.tube import tube_stress
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Floats
 
 MODULUS_STRETCH = 1.05
 

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
 from entnet_core.model.network import Network
-from entnet_core.solver.simd import LANES, aligned_zeros
-from entnet_core.team import even_cuts
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import kernel
+from entnet_core.support.simd import LANES, aligned_zeros, span
+from entnet_core.support.team import even_cuts
 
 # A thread takes at least this many segments at a time, beside which handing them over costs little.
 _BLOCK_SEGMENTS = 15_000
@@ -115,3 +116,29 @@ def blocks_of(problem: Problem) -> list[Block]:
     chain = chain[even_cuts(first_segment[chain], segments, count)].tolist()
     first = first_segment[chain].tolist()
     return [Block(first[k], first[k + 1], chain[k], chain[k + 1]) for k in range(len(chain) - 1)]
+
+
+def value_rows(dimensions: int) -> int:
+    """The matrix's values have shape (rows, segments): K's lower triangle by rows, and then v."""
+    return dimensions * (dimensions + 3) // 2
+
+
+@kernel
+def sum_at_nodes(problem: Problem, points: Floats, vector: Floats) -> None:
+    """vector = Bᵀ·(the tails of `points`)."""
+    for k in range(len(vector)):
+        vector[k] = 0
+    for a in range(len(problem.tail)):
+        head, tail, along = problem.head[a], problem.tail[a], points[1 + a]
+        for s in span(0, len(along)):
+            vector[head[s]] += along[s]
+            vector[tail[s]] -= along[s]
+    vector[problem.unknowns] = 0
+
+
+@kernel
+def place_tensions(tension: Integers, factor: float, per_chain: Floats, vector: Floats) -> None:
+    """Write a multiple of each chain's value at its `tension`'s place among the unknowns, if it has one."""
+    for chain in span(0, len(per_chain)):
+        vector[tension[chain]] = factor * per_chain[chain]
+    vector[-1] = 0

@@ -2,8 +2,6 @@
 
 import math
 
-from entnet_core.checks import choice, number, whole
-from entnet_core.errors import ConvergenceWarning, warn
 from entnet_core.model.laws.base import Law, check_law
 from entnet_core.model.network import Network, check_network
 from entnet_core.solver.base import Solver
@@ -11,6 +9,8 @@ from entnet_core.solver.certificate import GAP
 from entnet_core.solver.certified import CertifiedSolver
 from entnet_core.solver.descent import MomentumDescent
 from entnet_core.solver.state import State
+from entnet_core.support.checks import choice, number, whole
+from entnet_core.support.errors import ConvergenceWarning, warn
 
 SOLVERS = ("interior_point", "descent")
 

@@ -6,18 +6,17 @@ For Gaussian strands the two are equal, and one solve with the graph's Laplacian
 
 import numpy as np
 
-from entnet_core.arrays import Floats
-from entnet_core.jit import kernel
 from entnet_core.model.deformation import affine
 from entnet_core.model.laws.compiled import CompiledLaw, energy_at, force_and_slope_at
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import FLOOR_STRAIN, GAP, IMBALANCE
-from entnet_core.solver.directions import sum_at_nodes
 from entnet_core.solver.linear.interface import Accuracy
-from entnet_core.solver.problem import Block, Problem
-from entnet_core.solver.simd import aligned_zeros, span
+from entnet_core.solver.problem import Block, Problem, sum_at_nodes
 from entnet_core.solver.state import State
 from entnet_core.solver.system import System
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import kernel
+from entnet_core.support.simd import aligned_zeros, span
 
 MAX_ITERATIONS = 60
 _LEAST_STRAIN = 1e-30  # stands for that of a strand that has shrunk to a point

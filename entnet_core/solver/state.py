@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats
 from entnet_core.model.deformation import affine, affine_rate
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.tube import tube_slope, tube_stress
+from entnet_core.support.arrays import Flags, Floats
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -5,17 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.model.deformation import Placement, affine
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import FLOOR_STRAIN, lower_bound, overpull
-from entnet_core.solver.directions import sum_at_nodes
 from entnet_core.solver.linear.interface import LinearSolver
-from entnet_core.solver.newton_system import value_rows
-from entnet_core.solver.problem import blocks_of
-from entnet_core.solver.simd import aligned_zeros
+from entnet_core.solver.problem import blocks_of, sum_at_nodes, value_rows
 from entnet_core.solver.state import State
-from entnet_core.team import Team
+from entnet_core.support.arrays import Floats
+from entnet_core.support.simd import aligned_zeros
+from entnet_core.support.team import Team
 
 
 class System:

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from entnet_core.arrays import Floats
 from entnet_core.plans.plan import Plan, describe
 from entnet_core.plans.study import Open
 from entnet_core.plans.variables import COORDINATES, IN_EVERY_STORE, Variable, in_si
@@ -16,6 +15,7 @@ from entnet_core.stores.chunks import EVERY_CHUNK
 from entnet_core.stores.journal import read_records
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.zarr_store import write_store
+from entnet_core.support.arrays import Floats
 from entnet_core.version import __version__
 
 FORMAT_VERSION = 1

@@ -13,8 +13,8 @@ from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from entnet_core.errors import UserError
 from entnet_core.stores.locking import try_lock
+from entnet_core.support.errors import UserError
 
 FORMAT_VERSION = 1
 _SYNC_SECONDS = 5

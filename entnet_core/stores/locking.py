@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 from filelock import BaseFileLock, FileLock, Timeout
 
-from entnet_core.errors import UserError
+from entnet_core.support.errors import UserError
 
 _OWNER = "ENTNET_RUN"
 

@@ -7,12 +7,12 @@ from pydantic import Field
 
 from entnet_core.experiments.bulk import deform_box
 from entnet_core.experiments.proof import Proof
-from entnet_core.keys import AS_LIST, DISTINCT, Positive, at_most
 from entnet_core.model.material import Composition
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Case, Open, Study, Values, split
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
+from entnet_core.support.keys import AS_LIST, DISTINCT, Positive, at_most
 
 _COMPOSITION = {
     "conversion": Variable("conversion that was reached"),

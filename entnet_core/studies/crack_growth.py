@@ -11,13 +11,13 @@ from entnet_core.experiments.breaking import without_chains
 from entnet_core.experiments.growth import CrackGrowth, crack_growth
 from entnet_core.experiments.path import along
 from entnet_core.experiments.proof import Proof
-from entnet_core.keys import Count, describe_problem, one_of
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Case, Open, SearchingStudy, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
 from entnet_core.solver.relaxation import make_solver
+from entnet_core.support.keys import Count, describe_problem, one_of
 
 _EVENT = ("event",)
 _TO_THE_END = ("strength", "work", "parted", "force", "avalanche")

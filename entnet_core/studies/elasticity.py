@@ -4,12 +4,12 @@ from typing import Any
 
 from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.tension import elasticity
-from entnet_core.keys import Stretches
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Case, SearchingStudy, Values, split
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
+from entnet_core.support.keys import Stretches
 
 
 class ElasticityStudy(SearchingStudy):

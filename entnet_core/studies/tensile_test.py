@@ -6,16 +6,16 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from entnet_core.arrays import Floats, Integers
 from entnet_core.experiments.breaking import without_chains
 from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.tensile import checked_steps, cycle_ends, cycles, tensile_test
-from entnet_core.keys import AS_LIST, KeyProblem, Positive, as_key_problem, one_of
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.keys import AS_LIST, KeyProblem, Positive, as_key_problem, one_of
 
 _STEP, _EVENT = ("step",), ("event",)
 _Path = Annotated[list[Positive], AS_LIST]

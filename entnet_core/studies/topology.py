@@ -6,13 +6,13 @@ from typing import Any
 from pydantic import Field
 
 from entnet_core.experiments.proof import Proof
-from entnet_core.keys import Positive, Whole
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Case, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
 from entnet_core.samples.files import FromFile
+from entnet_core.support.keys import Positive, Whole
 from entnet_core.topology.beads import FOUND, Beads, primitive_paths
 from entnet_core.topology.paths import PrimitivePaths
 

@@ -8,12 +8,12 @@ from pydantic import Field
 
 from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.two_chain import NETWORKS, locking_delta, pull_two_chains, two_chain_network
-from entnet_core.keys import AS_LIST, DISTINCT, Axis, Number, at_least, at_most, one_of
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Case, Study, Values, split
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Family, Size
+from entnet_core.support.keys import AS_LIST, DISTINCT, Axis, Number, at_least, at_most, one_of
 
 
 class TwoChains(Family):

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from distributed import Future, KilledWorker
 
 from entnet_core.cluster.pool import Pool
-from entnet_core.errors import UserError
 from entnet_core.plans import cost
 from entnet_core.plans.plan import Sample
 from entnet_core.stores.journal import Record
+from entnet_core.support.errors import UserError
 from entnet_core.sweep.worker import Batch, VersionMismatch, failure, run_on_worker
 from entnet_core.sweep.workers import Workers
 

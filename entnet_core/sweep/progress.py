@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from entnet_core.bars import Bar
+from entnet_core.support.bars import Bar
 
 LINE_SECONDS = 15
 

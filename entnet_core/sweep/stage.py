@@ -8,13 +8,13 @@ from typing import Any
 import cloudpickle
 from threadpoolctl import threadpool_limits
 
-from entnet_core.errors import gathered_warnings
 from entnet_core.plans import cost
 from entnet_core.plans.plan import Plan, Sample, describe
 from entnet_core.plans.study import Case, Values
 from entnet_core.samples.files import FromFile
 from entnet_core.stores.journal import JournalWriter, Record, read_records
 from entnet_core.stores.layout import Layout
+from entnet_core.support.errors import gathered_warnings
 from entnet_core.sweep.progress import Progress
 from entnet_core.sweep.worker import Batch, run_batch, warm_up
 from entnet_core.sweep.workers import Workers

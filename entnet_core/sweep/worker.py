@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.errors import gathered_warnings
 from entnet_core.experiments.fracture import pure_shear
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
@@ -18,9 +17,10 @@ from entnet_core.model.laws.power import LinearLaw
 from entnet_core.plans import cost
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.samples.gels.curing import NoGelError
-from entnet_core.samples.square import SquareLattice
+from entnet_core.samples.lattices.square import SquareLattice
 from entnet_core.solver.relaxation import relax
 from entnet_core.stores.journal import Record
+from entnet_core.support.errors import gathered_warnings
 from entnet_core.version import __version__
 
 

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 from entnet_core.cluster.local import LocalWorkers
 from entnet_core.cluster.memory import available_bytes, check_fits, needed_bytes
 from entnet_core.config.computing import Computing
-from entnet_core.errors import UserError
 from entnet_core.plans import cost
 from entnet_core.plans.plan import Plan
 from entnet_core.samples.family import Size
 from entnet_core.stores.locking import run_was_killed
+from entnet_core.support.errors import UserError
 
 if TYPE_CHECKING:
     from entnet_core.cluster.pool import Pool

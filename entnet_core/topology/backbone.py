@@ -6,9 +6,9 @@ their length, within the bounds below. Longer trees are dangling strands, and st
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import kernel
 from entnet_core.model.connections import Trees, dangling_trees
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import kernel
 from entnet_core.topology.strands import trace_strands
 
 # A file is decorated if this share of its bonds each lead to a side group, as in a model with every atom.
@@ -31,9 +31,8 @@ def backbone(positions: Floats, bonds: Integers, box: Floats | None) -> Integers
 
     core = bonds[opened][trees.depth == 0]
     usual = np.median(trace_strands(positions, core, box)[0].bonds) if len(core) else 2 * trees.depth.max()
-    is_side = _side_branches(
-        trees, degree, np.clip(usual // 3, *(_DEPTH_IF_DECORATED if is_decorated else _DEPTH_IF_PLAIN))
-    )
+    deepest = int(np.clip(usual // 3, *(_DEPTH_IF_DECORATED if is_decorated else _DEPTH_IF_PLAIN)))
+    is_side = _side_branches(trees, degree, deepest)
     if is_decorated:  # a molecule of one atom and its hydrogens, such as water
         is_side |= (trees.depth > 0) & (np.bincount(trees.inner, trees.depth == 1, len(degree)) == degree)[trees.inner]
     is_lost = np.zeros(len(positions), bool)

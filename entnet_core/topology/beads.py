@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.checks import number, shown
-from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.formats.lammps.sections import MAX_ATOMS
 from entnet_core.formats.simulation_files import read_snapshot
 from entnet_core.model import inputs
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.checks import number, shown
+from entnet_core.support.errors import AssumptionWarning, warn
 from entnet_core.topology import doubts
 from entnet_core.topology.backbone import backbone
 from entnet_core.topology.flatness import flattened

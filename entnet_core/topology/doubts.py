@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.errors import ReadingWarning, warn
 from entnet_core.model import periodic
 from entnet_core.model.connections import Connections
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.errors import ReadingWarning, warn
 from entnet_core.topology.strands import Strands
 
 _LONG = 3  # times the median bond

@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
 from entnet_core.model import periodic
+from entnet_core.support.arrays import Floats, Integers
 
 # Out of the plane by less than this share of a bond is a file's rounding.
 _FLAT = 1e-3

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.model import periodic
 from entnet_core.model.chains import Chains
 from entnet_core.model.connections import Connections
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.topology.ropes.mesh import Ropes
 from entnet_core.topology.ropes.tightening import Tight
 from entnet_core.topology.strands import network_through
@@ -71,7 +71,7 @@ def sliding_network(ropes: Ropes, hooks: Hooks, contour: Floats, is_ring: Flags,
     stops.append(_Stops(strands, ropes.ends[strands, 1], np.full(len(strands), np.inf), last[strands]))
     leading = np.lexsort((stops[0].arc, on_rope))
     leading = leading[(np.diff(on_rope[leading], prepend=-1) > 0) & is_ring[on_rope[leading]]]
-    rings, again = on_rope[leading], _Stops(*(column[leading] for column in stops[0]))
+    rings, again = on_rope[leading], _Stops._make(column[leading] for column in stops[0])
     stops.append(again._replace(arc=again.arc + lengths[rings], place=again.place + (last - first)[rings]))
 
     rope, node, arc, place = map(np.concatenate, zip(*stops, strict=True))

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.bars import counting_bar
-from entnet_core.checks import number
-from entnet_core.cores import usable_cores
-from entnet_core.errors import ConvergenceWarning, warn
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
-from entnet_core.team import Team
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.bars import counting_bar
+from entnet_core.support.checks import number
+from entnet_core.support.cores import usable_cores
+from entnet_core.support.errors import ConvergenceWarning, warn
+from entnet_core.support.team import Team
 from entnet_core.topology.hooks import hooks_of, sliding_network
 from entnet_core.topology.ropes.tightening import MAX_STEPS, Setting, Tight, coarsened, tighten
 from entnet_core.topology.selection import Selection
@@ -95,7 +95,7 @@ class Tightener:
             end_to_end=selection.ropes.spans(),
             kinks=np.bincount(hooks.ropes[is_kink], minlength=len(selection.bonds)),
             bonds=selection.bonds,
-            hooks=periodic.wrapped(hooks.where(is_kink.any(axis=1)).places(turns.ropes)[:, 0], setting.box),
+            hooks=periodic.wrapped(hooks.where(is_kink[:, 0] | is_kink[:, 1]).places(turns.ropes)[:, 0], setting.box),
             bond_length=setting.bond,
             thickness=setting.thickness,
             converged=self.converged,

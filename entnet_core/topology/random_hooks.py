@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.checks import number, whole
-from entnet_core.jit import allocating_kernel
 from entnet_core.model import periodic
 from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.checks import number, whole
+from entnet_core.support.jit import allocating_kernel
 from entnet_core.topology.strands import Strands, network_through
 
 # Two beads are close within this many root-mean-square bonds: the first shell of neighbours in a melt.
@@ -31,8 +31,9 @@ def strand_network(
 
     positions = strands.nodes
     if wanted and (holding := strands.holding() if holding is None else holding).any():
-        pairs = _draw_pairs(strands, beads, strand, np.flatnonzero(node < 0), wanted, rng)
-        one, other, between = (part[holding[strand[pairs[0]]] & holding[strand[pairs[1]]]] for part in pairs)
+        one, other, between = _draw_pairs(strands, beads, strand, np.flatnonzero(node < 0), wanted, rng)
+        stays = holding[strand[one]] & holding[strand[other]]
+        one, other, between = one[stays], other[stays], between[stays]
         node[one] = node[other] = len(positions) + np.arange(len(one))
         beads[one] += between / 2
         beads[other] -= between / 2

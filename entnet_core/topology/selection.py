@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.model.arms import chains_along
 from entnet_core.model.chains import Chains
+from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.topology.ropes.mesh import Ropes
 from entnet_core.topology.strands import Strands, trace_strands
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.model import arms, periodic
 from entnet_core.model.chains import Chains
 from entnet_core.model.connections import Connections, dangling_trees
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Flags, Floats, Integers
 
 
 class Strands(NamedTuple):

@@ -5,7 +5,7 @@ import pytest
 
 from entnet_core.cli import main
 from entnet_core.config.settings import load_config
-from entnet_core.errors import UserError
+from entnet_core.support.errors import UserError
 from tests.support.networks import ROOT
 
 CLEAN = """# Réseau

@@ -9,8 +9,8 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import entnet_core as en
-from entnet_core.errors import gathered_warnings
 from entnet_core.formats.lammps.data_file import read_data_file
+from entnet_core.support.errors import gathered_warnings
 from tests.support.lammps import write_data
 from tests.support.networks import DATA
 

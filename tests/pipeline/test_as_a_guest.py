@@ -8,8 +8,8 @@ import warnings
 import pytest
 
 import entnet_core as en
-from entnet_core import cores
-from entnet_core.errors import gathered_warnings
+from entnet_core.support import cores
+from entnet_core.support.errors import gathered_warnings
 from tests.support.networks import ROOT
 from tests.support.runs import RUN, STUDY, assert_undisturbed, configure, fault, hanging_worker, run, started, store
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import entnet_core as en
-from entnet_core.samples.cells import all_cells, family_of_shifts
+from entnet_core.samples.lattices.cells import all_cells, family_of_shifts
 from entnet_core.samples.tiling import tiled
 from tests.support.networks import arguments_of, case, reference, seeds
 

@@ -10,9 +10,9 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import spsolve
 
 import entnet_core as en
-from entnet_core.solver import steps
 from entnet_core.solver.certified import CertifiedSolver
-from entnet_core.solver.interior_point import MEHROTRA
+from entnet_core.solver.conic import steps
+from entnet_core.solver.conic.interior_point import MEHROTRA
 from entnet_core.solver.linear.direct import Direct
 from entnet_core.solver.linear.entries import matrix_entries
 from entnet_core.solver.linear.interface import Accuracy

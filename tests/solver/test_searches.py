@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import entnet_core as en
 from entnet_core.solver.brackets import Trials, by_secants
 from entnet_core.solver.certified import CertifiedSolver
-from entnet_core.solver.interior_point import InteriorPoint
+from entnet_core.solver.conic.interior_point import InteriorPoint
 from tests.support.networks import LAWS, arguments_of, case, lattices, laws
 
 NETWORK = en.SquareLattice.random(32, 8, 0.5, 0).network(notch=True)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.integrate import simpson
 
 import entnet_core as en
-from entnet_core.solver import interior_point
+from entnet_core.solver.conic import interior_point
 from tests.support.networks import LAWS, lattices, laws, lengths, plain_energy, seeds, segments
 
 stretches = st.floats(1.01, 100)

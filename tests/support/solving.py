@@ -2,7 +2,7 @@
 
 import entnet_core as en
 from entnet_core.solver.certified import CertifiedSolver
-from entnet_core.solver.interior_point import MEHROTRA, Attempt
+from entnet_core.solver.conic.interior_point import MEHROTRA, Attempt
 from entnet_core.solver.linear.direct import Direct
 
 

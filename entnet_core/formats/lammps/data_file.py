@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
 from entnet_core.formats.lammps.sections import (
     Header,
     Section,
@@ -19,6 +18,7 @@ from entnet_core.formats.lammps.sections import (
 from entnet_core.formats.lammps.styles import layout_of
 from entnet_core.formats.snapshot import Snapshot
 from entnet_core.formats.text import first_text, read_text
+from entnet_core.support.arrays import Floats, Integers
 
 MAX_BYTES = 2_000_000_000
 

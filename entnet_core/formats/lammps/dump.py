@@ -8,12 +8,12 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.formats.lammps.data_file import MAX_BYTES, rising_ids
 from entnet_core.formats.lammps.sections import Section, check_count, finite_numbers
 from entnet_core.formats.packing import chunks_of, unpacked
 from entnet_core.formats.snapshot import Snapshot, missing_frame
 from entnet_core.formats.text import decode
+from entnet_core.support.arrays import Floats
 
 _MARK = b"ITEM: NUMBER OF ATOMS"
 _ITEM = re.compile(r"^[ \t]*ITEM:[ \t]*(.*)$", re.MULTILINE)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
+from entnet_core.support.arrays import Floats
 
 MAX_ATOMS = 20_000_000
 
@@ -100,7 +100,7 @@ def read_numbers(section: Section, widths: tuple[int, ...], type_column: int, la
 
     for converters in (None, {type_column: number_of_type}):
         try:
-            table = np.loadtxt(io.StringIO(section.text), ndmin=2, converters=converters)  # type: ignore[arg-type]
+            table = np.loadtxt(io.StringIO(section.text), ndmin=2, converters=converters)  # type: ignore[call-overload]
         except (ValueError, IndexError):
             continue
         if table.shape[1] in widths and np.isfinite(table).all():

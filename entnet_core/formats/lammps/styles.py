@@ -3,8 +3,8 @@
 from itertools import islice
 from typing import NamedTuple
 
-from entnet_core.checks import choice
 from entnet_core.formats.lammps.sections import Section, is_finite, is_label
+from entnet_core.support.checks import choice
 
 
 class Layout(NamedTuple):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.files import written_whole
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.files import written_whole
 
 
 class Drawing(NamedTuple):

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from entnet_core.checks import suggestion
 from entnet_core.formats.numerals import is_number
 from entnet_core.formats.tensile.blocks import Block, matches
 from entnet_core.formats.tensile.headings import EXTENSIONS, FORCES, Heading
+from entnet_core.support.checks import suggestion
 
 NAME_THEM = "Give stretch_column, force_column and stretch_as."
 

@@ -4,14 +4,14 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.checks import choice, number, shown, suggestion, whole
 from entnet_core.formats.numerals import is_number, to_numbers
 from entnet_core.formats.tables import Table, read_tables
 from entnet_core.formats.tensile.columns import heading_of
 from entnet_core.formats.tensile.headings import Heading, known_words, read_heading
 from entnet_core.formats.tensile.specimens import Specimen, find_specimens
 from entnet_core.formats.text import folded
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.checks import choice, number, shown, suggestion, whole
 
 MAX_BYTES = 50_000_000
 STRETCH_AS = ("stretch", "strain", "percent", "extension")

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
 from entnet_core.formats.numerals import is_number, to_numbers
 from entnet_core.formats.tables import Row, Table
 from entnet_core.formats.tensile.blocks import Block, find_blocks
 from entnet_core.formats.tensile.columns import NAME_THEM, Pair, column_pairs, heading_of, width
 from entnet_core.formats.tensile.headings import names_a_specimen
+from entnet_core.support.arrays import Flags, Floats, Integers
 
 _NO_VALUE = {"", "nan", "na", "n/a", "#n/a", "-", "--", "---", "null", "none"}
 

@@ -7,9 +7,9 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.arrays import Floats
-from entnet_core.checks import number, shown
 from entnet_core.model.laws.compiled import CompiledLaw, compile_law, evaluate
+from entnet_core.support.arrays import Floats
+from entnet_core.support.checks import number, shown
 
 
 class Law(ABC):

@@ -7,8 +7,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from entnet_core.arrays import Floats
-from entnet_core.jit import callback, inline, kernel
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import callback, inline, kernel
 
 _FORCE = types.UniTuple(types.float64, 2)(types.float64, types.CPointer(types.float64))
 _ENERGY = types.float64(types.float64, types.CPointer(types.float64))

@@ -5,7 +5,7 @@ Interpolating noise gives steps and flat stretches, on which an interior-point m
 
 import numpy as np
 
-from entnet_core.arrays import Floats
+from entnet_core.support.arrays import Floats
 
 _PIECES = (1, 2, 4, 6, 8, 12, 16, 24)
 _LEAST_SLOPE = 1e-3  # of the mean slope

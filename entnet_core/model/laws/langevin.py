@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from entnet_core.arrays import Floats
-from entnet_core.checks import number
 from entnet_core.model.laws.base import Law
+from entnet_core.support.arrays import Floats
+from entnet_core.support.checks import number
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.arrays import Flags, Floats, Integers
+from entnet_core.support.arrays import Flags, Floats, Integers
 
 
 class RowError(ValueError):

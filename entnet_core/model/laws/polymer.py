@@ -4,10 +4,10 @@ import math
 from abc import abstractmethod
 from dataclasses import dataclass, field
 
-from entnet_core.arrays import Floats
-from entnet_core.checks import number
-from entnet_core.jit import helper
 from entnet_core.model.laws.base import Law
+from entnet_core.support.arrays import Floats
+from entnet_core.support.checks import number
+from entnet_core.support.jit import helper
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from entnet_core.arrays import Floats
-from entnet_core.checks import number
 from entnet_core.model.laws.base import Law
+from entnet_core.support.arrays import Floats
+from entnet_core.support.checks import number
 
 
 @dataclass(frozen=True)

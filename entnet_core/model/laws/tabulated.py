@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.arrays import Floats
-from entnet_core.checks import number
-from entnet_core.errors import ReadingWarning, warn
 from entnet_core.formats.tensile.reading import Choices, read_tensile_test
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.fitting import fit_rising_curve
 from entnet_core.model.laws.measurements import RowError, find_doubts, first_loading, loading_rows
+from entnet_core.support.arrays import Floats
+from entnet_core.support.checks import number
+from entnet_core.support.errors import ReadingWarning, warn
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)

@@ -9,11 +9,9 @@ from typing import Any
 
 import xarray as xr
 
-from entnet_core.checks import shown
 from entnet_core.experiments.fracture import PureShear
 from entnet_core.experiments.growth import CrackGrowth
 from entnet_core.experiments.tensile import TensileTest
-from entnet_core.files import written_whole
 from entnet_core.model.laws.polymer import GaussianLaw
 from entnet_core.model.laws.power import LinearLaw
 from entnet_core.model.network import Network
@@ -31,6 +29,8 @@ from entnet_core.plots.viewer.studies import study_payload
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.relaxation import relax
 from entnet_core.solver.state import CriticalStretch, State
+from entnet_core.support.checks import shown
+from entnet_core.support.files import written_whole
 from entnet_core.topology.beads import Beads, primitive_paths
 from entnet_core.topology.paths import PrimitivePaths
 

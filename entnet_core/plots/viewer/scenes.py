@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
 from entnet_core.experiments.measures import loading_force
 from entnet_core.model import periodic
 from entnet_core.model.chains import Chains
@@ -16,6 +15,7 @@ from entnet_core.plots.units import multiple_for
 from entnet_core.plots.viewer.packing import packed
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.solver.state import State
+from entnet_core.support.arrays import Floats, Integers
 from entnet_core.topology.paths import PrimitivePaths
 
 MAX_SEGMENTS = 150_000  # a larger network is shown in part
@@ -84,7 +84,11 @@ def tensile_scene(
 def resting_scene(title: str, network: Network) -> Scene:
     """As it is given, with nothing solved."""
     stretch, view = network.chains.total(network.segment_extent) / network.chain_length, _View(network)
-    nothing = {"chain_energy": 0 * stretch, "tension": 0 * stretch, "segment_force": 0 * network.segment_vector}
+    nothing: dict[str, Any] = {
+        "chain_energy": 0 * stretch,
+        "tension": 0 * stretch,
+        "segment_force": 0 * network.segment_vector,
+    }
     state = State(
         network, 1, network.positions, 0, stretch, **nothing, gap=0, converged=False, certified=False, iterations=0
     )

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import allocating_kernel, kernel
 from entnet_core.model import periodic
 from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import allocating_kernel, kernel
 from entnet_core.topology.ropes.geometry import minus, plus, row, set_row, square
 from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
 
@@ -104,7 +104,7 @@ def _draw(
     count, before = 0, np.zeros(cells_around(grid) + 1, np.int64)
     for _pick in range(10 * len(segment) + 100):
         point = np.random.randint(len(segment))  # noqa: NPY002
-        one = grid.index[point]
+        one = grid.source[point]
         if is_used[one] or not seekers[segment[one]]:
             continue
         for cell in range(len(before) - 1):
@@ -115,7 +115,7 @@ def _draw(
             cell = np.searchsorted(before, lot, side="right") - 1
             first, last, shift = run_around(grid, point, cell)
             near = first + lot - before[cell]
-            between, other = minus(plus(row(grid.place, near), 1.0, shift), row(grid.place, point)), grid.index[near]
+            between, other = minus(plus(row(grid.place, near), 1.0, shift), row(grid.place, point)), grid.source[near]
             is_near = square(between) <= reach * reach and other != one and not is_used[other]
             if is_near and partners[segment[other]] and (may_meet_itself or segment[other] != segment[one]):
                 is_used[one] = is_used[other] = True

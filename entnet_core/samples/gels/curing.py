@@ -5,9 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags
-from entnet_core.checks import shown, whole
-from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.model import periodic
 from entnet_core.model.connections import dangling_trees
 from entnet_core.model.material import Composition
@@ -18,6 +15,9 @@ from entnet_core.samples.gels.polymers import Polymer
 from entnet_core.samples.gels.pots import POTS, Pot
 from entnet_core.samples.gels.recipe import Recipe, checked_recipe
 from entnet_core.solver.modulus import with_the_tube_that_sliding_takes
+from entnet_core.support.arrays import Flags
+from entnet_core.support.checks import shown, whole
+from entnet_core.support.errors import AssumptionWarning, warn
 
 # A sol fraction that is missed by less than this is within the scatter of one sample, and of an extraction.
 _SOL_SCATTER = 0.02

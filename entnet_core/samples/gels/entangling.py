@@ -7,12 +7,12 @@ import math
 
 import numpy as np
 
-from entnet_core.errors import AssumptionWarning, warn
 from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network
 from entnet_core.samples.gels.coils import Coils, Pairs
 from entnet_core.samples.gels.polymers import BOLTZMANN
 from entnet_core.samples.gels.recipe import Recipe
+from entnet_core.support.errors import AssumptionWarning, warn
 
 _MOST_USED = 0.4  # of the beads
 
@@ -36,7 +36,7 @@ def entangled(gel: Network, recipe: Recipe, within: Network | None, rng: np.rand
     coils = Coils(network, np.maximum(np.rint(beads), 1 + is_new).astype(np.int64), kuhn_length, rng)
     reach = 1e-9 * max(1.97 - 0.45 * math.log(polymer.entanglement_modulus / 1e6), 0.5)
     draws = coils.draw(mutual, reach, ~is_new, is_new), coils.draw(own, reach, is_new, is_new)
-    pairs = Pairs(*map(np.concatenate, zip(*draws, strict=True)))
+    pairs = Pairs._make(map(np.concatenate, zip(*draws, strict=True)))
     if len(pairs.beads) < 0.98 * (own + mutual) - 1:
         message = f"only {len(pairs.beads)} of {own + mutual} entanglements found two beads within their reach."
         warn(AssumptionWarning(message), stacklevel=3)

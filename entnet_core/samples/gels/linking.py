@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import allocating_kernel, inline
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import allocating_kernel, inline
 
 # In root-mean-square spans. The weight there is a millionth.
 REACH = 3.0

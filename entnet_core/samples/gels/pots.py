@@ -7,12 +7,12 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
 from entnet_core.samples.gels.coils import Coils
 from entnet_core.samples.gels.reacting import react_arms, react_ends, sites_of
 from entnet_core.samples.gels.recipe import Recipe
+from entnet_core.support.arrays import Floats, Integers
 from entnet_core.topology.random_hooks import CLOSE
 
 _SHORTEST = 0.1  # of the strands of a wide distribution
@@ -54,7 +54,9 @@ class Pot(ABC):
         ends[is_free] = len(crosslinks) + np.arange(is_free.sum())
         positions = np.vstack([crosslinks, np.zeros((is_free.sum(), 3))])
         images = periodic.images_of(spans - positions[ends[:, 1]] + positions[ends[:, 0]], self._box)
-        return Network(positions, ends, box=self._box, images=images * ~is_free.any(axis=1)[:, None], lengths=lengths)
+        return Network(
+            positions, ends, box=self._box, images=images * ~is_free.any(axis=1, keepdims=True), lengths=lengths
+        )
 
 
 class Ends(Pot):

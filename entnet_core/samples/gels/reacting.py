@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import inline, kernel
 from entnet_core.samples.gels.linking import REACH, cells_near, sorted_into_cells
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import inline, kernel
 from entnet_core.topology.ropes.geometry import Vector, minus, row, set_row, square
 
 _CROSSLINKS_IN_A_CELL = 6

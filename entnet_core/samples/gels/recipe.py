@@ -3,9 +3,9 @@
 import math
 from typing import Any, NamedTuple
 
-from entnet_core.checks import choice, fraction, number, shown, whole
 from entnet_core.model.network import MAX_NODES
 from entnet_core.samples.gels.polymers import BOLTZMANN, Polymer, molar_mass
+from entnet_core.support.checks import choice, fraction, number, shown, whole
 
 LINKINGS = ("ends", "stars", "random")
 MAX_KUHN_LENGTHS = 100_000_000  # in the whole pot

@@ -6,8 +6,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, ValidationError, model_validator
 
-from entnet_core.checks import shown
-from entnet_core.keys import (
+from entnet_core.model.network import Network
+from entnet_core.samples.family import Family, Size, copies, repeated
+from entnet_core.samples.gels.curing import cured
+from entnet_core.samples.gels.polymers import Polymer, molar_mass
+from entnet_core.samples.gels.recipe import LINKINGS, Recipe, checked_recipe
+from entnet_core.support.checks import shown
+from entnet_core.support.keys import (
     Axis,
     Fraction,
     Number,
@@ -19,11 +24,6 @@ from entnet_core.keys import (
     describe_problem,
     one_of,
 )
-from entnet_core.model.network import Network
-from entnet_core.samples.family import Family, Size, copies, repeated
-from entnet_core.samples.gels.curing import cured
-from entnet_core.samples.gels.polymers import Polymer, molar_mass
-from entnet_core.samples.gels.recipe import LINKINGS, Recipe, checked_recipe
 
 
 class _Constants(Section):

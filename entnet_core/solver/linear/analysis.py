@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Integers
-from entnet_core.jit import allocating_kernel, helper, inline, kernel
 from entnet_core.solver.linear.dissection import Tree
 from entnet_core.solver.linear.entries import Entries
-from entnet_core.solver.simd import LANES, item, put, signed, span
+from entnet_core.support.arrays import Integers
+from entnet_core.support.jit import allocating_kernel, helper, inline, kernel
+from entnet_core.support.simd import LANES, item, put, signed, span
 
 
 class Fronts(NamedTuple):

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Integers
-from entnet_core.jit import allocating_kernel, inline, kernel
 from entnet_core.solver.linear.graph import PART, Graph
-from entnet_core.solver.simd import item, signed
-from entnet_core.team import Team, even_cuts
+from entnet_core.support.arrays import Flags, Integers
+from entnet_core.support.jit import allocating_kernel, inline, kernel
+from entnet_core.support.simd import item, signed
+from entnet_core.support.team import Team, even_cuts
 
 # The links that a part's nodes may have on average. Small clusters need about two.
 LINKS_PER_NODE = 8

@@ -5,10 +5,10 @@ The pivots' rows form the panel. Eliminating them leaves an update over the bord
 
 from typing import NamedTuple
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import inline
 from entnet_core.solver.linear.products import Rows, entry, load_four, part, store_four, subtract_product
-from entnet_core.solver.simd import LANES, aligned_zeros, item, lanes_of, prefetch_four, put
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import inline
+from entnet_core.support.simd import LANES, aligned_zeros, item, lanes_of, prefetch_four, put
 
 CORNER = 8  # the room for the six entries of Lᵀ among a group of four pivots
 # Pivots applied in one sweep over a front: few enough for their rows to stay in the cache.

@@ -4,17 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from entnet_core.arrays import Floats
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
-from entnet_core.solver.directions import place_tensions
 from entnet_core.solver.linear.entries import matrix_entries
 from entnet_core.solver.linear.interface import Accuracy, LinearSolver
 from entnet_core.solver.linear.ldl import Factorisation
 from entnet_core.solver.linear.ordering import number_unknowns
-from entnet_core.solver.newton_system import value_rows
-from entnet_core.solver.problem import pose
-from entnet_core.team import Team
+from entnet_core.solver.problem import place_tensions, pose, value_rows
+from entnet_core.support.arrays import Floats
+from entnet_core.support.team import Team
 
 _LEAST_FOR_SINGLE = 5000
 

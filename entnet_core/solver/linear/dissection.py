@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import allocating_kernel, inline
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import allocating_kernel, inline
 
 _BINS = 256
 

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import inline, kernel
-from entnet_core.solver.newton_system import value_rows
-from entnet_core.solver.problem import Problem
-from entnet_core.solver.simd import item, put, signed
+from entnet_core.solver.problem import Problem, value_rows
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import inline, kernel
+from entnet_core.support.simd import item, put, signed
 
 _PLUS, _MINUS = 0, 1
 

@@ -5,11 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar, NamedTuple
 
-from entnet_core.arrays import Floats
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
 from entnet_core.solver.problem import Numbering, Problem
-from entnet_core.team import Team
+from entnet_core.support.arrays import Floats
+from entnet_core.support.team import Team
 
 
 class Accuracy(NamedTuple):

@@ -5,11 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
-from entnet_core.jit import inline, kernel
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
-from entnet_core.solver.directions import sum_at_nodes
 from entnet_core.solver.linear.clusters import Clusters
 from entnet_core.solver.linear.graph import (
     AHEAD,
@@ -25,9 +22,11 @@ from entnet_core.solver.linear.interface import Accuracy, LinearSolver
 from entnet_core.solver.linear.laplacian import solve_laplacian
 from entnet_core.solver.linear.preconditioner import Blocks, factor_clusters, precondition, room_for_blocks
 from entnet_core.solver.linear.triples import Triple, plus, put_all, triple_at
-from entnet_core.solver.problem import Numbering, pose
-from entnet_core.solver.simd import item, prefetch, signed
-from entnet_core.team import Team
+from entnet_core.solver.problem import Numbering, pose, sum_at_nodes
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import inline, kernel
+from entnet_core.support.simd import item, prefetch, signed
+from entnet_core.support.team import Team
 
 MAX_PRODUCTS = 2000
 _PLAIN_EVERY = 5

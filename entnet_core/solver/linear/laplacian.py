@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import kernel
 from entnet_core.solver.linear.graph import PART, Graph
 from entnet_core.solver.linear.triples import dot, plus, put_all, triple_at
-from entnet_core.solver.simd import item, signed, span
-from entnet_core.team import Team
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import kernel
+from entnet_core.support.simd import item, signed, span
+from entnet_core.support.team import Team
 
 MAX_PRODUCTS = 10_000
 

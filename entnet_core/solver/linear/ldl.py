@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import inline, kernel
 from entnet_core.solver.linear.analysis import Fronts, analyse, in_whole_packs
 from entnet_core.solver.linear.dense import Front, Scratch, eliminate, scratch_for
 from entnet_core.solver.linear.dissection import Tree
@@ -17,7 +15,9 @@ from entnet_core.solver.linear.entries import Entries
 from entnet_core.solver.linear.products import Rows, part
 from entnet_core.solver.linear.schedule import plan_work
 from entnet_core.solver.linear.substitution import Factor, Sides, backward, factor_starts, forward, forward_front
-from entnet_core.solver.simd import (
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import inline, kernel
+from entnet_core.support.simd import (
     LANES,
     aligned_zeros,
     first_lanes,
@@ -30,7 +30,7 @@ from entnet_core.solver.simd import (
     store,
     zeros_for,
 )
-from entnet_core.team import Team
+from entnet_core.support.team import Team
 
 _NO_VECTOR = np.zeros(0)
 

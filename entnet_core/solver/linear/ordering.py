@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import kernel
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
 from entnet_core.solver.linear.dissection import Tree, dissect
 from entnet_core.solver.problem import Numbering
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import kernel
 
 # Regions of this many unknowns are cut no further: a small dense front costs less than the bookkeeping of two.
 _LEAF_UNKNOWNS = 24

@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats
-from entnet_core.jit import inline, kernel
 from entnet_core.solver.linear.clusters import (
     LINKS_PER_NODE,
     LOOSE,
@@ -40,8 +38,10 @@ from entnet_core.solver.linear.triples import (
     transposed,
     triple_at,
 )  # fmt: skip
-from entnet_core.solver.simd import item, signed
-from entnet_core.team import Team
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import inline, kernel
+from entnet_core.support.simd import item, signed
+from entnet_core.support.team import Team
 
 # Over the usual stiffness: that from which a segment counts as stiff, and that of the spring that keeps M regular.
 # The latter must be weaker than a node that slides along straight chains, or that motion converges slowly.

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from entnet_core.arrays import Floats
-from entnet_core.jit import inline
-from entnet_core.solver.simd import Pack, item, lanes_of, load, store, zeros_for
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import inline
+from entnet_core.support.simd import Pack, item, lanes_of, load, store, zeros_for
 
 Three = tuple[Pack, Pack, Pack]
 Four = tuple[Pack, Pack, Pack, Pack]

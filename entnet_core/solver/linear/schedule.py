@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import allocating_kernel
 from entnet_core.solver.linear.analysis import Fronts, in_whole_packs
-from entnet_core.solver.simd import LANES
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import allocating_kernel
+from entnet_core.support.simd import LANES
 
 # A smaller factorisation is over before a second thread has started.
 _LEAST_SHARED_COST = 1e7

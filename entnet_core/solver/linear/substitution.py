@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import inline, kernel
 from entnet_core.solver.linear.analysis import Fronts
 from entnet_core.solver.linear.dense import AHEAD, CORNER, Scratch
-from entnet_core.solver.simd import (
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import inline, kernel
+from entnet_core.support.simd import (
     item,
     lane_sum,
     lanes_of,

@@ -3,9 +3,9 @@
 A symmetric matrix is its lower triangle by rows: xx, yx, yy, zx, zy, zz. In 2D every z is zero.
 """
 
-from entnet_core.arrays import Floats
-from entnet_core.jit import inline
-from entnet_core.solver.simd import item, put
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import inline
+from entnet_core.support.simd import item, put
 
 Triple = tuple[float, float, float]
 Square = tuple[Triple, Triple, Triple]  # by rows

@@ -1,7 +1,7 @@
 """Points, segments and triangles in 3D. A vector is a tuple, which the compiler keeps in registers."""
 
-from entnet_core.arrays import Floats
-from entnet_core.jit import inline
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import inline
 
 Vector = tuple[float, float, float]
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import allocating_kernel, inline
 from entnet_core.model import periodic
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import allocating_kernel, inline
 from entnet_core.topology.ropes.geometry import Vector, plus, row, times
 
 
@@ -17,7 +17,7 @@ class Grid(NamedTuple):
     cells: Integers  # along each of the box's vectors
     reach: Integers  # how many cells to look each way
     first: Integers  # of each cell among the points, and at last their number
-    index: Integers  # what each point stands for
+    source: Integers  # what each point stands for
     place: Floats
     cell: Integers  # (points, 3)
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import allocating_kernel, inline
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import allocating_kernel, inline
 from entnet_core.topology.ropes.geometry import dot, minus, plus, row, square, within_segment
 
 # A rope keeps so many segments, so that it can still bend round another.

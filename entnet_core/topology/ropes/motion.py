@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import inline, kernel
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import inline, kernel
+from entnet_core.support.simd import signed
 from entnet_core.topology.ropes.geometry import Vector, closest, minus, plus, row, set_row, square, times
 from entnet_core.topology.ropes.pairs import Pairs
 
@@ -82,7 +83,7 @@ def follow_lengths(motion: Motion, tensions: Tensions) -> None:
 def find_contacts(motion: Motion, pairs: Pairs, contacts: Contacts, sizes: Sizes, share: int) -> None:
     x, travelled, found = motion.x, motion.travelled, contacts.ranges[share, 0]
     for pair in range(contacts.ranges[share, 0], contacts.ranges[share, 1]):
-        i, j = np.int64(pairs.segments[pair, 0]), np.int64(pairs.segments[pair, 1])
+        i, j = signed(pairs.segments[pair, 0]), signed(pairs.segments[pair, 1])
         gone = travelled[i] + travelled[i + 1] + travelled[j] + travelled[j + 1]
         if gone < pairs.due[pair]:
             continue
@@ -114,7 +115,7 @@ def add_forces(motion: Motion, pairs: Pairs, contacts: Contacts, sizes: Sizes, v
     for share in range(len(contacts.ranges)):
         for c in range(contacts.ranges[share, 0], contacts.ranges[share, 2]):
             for side in range(2):
-                segment, along = np.int64(pairs.segments[contacts.pair[c], side]), contacts.along[c, side]
+                segment, along = signed(pairs.segments[contacts.pair[c], side]), contacts.along[c, side]
                 push = times(1.0 - 2 * side, row(contacts.push, c))
                 for k, weight in ((segment, 1 - along), (segment + 1, along)):
                     if first <= k < last:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Floats, Integers
-from entnet_core.jit import allocating_kernel, inline
-from entnet_core.team import Team
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.jit import allocating_kernel, inline
+from entnet_core.support.team import Team
 from entnet_core.topology.ropes.geometry import Vector, closest, minus, plus, row, set_row, square
 from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.mesh import Ropes
@@ -29,7 +29,7 @@ def near_pairs(ropes: Ropes, box: Floats | None, thickness: float, margin: float
     segments = np.delete(np.arange(len(lengths)), ropes.start[1:] - 1)
     middles = (ropes.x[segments] + ropes.x[segments + 1]) / 2
     grid = grid_of(middles, segments, box, lengths.max() + thickness + margin)
-    known = ropes, owner, ropes.arcs(), grid, lengths[grid.index] / 2, thickness, margin
+    known = ropes, owner, ropes.arcs(), grid, lengths[grid.source] / 2, thickness, margin
     found = team.map(_find, team.shares(len(segments)), *known)
     return Pairs(*found[0]) if len(found) == 1 else Pairs(*map(np.concatenate, zip(*found, strict=True)))
 
@@ -58,7 +58,7 @@ def _find(
                     between = plus(row(grid.place, near), 1.0, image)
                     if square(between) > (half[point] + half[near] + thickness + margin) ** 2:
                         continue
-                    i, j = grid.index[point], grid.index[near]
+                    i, j = grid.source[point], grid.source[near]
                     if i > j:
                         i, j, between = j, i, minus((0.0, 0.0, 0.0), between)
                     u, v = minus(row(x, i + 1), row(x, i)), minus(row(x, j + 1), row(x, j))

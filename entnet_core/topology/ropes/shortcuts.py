@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.jit import inline, kernel
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.jit import inline, kernel
 from entnet_core.topology.ropes.geometry import closest, minus, pierces, plus, row, square
 from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.mesh import LEAST_SEGMENTS, Ropes
@@ -25,7 +25,7 @@ def with_shortcuts(ropes: Ropes, box: Floats | None, longest: float, clearance: 
     # Every point of a triangle lies within `longest` of its vertex, and one end of a segment within half of that.
     grid = grid_of(ropes.x, vertices, box, 1.5 * longest + clearance)
     point = np.empty_like(vertices)
-    point[grid.index] = vertices
+    point[grid.source] = vertices
     spare = np.diff(ropes.start) - 1 - LEAST_SEGMENTS
     _cut(ropes.x, grid, point[order], before, after, ropes.owner(), spare, longest, clearance, is_kept)
     return ropes.keeping(is_kept)
@@ -45,7 +45,7 @@ def _cut(
     is_kept: Flags,
 ) -> None:
     for point in points:
-        k = grid.index[point]
+        k = grid.source[point]
         is_short = square(minus(row(x, after[k]), row(x, before[k]))) <= longest * longest
         if is_short and spare[owner[k]] > 0 and _is_free(x, grid, point, before, after, longest, clearance):
             after[before[k]], before[after[k]] = after[k], before[k]
@@ -59,7 +59,7 @@ def _is_free(
     x: Floats, grid: Grid, point: int, before: Integers, after: Integers, longest: float, clearance: float
 ) -> bool:
     """Whether no segment pierces the vertex's triangle or comes near its chord. The vertex is the origin here."""
-    k, same = grid.index[point], (_SAME_PLACE * longest) ** 2
+    k, same = grid.source[point], (_SAME_PLACE * longest) ** 2
     one, other = minus(row(x, before[k]), row(x, k)), minus(row(x, after[k]), row(x, k))
     chord = minus(other, one)
     middle = plus(one, 0.5, chord)
@@ -71,7 +71,7 @@ def _is_free(
             start = plus(row(grid.place, near), 1.0, shift)
             if square(minus(start, middle)) > radius * radius + longest * (longest / 4 + radius):
                 continue
-            j = grid.index[near]
+            j = grid.source[near]
             for neighbour in (before[j], after[j]):
                 if neighbour < 0:
                     continue

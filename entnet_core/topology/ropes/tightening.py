@@ -1,11 +1,12 @@
 """Pulling ropes tight: rounds of steps, between which the vertices and the pairs that may touch are renewed."""
 
+from bisect import bisect_right
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.arrays import Flags, Floats, Integers
-from entnet_core.team import Team
+from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.team import Team
 from entnet_core.topology.ropes import motion as steps
 from entnet_core.topology.ropes.mesh import Ropes, needed_vertices, subdivided
 from entnet_core.topology.ropes.motion import Contacts, Motion, Nodes, Sizes, Tensions
@@ -73,7 +74,7 @@ def tighten(ropes: Ropes, setting: Setting, team: Team, bar: Any, tolerance: flo
         counts.append(counts[-1] + one_round.run())
         totals.append(ropes.lengths().sum())
         bar.update(counts[-1] - counts[-2])
-        recent = totals[max(0, np.searchsorted(counts, counts[-1] - _CALM_STEPS, side="right") - 1) :]
+        recent = totals[max(0, bisect_right(counts, counts[-1] - _CALM_STEPS) - 1) :]
         converged = bool(counts[-1] >= _CALM_STEPS and np.ptp(recent) <= tolerance * max(totals[-1], setting.unit))
         clearance = one_round.clearance()
         if converged or counts[-1] >= MAX_STEPS:
@@ -154,5 +155,5 @@ class _Round:
 def _room_for_contacts(pairs: int, team: Team) -> Contacts:
     ranges = np.array([(first, last, first) for first, last in team.shares(pairs) or [(0, 0)]])
     return Contacts(
-        np.empty(pairs, np.int64), np.empty((pairs, 2)), np.empty((pairs, 3)), *np.empty((2, pairs)), ranges
+        np.empty(pairs, np.int64), np.empty((pairs, 2)), np.empty((pairs, 3)), np.empty(pairs), np.empty(pairs), ranges
     )

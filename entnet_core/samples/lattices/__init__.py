@@ -1,0 +1,1 @@
+"""Lattices and foams: square, diamond, triangular, honeycomb, kagome, Voronoi and drawn cells."""

@@ -1,0 +1,148 @@
+"""One step of the interior-point method: factor the Newton system, predict, correct, and choose how far to go."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from entnet_core.solver.certificate import GAP
+from entnet_core.solver.conic import directions, newton_system, steps
+from entnet_core.solver.conic.directions import Side
+from entnet_core.solver.conic.steps import Boldness, Centre
+from entnet_core.solver.linear.interface import Accuracy
+from entnet_core.solver.problem import Direction, Iterate, Response, Scaling
+from entnet_core.solver.system import System
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.simd import aligned_zeros
+
+# While the gap is above this, a Newton direction needs only the digits of single precision.
+ROUGH_GAP = 1e-5
+_LEAST_ROUGH_REACH = 0.01  # a rough direction that leaves the cones sooner is found again in double precision
+_FINISHING_GAP = 3 * GAP
+# Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
+_LEAST_AIM = 0.05 * GAP
+_LEAST_KEPT = 0.03  # no step aims below this share of the complementarity
+_OVERSTEP_COST = 3  # a bold step may end with so many times the complementarity that its direction promises
+
+
+class Search(NamedTuple):
+    """What a step needs to move λ too, towards the stretch at which a watched chain breaks."""
+
+    stretch: float
+    watched_segments: Integers  # one of each watched chain
+    break_strain: Floats  # of every chain
+
+
+class _Found(NamedTuple):
+    """What is known of a direction."""
+
+    reach: float  # the step at which it leaves the cones
+    stretch_change: float
+
+
+class PredictorCorrector:
+    def __init__(self, system: System, iterate: Iterate, response: Response) -> None:
+        self._system, self._iterate, self._response, problem = system, iterate, response, system.problem
+        (rows, segments), chains = problem.pulled.shape, len(problem.length)
+        w, self._excess, *direction = aligned_zeros(4, rows, segments)
+        eta, condensed = aligned_zeros(2, segments)
+        self._scaling = Scaling(w, eta, aligned_zeros(2, segments), np.zeros(chains), condensed)
+        self._direction = Direction(*direction)
+        self._side, self._per_stretch = (Side(np.zeros(problem.unknowns + 1), np.zeros(chains)) for _ in range(2))
+
+    def begin(self, stretch: float, may_be_rough: bool) -> None:
+        """The iterate is at a new start."""
+        self.may_be_rough, self._last_change = may_be_rough, stretch - 1
+        self._least_aim = _LEAST_AIM
+
+    def aim_lower(self) -> None:
+        """The energy is proven, but a barely taut chain's force is known only to the square root of the gap."""
+        self._least_aim /= 10
+
+    def scale(self) -> float:
+        """Prepare a step from the iterate as it is now. Returns its complementarity."""
+        system = self._system
+        parts = system.each_block(newton_system.scale, system.problem, self._iterate, self._response, self._scaling)
+        self._sums = newton_system.Sums(*map(sum, zip(*parts, strict=True)))
+        return self._sums.complementarity
+
+    def step(self, energy: float, boldness: Boldness, search: Search | None) -> float:
+        """Move the iterate, which has this energy. Returns the change of λ that goes with that."""
+        system, iterate, energy = self._system, self._iterate, max(energy, self._system.floor)
+        if self._sums.complementarity < _FINISHING_GAP * energy:
+            boldness = boldness.to_finish()
+        found, aimed = self._predict_and_correct(energy, boldness, search)
+        if self._is_rough and not (found.reach > _LEAST_ROUGH_REACH and math.isfinite(self._side.vector.sum())):
+            self.may_be_rough = False
+            found, aimed = self._predict_and_correct(energy, boldness, search)
+        step = self._choose_step(found.reach, aimed, boldness)
+        directions.add_multiple(iterate.shift, step, self._side.vector)
+        system.each_block(steps.advance, system.problem, iterate, self._direction, step, boldness)
+        return step * found.stretch_change
+
+    def _predict_and_correct(self, energy: float, boldness: Boldness, search: Search | None) -> tuple[_Found, float]:
+        """Find the corrector's direction. Returns it with the complementarity that it aims at."""
+        system, problem, iterate = self._system, self._system.problem, self._iterate
+        self._factor(energy)
+        # With the primal points as the excess, the direction aims at primal∘dual = 0.
+        reach = self._find_direction(iterate.primal, search, is_predictor=True).reach
+        kept = min(max((1 - min(1, reach + boldness.overreach)) ** 3, _LEAST_KEPT), 1 - boldness.haste)
+        aimed = max(kept * self._sums.complementarity, self._least_aim * energy)
+        centre = Centre(aimed * (1 - boldness.by_tension), aimed * boldness.by_tension / self._sums.moment)
+        system.each_block(steps.aim, problem, iterate, self._scaling, self._direction, centre, boldness, self._excess)
+        return self._find_direction(self._excess, search, is_predictor=False), aimed
+
+    def _choose_step(self, reach: float, aimed: float, boldness: Boldness) -> float:
+        """A handful of segments limit most steps, so a bold step goes past them and `advance` puts them back.
+
+        Take the longest step for which that does not cost too much complementarity.
+        """
+        system, safe, present = self._system, min(1.0, 0.99 * reach), self._sums.complementarity
+        for share in (1, 0.7, 0.45, 0.25, 0.1) if boldness.overstep and safe < 1 else ():
+            step = safe + share * boldness.overstep * (1 - safe)
+            trial = system.problem, self._iterate, self._direction, step, boldness, system.work
+            reached = sum(system.each_block(steps.complementarity_after, *trial))
+            if reached <= _OVERSTEP_COST * (present + step * (aimed - present)):
+                return step
+        return safe
+
+    def _factor(self, energy: float) -> None:
+        system, sums, segments = self._system, self._sums, len(self._system.problem.owner)
+        system.each_block(newton_system.assemble, system.problem, self._scaling, system.values)
+        gap = sums.complementarity / energy
+        self._is_rough = self.may_be_rough and gap > ROUGH_GAP and system.linear.is_exact
+        system.linear.factor(system.values, self._scaling.pivot, sums.tension / sums.length, self._is_rough)
+        # Looser than this, steps stay short. The imbalance must fall with the gap, or the proof lags behind.
+        product, tension = sums.complementarity / segments, sums.tension / segments
+        self._accuracy = Accuracy(energy=0.02 * product, mean=0.3 * gap * tension)
+
+    def _right_side(self, excess: Floats, residual: float, side: Side) -> None:
+        system = self._system
+        known = system.problem, self._iterate, self._scaling, self._response.law_length, excess, residual
+        system.each_block(directions.segment_loads, *known, system.work, side.per_chain)
+        directions.gather_side(system.problem, system.work, side)
+
+    def _find_direction(self, excess: Floats, search: Search | None, is_predictor: bool) -> _Found:
+        system, side, accuracy = self._system, self._side, self._accuracy
+        self._right_side(excess, 1.0, side)
+        vectors = [side.vector]
+        # The predictor only shapes the corrector's aim, so a rough one will do.
+        accuracies = [Accuracy(10 * accuracy.energy) if is_predictor else accuracy._replace(resume=True)]
+        if search and is_predictor:
+            self._right_side(system.problem.pulled, 0.0, self._per_stretch)
+            vectors.append(self._per_stretch.vector)
+            accuracies.append(accuracy.times(1 / max(abs(self._last_change), 1e-300))._replace(relative=1e-4))
+        system.linear.solve(vectors, accuracies)
+        change = self._change_of_stretch(search) if search else 0.0
+        known = system.problem, self._iterate, self._scaling, excess, side, change
+        return _Found(1 / max(*system.each_block(directions.recover, *known, self._direction), 1e-12), change)
+
+    def _change_of_stretch(self, search: Search) -> float:
+        """Add to the solution the change of λ that takes a watched chain to breaking. λ − 1 may halve or double."""
+        side, per_stretch = self._side, self._per_stretch
+        known = self._system.problem, self._scaling, self._response, side, per_stretch
+        change = directions.change_to_break(*known, search.watched_segments, search.break_strain)
+        change = self._last_change = min(max(change, (1 - search.stretch) / 2), search.stretch - 1)
+        directions.add_multiple(side.vector, change, per_stretch.vector)
+        directions.add_multiple(side.per_chain, change, per_stretch.per_chain)
+        return change

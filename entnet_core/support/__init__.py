@@ -1,0 +1,1 @@
+"""What knows no mechanics: arrays, checks, errors, files, threads, the compiler and its cache."""

@@ -1,0 +1,85 @@
+"""The tensile test."""
+
+import numpy as np
+import pytest
+
+import entnet_core as en
+from entnet_core.solver.certified import CertifiedSolver
+
+LAW = en.FreelyJointedLaw()
+
+
+def gel(strands=100, seed=0):
+    return en.end_linked(strands, 15, entanglements=2, seed=seed)
+
+
+def test_fine_exact_steps_break_the_chains_that_crack_growth_does():
+    strip, law = en.Strip(en.voronoi(12, 5, seed=1)), en.LinearLaw(2)
+    torn = en.crack_growth(strip, law, None)
+    test = en.tensile_test(strip, law, np.arange(1, 1.01 * torn.stretch.max(), 0.002), exact=True, notch=True)
+    assert test.parted
+    assert set(np.flatnonzero(test.broken_at >= 0)) == set(torn.chain)
+    assert test.work == pytest.approx(torn.work, 0.02)
+    assert (test.gap <= 1e-8).all()
+
+
+def test_the_work_is_stored_or_dissipated_as_the_steps_get_fine():
+    misses = []
+    for steps in (20, 160):
+        test = en.tensile_test(gel(), LAW, np.linspace(1, 7, steps))
+        assert test.dissipated[-1] > 0.1 * test.work
+        misses.append(abs((test.energy[-1] - test.energy[0] + test.dissipated[-1]) / test.work - 1))
+    assert misses[1] < min(1e-3, misses[0] / 10)
+
+
+def test_reloading_retraces_unloading():
+    network, up, down = gel(), np.linspace(1, 7, 25), np.linspace(6.9, 1, 12)
+    test = en.tensile_test(network, LAW, [*up, *down, *(1 + 1e-7) * down[::-1]])  # nudged, so that each is solved anew
+    loading, unloading, reloading = np.split(test.nominal_stress, [25, 37])
+    assert reloading[::-1] == pytest.approx(unloading, rel=1e-3, abs=1e-5)
+    assert test.broken[24] == test.broken[-1] > 0
+    assert unloading[4] < 0.9 * np.interp(down[4], up, loading)
+    assert test.cycle_loss == pytest.approx([test.dissipated[-1], 0])
+
+
+def test_the_default_has_the_exact_strength():
+    quick, exact = (en.tensile_test(gel(300), LAW, 1.01 ** np.arange(140, 215), exact=one) for one in (False, True))
+    assert quick.strength == pytest.approx(exact.strength, 0.03)
+    assert quick.nominal_stress[-1] < 0.9 * quick.strength
+    assert (quick.gap <= 1e-8).all()
+
+
+def test_a_parted_rubber_has_no_stress_not_even_its_tube():
+    test = en.tensile_test(en.cure("PDMS", 6000, strands=60), LAW, [2, 60, 70, 2])
+    assert test.parted
+    assert list(test.nominal_stress > 0) == [True, False, False, False]
+
+
+@pytest.mark.parametrize(
+    ("steps", "cause"), [([], "empty"), ([1, -2], "stretch"), ([1, np.nan], "stretch"), (range(1, 10**9), "limit")]
+)
+def test_bad_steps_are_refused(steps, cause):
+    with pytest.raises(ValueError, match=cause):
+        en.tensile_test(gel(), LAW, steps)
+
+
+def test_ctrl_c_leaves_the_steps_so_far(monkeypatch):
+    solve = CertifiedSolver.solve
+
+    def interrupted(self, stretch, **options):
+        if stretch > 3:
+            raise KeyboardInterrupt
+        return solve(self, stretch, **options)
+
+    expected = en.tensile_test(gel(), LAW, [1, 2, 3])
+    monkeypatch.setattr(CertifiedSolver, "solve", interrupted)
+    with pytest.raises(KeyboardInterrupt, match="after 3 steps") as caught:
+        en.tensile_test(gel(), LAW, [1, 2, 3, 4])
+    assert np.array_equal(caught.value.test.nominal_stress, expected.nominal_stress)
+
+
+def test_the_swollen_first_network_breaks_first():
+    first = en.cure("PEO", 3000, strands=150, concentration=0.3).swollen(8)
+    test = en.tensile_test(en.cure("PEO", 30_000, concentration=0.15, within=first), LAW, np.linspace(1, 5, 9))
+    assert test.broken_share[-1, 0] > 0.05
+    assert test.broken_share[-1, 1] == 0

@@ -1,0 +1,85 @@
+"""Runs the comparisons, and writes the manual's page with its figures. A skipped case keeps its last results."""
+
+import argparse
+import re
+import sys
+from pathlib import Path
+
+import matplotlib as mpl
+
+from entnet_core.plots.style import JOURNAL
+from validation import curves, dynamics, lake_thomas, melts, moduli, solvers, trees
+from validation.case import Case, Check, Outcome, Skipped
+
+CASES = [moduli.CASE, curves.CASE, lake_thomas.CASE, dynamics.CASE, melts.CASE, trees.CASE]
+CASES += [solvers.CLARABEL, solvers.PYLIMER, solvers.CLOSED_FORMS]
+OPENING = """# Validation
+
+<!-- `make validate` writes this page. -->
+
+How far entnet is from measurements, simulations, theories and other programs. An error is ours over theirs, less 1.
+
+    make validate DATA="folder another"     # where the data files are; a case is skipped without its own
+
+**These results have no check yet:** the modulus of any polymer but PDMS, and of any gel with solvent; the effect of
+`dispersity`, `mono_fraction` and swelling; strength, hysteresis and double networks; and the absolute size of Γ0.
+"""
+
+
+def section(case: Case, outcome: Outcome) -> str:
+    parts = [f"## {case.title}", case.source, "| What | Error | Tolerance | |\n| --- | --- | --- | --- |"]
+    parts[-1] += "".join(f"\n{_row(check)}" for check in outcome.checks)
+    if outcome.remarks:
+        parts.append(outcome.remarks)
+    if outcome.figure:
+        parts.append(f"![{case.title}](figures/validation-{case.name}.png)")
+    if case.files:
+        parts.append(f"Files: {', '.join(f'`{name}`' for name in case.files)}, from {case.published}.")
+    return "\n\n".join(parts) + "\n"
+
+
+def _row(check: Check) -> str:
+    if check.tolerance is None:
+        return f"| {check.what} | {check.error:.1%} | | |"
+    error, tolerance = (f"{value:.0e}" if check.tolerance < 1e-3 else f"{value:.1%}" for value in check[1:])
+    return f"| {check.what} | {error} | {tolerance.replace('.0%', '%')} | {'**fails**' if check.fails else 'passes'} |"
+
+
+def outcome_of(case: Case, folders: list[Path]) -> Outcome:
+    if (paths := case.paths(folders)) is None:
+        raise Skipped(f"it needs {', '.join(case.files)}, from {case.published}")
+    return case.run(*paths)
+
+
+def main(arguments: list[str]) -> None:
+    parser = argparse.ArgumentParser("python -m validation", description=__doc__)
+    parser.add_argument("folders", nargs="*", type=Path, help="that hold the data files")
+    parser.add_argument("--only", nargs="+", choices=[case.name for case in CASES])
+    parser.add_argument("--docs", type=Path, default=Path(__file__).parents[1] / "docs", help="where the page goes")
+    options = parser.parse_args(arguments)
+    for folder in options.folders:
+        if not folder.is_dir():
+            parser.error(f"{folder} is not a folder")
+    page, figures, written = options.docs / "validation.md", options.docs / "figures", {}
+    figures.mkdir(parents=True, exist_ok=True)
+    for case in CASES:
+        if options.only and case.name not in options.only:
+            continue
+        try:
+            with mpl.rc_context(JOURNAL):
+                outcome = outcome_of(case, options.folders)
+                if outcome.figure:
+                    outcome.figure.savefig(figures / f"validation-{case.name}.png", dpi=130)
+        except Skipped as reason:
+            print(f"{case.name}: SKIPPED, since {reason}.", flush=True)
+            continue
+        written[case.title] = section(case, outcome)
+        print(f"{case.name}: {sum(check.fails for check in outcome.checks)} checks fail.", flush=True)
+    earlier = page.read_text(encoding="utf-8") if page.exists() else ""
+    sections = {match[1]: match[0].rstrip() + "\n" for match in re.finditer(r"(?ms)^## (.*?)$.*?(?=^## |\Z)", earlier)}
+    sections |= written
+    page.write_text("\n".join([OPENING, *(sections[case.title] for case in CASES if case.title in sections)]), "utf-8")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
