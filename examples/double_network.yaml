@@ -11,7 +11,7 @@ studies:
     strands: 500
     swelling: 8
     peaks: [1.5, 2, 2.5, 3, 4, 6, 10, 45]
-    step: 0.03
+    step: 0.05
     seeds: 4
 
   # As many strands as fill the first network's box.

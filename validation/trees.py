@@ -11,7 +11,7 @@ from validation import theories
 from validation.case import Case, Check, Outcome
 
 PHANTOM = dataclasses.replace(en.Polymer.named("PDMS"), entanglement_modulus=0)
-MASS = 300 * PHANTOM.kuhn_mass
+MASS = 2000 * PHANTOM.kuhn_mass
 RECIPES: dict[str, tuple[dict[str, Any], theories.Tree]] = {
     "Ends, 3 sites, conversion 0.85": ({"functionality": 3, "conversion": 0.85}, theories.end_linked(0.85, 3)),
     "Ends, 4 sites, conversion 0.75": ({"conversion": 0.75}, theories.end_linked(0.75, 4)),
@@ -28,7 +28,7 @@ def cured(recipe: dict[str, Any], strands: int) -> theories.Tree:
     return theories.Tree(gel.composition.sol_fraction, energy / (strands * BOLTZMANN * PHANTOM.temperature))
 
 
-def run(strands: int = 40_000) -> Outcome:
+def run(strands: int = 20_000) -> Outcome:
     checks = []
     for name, (recipe, theory) in RECIPES.items():
         found = cured(recipe, strands)
@@ -45,6 +45,6 @@ CASE = Case(
     "trees",
     "Tree-like theories",
     "Miller and Macosko (Macromolecules 9, 206) for ends and stars, and Flory for random crosslinks. Each pot has "
-    "40,000 strands of 300 Kuhn lengths, and no entanglements.",
+    "20,000 strands of 2,000 Kuhn lengths, and no entanglements.",
     run,
 )

@@ -49,7 +49,7 @@ def test_peg_is_peo():
 
 
 def test_long_strands_meet_the_tree_like_theories():
-    checks = trees.run(20_000).checks
+    checks = trees.run().checks
     assert len(checks) == 8
     assert [check for check in checks if check.fails] == []
 
@@ -93,7 +93,8 @@ def test_the_tube_makes_up_for_sliding_and_is_saved(tmp_path):
     assert 0.1 < rubber.tube_modulus / PDMS.entanglement_modulus < 1
     fixed = en.shear_modulus(rubber.spring_reference(), GAUSSIAN)
     assert en.shear_modulus(loaded, GAUSSIAN) == pytest.approx(fixed, 1e-4)
-    assert fixed == pytest.approx(2.8e5, 0.15)
+    phantom = 0.5 * PDMS.density * 8.314 * PDMS.temperature / 12
+    assert fixed == pytest.approx(phantom + PDMS.entanglement_modulus, 0.1)
 
 
 @pytest.mark.parametrize("seed", [0, 1])

@@ -29,7 +29,7 @@ from entnet_core.support.simd import item, prefetch, signed
 from entnet_core.support.team import Team
 
 MAX_PRODUCTS = 2000
-_PLAIN_EVERY = 5
+_PLAIN_EVERY = 5  # products at first. The pauses grow, since soft modes need long runs of directions.
 # Fewer segments than this are multiplied before a second thread has started.
 _LEAST_SHARED = 40_000
 
@@ -125,7 +125,7 @@ class Iterative(LinearSolver):
         graph, clusters, work, team = self._ordered, self._clusters, self._vectors, self._team
         node_shares, sizes = team.shares(len(clusters.parts) - 1), np.zeros((3, len(clusters.parts) - 1))
         work.better[:] = work.search[:] = 0
-        memory, step, size = 0.0, 1.0, np.inf
+        memory, step, size, next_plain = 0.0, 1.0, np.inf, _PLAIN_EVERY
         for count in range(MAX_PRODUCTS):
             team.map(_descend, node_shares, graph, clusters, self._blocks, work, memory, step, sizes)
             before, size = size, float(sizes[0].sum())
@@ -134,7 +134,8 @@ class Iterative(LinearSolver):
             is_small = sizes[1].sum() <= accuracy.mean * len(work.x) and sizes[2].max() <= accuracy.largest
             if not size > 0 or (size <= wanted and is_small):
                 return
-            is_plain = size <= wanted and count % _PLAIN_EVERY == 0
+            if is_plain := size <= wanted and count >= next_plain:
+                next_plain = count + _PLAIN_EVERY + count // 2
             memory = 0.0 if is_plain else size / before
             if not (curvature := self._multiply(work.better, memory)) > 0:
                 return

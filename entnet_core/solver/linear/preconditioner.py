@@ -45,7 +45,7 @@ from entnet_core.support.team import Team
 
 # Over the usual stiffness: that from which a segment counts as stiff, and that of the spring that keeps M regular.
 # The latter must be weaker than a node that slides along straight chains, or that motion converges slowly.
-_STIFF, _GROUND = 1.2, 1e-9
+_STIFF, _GROUND = 1.2, 1e-11
 # Over a node's own stiffness: a spring that outweighs the rounding errors of eliminating it.
 _ROUNDING = 2e-15
 
