@@ -34,9 +34,11 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-docs: .venv/.run
+docs: .venv/.dev
 	$(BIN)/entnet schema > config/entnet.schema.json
-	$(BIN)/python docs/make_reference.py
+	$(BIN)/python docs/variables.py
+	MPLBACKEND=agg $(BIN)/sphinx-build --quiet --fail-on-warning docs build/site
+	@echo "Open build/site/index.html"
 
 benchmark: .venv/.dev
 	$(BIN)/python -m benchmarks $(PARTS)

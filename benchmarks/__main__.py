@@ -8,7 +8,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import entnet_core as en
-from benchmarks import boxes, peers, release, solver, sweep, topology
+from benchmarks import boxes, peers, recipes, solver, sweep, threads, topology
 from benchmarks.report import lattice
 
 _PEERS = peers.clarabel, peers.slab, peers.factorisation, peers.descent
@@ -22,9 +22,9 @@ _OURS = (
     sweep.overhead,
     sweep.planning,
 )
-_BOXES = boxes.gels, boxes.large_gel, boxes.phantom, topology.paths, topology.large_melt
-_RELEASE = release.release, release.threads, release.small_studies
-PARTS = {part.__name__: part for part in (*_PEERS, *_BOXES, *_RELEASE, *_OURS)}
+_BOXES = boxes.gels, boxes.large_gel, boxes.phantom
+_MATERIALS = recipes.recipes, recipes.tensile, topology.paths, topology.large_melt
+PARTS = {part.__name__: part for part in (*_PEERS, *_BOXES, *_MATERIALS, threads.threads, *_OURS)}
 
 
 def _machine() -> str:
@@ -46,7 +46,7 @@ def main() -> None:
         parser.error(f"{name} is not one of {', '.join(PARTS)}")
     for law in (en.LinearLaw(), en.LangevinLaw()):
         en.pure_shear(lattice(4, 0.5), law)
-    print(f"{_machine()}\n\n| What | Measured | Target | |\n| --- | --- | --- | --- |")
+    print(f"{_machine()}\n\n| What | Measured |\n| --- | --- |")
     with threadpool_limits(1):
         for name in chosen:
             for row in PARTS[name]():

@@ -19,15 +19,11 @@ LAW = en.GaussianLaw()
 
 _LARGE = """
 en.relax(en.end_linked(4000, entanglements=2), en.GaussianLaw(), 2)
-for strands, counts in ((10_000, (1, 1, 1)), (100_000, (1, 2, 1, 2))):
-    start = time.perf_counter()
-    gel = en.end_linked(strands, entanglements=2)
-    print(time.perf_counter() - start)
-    for threads in counts:
-        start = time.perf_counter()
-        assert en.relax(gel, en.GaussianLaw(), 2, threads=threads).certified
-        print(time.perf_counter() - start)
-print(peak())
+start = time.perf_counter()
+gel = en.end_linked({strands}, entanglements=2)
+built = time.perf_counter()
+assert en.relax(gel, en.GaussianLaw(), 2).certified
+print(built - start, time.perf_counter() - built, peak())
 """
 
 
@@ -40,29 +36,21 @@ def gels() -> Iterator[Row]:
     )
     _agree(state.energy, peer.energy)
     text = f"{peer.seconds / seconds:.1f}× faster: {seconds:.2f} s against {peer.seconds:.1f} s"
-    yield Row("1,000 entangled strands, against Clarabel", text, "10×", peer.seconds >= 10 * seconds)
+    yield Row("1,000 entangled strands, against Clarabel", text)
     seconds, state = timed(en.relax, middle, LAW, 2)
     factored, exact = timed(lambda: CertifiedSolver(middle, LAW, linear=Direct).solve(2.0), repeats=1)
     _agree(state.energy, exact.energy)
     text = f"{factored / seconds:.0f}× faster: {seconds:.2f} s against {factored:.0f} s"
-    yield Row("10,000 entangled strands, against our factorisation", text, "10×", factored >= 10 * seconds)
+    yield Row("10,000 entangled strands, against our factorisation", text)
     searching, _ = timed(en.critical_stretch, middle, LAW, repeats=1)
     yield Row("Their `critical_stretch`", f"{searching:.1f} s")
 
 
 def large_gel() -> Iterator[Row]:
-    built_small, *seconds, peak = in_new_process(_LARGE)
-    small, built, one, two = min(seconds[:3]), seconds[3], min(seconds[4::2]), min(seconds[5::2])
-    ratio = one / small
-    yield Row(
-        "Building 100,000 entangled strands",
-        f"{built:.0f} s, {built / built_small:.0f}× that of 10,000",
-        "under 60 s",
-        built < 60,
-    )
-    yield Row("Solving them, against 10,000", f"{ratio:.0f}× the time: {one:.0f} s", "at most 30×", ratio <= 30)
-    yield Row("Their memory, building included", f"{peak / 1e9:.2f} GB", "under 4 GB", peak < 4e9)
-    yield Row("Two threads against one on them", f"{one / two:.2f}× faster: {two:.0f} s", "1.5×", one >= 1.5 * two)
+    for strands in (100_000, 1_000_000):
+        building, solving, peak = in_new_process(_LARGE.format(strands=strands))
+        text = f"{building:.0f} s to build and {solving:.0f} s to prove, in {peak / 1e9:.1f} GB"
+        yield Row(f"{strands:,} entangled strands", text)
 
 
 def phantom() -> Iterator[Row]:
@@ -71,17 +59,17 @@ def phantom() -> Iterator[Row]:
         path = Path(folder, "gel.data")
         atoms = write_lammps(en.end_linked(100_000, bonds=10), path)
         reading, gel = timed(en.read_lammps, path, 1.0, repeats=1)
-        yield Row(f"`read_lammps` on {atoms:,} atoms", f"{reading:.1f} s", "seconds", reading < 10)
+        yield Row(f"`read_lammps` on {atoms:,} atoms", f"{reading:.1f} s")
         if find_spec("pylimer_tools") is None:
             yield Row("Against pylimer-tools", "not installed: pip install '.[peers]'")
             return
         peer, peer_modulus = pylimer_relaxation(path)
     seconds, state = timed(en.relax, gel, LAW, 1)
     text = f"{peer / seconds:.1f}× faster: {seconds:.2f} s against {peer:.2f} s"
-    yield Row("100,000 phantom strands, against `MEHPForceBalance2`", text, "1×", peer >= seconds)
+    yield Row("100,000 phantom strands, against `MEHPForceBalance2`", text)
     miss = abs(en.shear_modulus(gel, LAW) / peer_modulus - 1)
     _agree(np.trace(state.stress) / 3, peer_modulus)
-    yield Row("Their modulus against its", f"differs by {miss:.0e}", "1e-6", miss <= 1e-6)
+    yield Row("Their modulus against its", f"differs by {miss:.0e}")
 
 
 def pylimer_relaxation(path: Path) -> tuple[float, float]:

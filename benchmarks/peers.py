@@ -36,18 +36,18 @@ def clarabel() -> Iterator[Row]:
         for phi_s in (0.1, 0.5, 0.9):
             ratio, text = _against_clarabel(lattice(n_y, phi_s).network(notch=True), METHODS)
             ratios.append(ratio)
-            yield Row(f"Against Clarabel, {4 * n_y} × {n_y}, φs = {phi_s}", text, "5×", ratio >= 5)
+            yield Row(f"Against Clarabel, {4 * n_y} × {n_y}, φs = {phi_s}", text)
     mean = geometric_mean(ratios)
-    yield Row("Against Clarabel, geometric mean", f"{mean:.1f}× faster", "10×", mean >= 10)
+    yield Row("Against Clarabel, geometric mean", f"{mean:.1f}× faster")
 
 
 def slab() -> Iterator[Row]:
     """Fronts are large in 3D, so only Clarabel's supernodal solver is run. With QDLDL it takes far longer."""
     network = en.DiamondLattice.random(*SLAB, 0.5, 0).network(notch=True)
-    ratio, text = _against_clarabel(network, ["faer"])
-    yield Row(f"Against Clarabel, diamond slab of {len(network.positions):,} nodes, φs = 0.5", text, "5×", ratio >= 5)
+    _, text = _against_clarabel(network, ["faer"])
+    yield Row(f"Against Clarabel, diamond slab of {len(network.positions):,} nodes, φs = 0.5", text)
     (peak,) = in_new_process(f"en.pure_shear(en.DiamondLattice.random(*{SLAB}, 0.5, 0), en.LinearLaw()); print(peak())")
-    yield Row("Memory of `pure_shear` on that slab", f"{peak / 1e9:.2f} GB", "under 4 GB", peak < 4e9)
+    yield Row("Memory of `pure_shear` on that slab", f"{peak / 1e9:.2f} GB")
 
 
 def factorisation() -> Iterator[Row]:

@@ -12,12 +12,9 @@ import entnet_core as en
 class Row(NamedTuple):
     what: str
     measured: str
-    target: str = ""
-    met: bool | None = None
 
     def __str__(self) -> str:
-        verdict = "" if self.met is None else "met" if self.met else "**missed**"
-        return f"| {self.what} | {self.measured} | {self.target} | {verdict} |"
+        return f"| {self.what} | {self.measured} |"
 
 
 def timed(work: Callable[..., Any], *arguments: Any, repeats: int = 3, **options: Any) -> tuple[float, Any]:

@@ -17,7 +17,7 @@ def search() -> Iterator[Row]:
         seconds, critical = timed(en.critical_stretch, network, en.LinearLaw())
         ratios.append(seconds / timed(en.relax, network, en.LinearLaw(), critical.stretch)[0])
     text = f"{min(ratios):.2f}× to {max(ratios):.2f}×"
-    yield Row("`critical_stretch` against `relax` at λc, the six lattices", text, "at most 1.5×", max(ratios) <= 1.5)
+    yield Row("`critical_stretch` against `relax` at λc, the six lattices", text)
 
 
 def foams() -> Iterator[Row]:
@@ -28,7 +28,7 @@ def foams() -> Iterator[Row]:
         ratios.append(seconds / timed(en.relax, network, law, critical.stretch)[0])
     mean, worst = sum(ratios) / len(ratios), max(ratios)
     text = f"{mean:.2f}× on average, {worst:.2f}× at worst"
-    yield Row("The same on 60 Voronoi strips", text, "2.5× and 8×", mean <= 2.5 and worst <= 8)
+    yield Row("The same on 60 Voronoi strips", text)
 
 
 def laws() -> Iterator[Row]:
@@ -39,7 +39,7 @@ def laws() -> Iterator[Row]:
     networks = [lattice(60, phi_s).network(notch=True) for phi_s in FRACTIONS]
     ratios = [per_iteration(n, en.LangevinLaw()) / per_iteration(n, en.LinearLaw()) for n in networks]
     text = f"{min(ratios):.2f}× to {max(ratios):.2f}×"
-    yield Row("Langevin against linear law, per iteration, 240 × 60", text, "at most 1.3×", max(ratios) <= 1.3)
+    yield Row("Langevin against linear law, per iteration, 240 × 60", text)
 
 
 _SHEAR = """
@@ -54,9 +54,9 @@ def scaling() -> Iterator[Row]:
     """The memory is what the sample adds to a process that has loaded the kernels."""
     small, large = (in_new_process(_SHEAR.format(n_y)) for n_y in (76, 240))
     time, memory, what = large[0] / small[0], large[1] / small[1], "`pure_shear` from 76 to 240 rows"
-    yield Row(f"{what}, time", f"{time:.0f}×: {small[0]:.2f} s to {large[0]:.1f} s", "at most 30×", time <= 30)
-    yield Row(f"{what}, added memory", f"{memory:.1f}×", "at most 14×", memory <= 14)
-    yield Row("The whole process at 960 × 240", f"{large[2] / 1e9:.2f} GB", "under 2 GB", large[2] < 2e9)
+    yield Row(f"{what}, time", f"{time:.0f}×: {small[0]:.2f} s to {large[0]:.1f} s")
+    yield Row(f"{what}, added memory", f"{memory:.1f}×")
+    yield Row("The whole process at 960 × 240", f"{large[2] / 1e9:.2f} GB")
 
 
 def start() -> Iterator[Row]:
@@ -65,5 +65,5 @@ def start() -> Iterator[Row]:
         cold, warm = (
             timed(in_new_process, code, env=os.environ | {"NUMBA_CACHE_DIR": cache}, repeats=n) for n in (1, 3)
         )
-    yield Row("A new process to its first solve", f"{warm[0]:.1f} s", "under 3 s", warm[0] < 3)
+    yield Row("A new process to its first solve", f"{warm[0]:.1f} s")
     yield Row("The same with the first compilation", f"{cold[0]:.0f} s")

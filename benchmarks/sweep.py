@@ -27,11 +27,9 @@ def sweep() -> Iterator[Row]:
         wall = _run(folder, N_y=[20, 60, 100], seeds=8)
         seconds = xr.open_zarr(Path(folder, "results/s.zarr")).seconds.load()
     share = seconds.sum().item() / (2 * wall)
-    yield Row(
-        f"Samples' share of 2 cores, {seconds.size} samples in {wall:.0f} s", f"{share:.0%}", "93%", share >= 0.93
-    )
+    yield Row(f"Samples' share of 2 cores, {seconds.size} samples in {wall:.0f} s", f"{share:.0%}")
     minutes = 100 * seconds.sel(seed=0).sum().item() / (2 * share) / 60
-    yield Row("The paper's 3,600 samples on 2 cores, from one seed", f"{minutes:.0f} min", "under 1 h", minutes < 60)
+    yield Row("The paper's 3,600 samples on 2 cores, from one seed", f"{minutes:.0f} min")
 
 
 def overhead() -> Iterator[Row]:
@@ -55,4 +53,4 @@ def planning() -> Iterator[Row]:
         dry = _run(folder, "-n", N_y=100, phi_s=[0.1, 0.3, 0.5, 0.7, 0.9], seeds=10_000)
         listing, (count, peak) = timed(in_new_process, _PLAN, cwd=folder, repeats=1)
     text = f"{dry:.1f} s for `-n`; {listing:.1f} s and {peak / 1e6:.0f} MB to list them"
-    yield Row(f"Planning {count:,.0f} samples of 400 × 100", text, "seconds", dry + listing < 30)
+    yield Row(f"Planning {count:,.0f} samples of 400 × 100", text)

@@ -12,7 +12,7 @@ import yaml
 from nbclient import NotebookClient
 
 import entnet_core as en
-from docs import make_reference
+from docs import variables
 from entnet_core.config.computing import Dask, Slurm, WorkerJobs
 from entnet_core.config.settings import Settings, load_config
 from entnet_core.plans.laws import TableKeys
@@ -79,10 +79,7 @@ def test_the_tutorial_is_stored_without_outputs_and_runs(folder, monkeypatch):
 
 
 def test_the_reference_is_what_the_code_says():
-    assert (PAGES["docs/api.md"], PAGES["docs/stores.md"]) == (
-        make_reference.api_page(),
-        make_reference.stores_page(),
-    ), "run: make docs"
+    assert PAGES["docs/stores.md"] == variables.stores_page(), "run: make docs"
 
 
 def test_the_docs_list_every_key_and_claim():

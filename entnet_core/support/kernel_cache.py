@@ -61,6 +61,7 @@ class _SealedCache(FunctionCache):
             data = path.read_bytes()
             if data[:_SEAL_BYTES] == self._seal(path, data[_SEAL_BYTES:]):
                 return self._impl.rebuild(context, pickle.loads(data[_SEAL_BYTES:]))
+        _say_why_we_wait()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -80,6 +81,13 @@ class _SealedCache(FunctionCache):
     def _seal(self, path: Path, content: bytes) -> bytes:
         origin = f"{path.name} {self._source} {numba.__version__} {llvmlite.__version__}"
         return hashlib.sha256(origin.encode() + content).digest()
+
+
+@cache
+def _say_why_we_wait() -> None:
+    """Once, and only to someone who is watching."""
+    if sys.stderr and sys.stderr.isatty():
+        print("entnet: compiling its kernels for this processor. Later runs start at once.", file=sys.stderr)
 
 
 @cache
