@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 import entnet_core as en
 from validation.case import Case, Check, Outcome
@@ -39,6 +40,10 @@ def run(path: Path) -> Outcome:
         ]
         ax.loglog(rows.modulus / 1e3, rows.ours / 1e3, "o", markersize=3)
         ax.axline((100, 100), (200, 200), color="0.5", linewidth=0.8)
+        ax.minorticks_off()
+        for axis in (ax.xaxis, ax.yaxis):
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if method == "dynamics" else (1,)))
+            axis.set_major_formatter("{x:g}")
         ax.set(title=name, xlabel="their modulus (kPa)", ylabel="predicted (kPa)")
     by_source = "; ".join(f"{source} {error:+.0%}" for source, error in table.groupby("source").error.median().items())
     return Outcome(checks, f"The median error by the work that a rubber comes from: {by_source}.", figure)

@@ -32,9 +32,9 @@ def pylimer() -> Outcome:
 
 
 def closed_forms() -> Outcome:
-    law, gel = en.LinearLaw(), en.end_linked(20_000, bonds=200)
+    law = en.LinearLaw()
     springs = en.elasticity(en.SquareLattice.periodic(80, 20, 0), law, [2.0])
-    modulus = en.shear_modulus(gel, en.GaussianLaw()) / (0.85 / 200)
+    short, long = (en.shear_modulus(en.end_linked(20_000, n, density=1), en.GaussianLaw()) * n for n in (100, 400))
     return Outcome(
         [
             Check(
@@ -42,7 +42,10 @@ def closed_forms() -> Outcome:
                 springs.lambda_f / UnitCell(0, law).lambda_f - 1,
                 1e-6,
             ),
-            Check("A phantom gel of long strands: G = νkT/2", modulus / 0.5 - 1, 0.03),
+            Check("A phantom gel, against G = νkT/2: strands of 400 bonds", long / 0.5 - 1),
+            Check(
+                "Endless strands, from 100 and 400 bonds, since loops fall as 1/√N", (2 * long - short) / 0.5 - 1, 0.03
+            ),
         ],
         "[The paper's claims](paper.md) are further checks of this kind.",
     )

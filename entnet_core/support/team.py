@@ -37,6 +37,15 @@ class Team:
         futures = [self._helpers.submit(work, share) for share in others]
         return work(own) + [result for future in futures for result in future.result()]
 
+    def take(self, rows: Any, chosen: Any, out: Any) -> Any:
+        """out = rows[chosen], for indices that are known to be in range."""
+
+        def copy(share: tuple[int, int]) -> None:
+            rows.take(chosen[slice(*share)], axis=0, out=out[slice(*share)], mode="clip")
+
+        self.map(copy, self.shares(len(chosen)))
+        return out
+
     def shares(self, count: int) -> list[tuple[int, int]]:
         """So many things in even ranges, one for each thread that has any."""
         members = min(self.threads, count)

@@ -83,3 +83,12 @@ def test_the_swollen_first_network_breaks_first():
     test = en.tensile_test(en.cure("PEO", 30_000, concentration=0.15, within=first), LAW, np.linspace(1, 5, 9))
     assert test.broken_share[-1, 0] > 0.05
     assert test.broken_share[-1, 1] == 0
+
+
+def test_a_highly_entangled_gel_is_proven_while_it_falls_apart():
+    """Each broken chain leaves a dozen hooks behind, which glide freely."""
+    test = en.tensile_test(
+        en.cure("PEO", 30_000, strands=300, concentration=0.3, seed=1), LAW, 1.05 ** np.arange(50, 66)
+    )
+    assert test.broken[-1] > 40
+    assert test.converged

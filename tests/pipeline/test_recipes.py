@@ -15,7 +15,7 @@ FIRST = {"polymer": "PEG", "strand_mass": "3 kDa", "concentration": 0.3, "strand
 STUDIES = {
     "map": RECIPE | {"kind": "bulk", "strand_mass": ["6 kg/mol", 9000], "stoichiometry": [0.2, 0.8, 1], "stretch": 2},
     "torn": RECIPE | {"kind": "fracture", "conversion": [0.3, 1], "repeats": "2x1x1"},
-    "stiff": RECIPE | {"kind": "elasticity", "conversion": [0.3, 1]},
+    "stiff": RECIPE | {"kind": "elasticity", "conversion": [0.3, 1], "stretch": [1.5, 2]},
     "grown": RECIPE | {"kind": "crack_growth", "conversion": [0.3, 1], "breaks": 2},
     "pulled": RECIPE | {"kind": "tensile_test", "conversion": [0.3, 1], "peaks": [5, 8], "step": 0.2},
     "double": RECIPE | {"kind": "tensile_test", "concentration": 0.4, "within": FIRST, "stretch": [1, 3, 5, 3]},

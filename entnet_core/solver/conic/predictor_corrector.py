@@ -24,6 +24,10 @@ _LEAST_AIM = 0.05 * GAP
 _LEAST_KEPT = 0.03  # no step aims below this share of the complementarity
 _OVERSTEP_COST = 3  # a bold step may end with so many times the complementarity that its direction promises
 
+# Below this gap, a short step is blamed on an inexact direction, and conjugate gradients get a tenth of the slack.
+# Gels with many broken chains need that: the hooks that those leave behind glide freely.
+_SOFT_GAP, _SHORT_STEP, _LEAST_SLACKNESS = 1e-3, 0.5, 1e-3
+
 
 class Search(NamedTuple):
     """What a step needs to move λ too, towards the stretch at which a watched chain breaks."""
@@ -53,7 +57,7 @@ class PredictorCorrector:
     def begin(self, stretch: float, may_be_rough: bool) -> None:
         """The iterate is at a new start."""
         self.may_be_rough, self._last_change = may_be_rough, stretch - 1
-        self._least_aim = _LEAST_AIM
+        self._least_aim, self._slackness = _LEAST_AIM, 1.0
 
     def aim_lower(self) -> None:
         """The energy is proven, but a barely taut chain's force is known only to the square root of the gap."""
@@ -76,6 +80,8 @@ class PredictorCorrector:
             self.may_be_rough = False
             found, aimed = self._predict_and_correct(energy, boldness, search)
         step = self._choose_step(found.reach, aimed, boldness)
+        if step < _SHORT_STEP and self._sums.complementarity < _SOFT_GAP * energy:
+            self._slackness = max(self._slackness / 10, _LEAST_SLACKNESS)
         directions.add_multiple(iterate.shift, step, self._side.vector)
         system.each_block(steps.advance, system.problem, iterate, self._direction, step, boldness)
         return step * found.stretch_change
@@ -114,7 +120,7 @@ class PredictorCorrector:
         system.linear.factor(system.values, self._scaling.pivot, sums.tension / sums.length, self._is_rough)
         # Looser than this, steps stay short. The imbalance must fall with the gap, or the proof lags behind.
         product, tension = sums.complementarity / segments, sums.tension / segments
-        self._accuracy = Accuracy(energy=0.02 * product, mean=0.3 * gap * tension)
+        self._accuracy = Accuracy(energy=0.02 * self._slackness * product, mean=0.3 * gap * tension)
 
     def _right_side(self, excess: Floats, residual: float, side: Side) -> None:
         system = self._system

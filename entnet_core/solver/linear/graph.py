@@ -72,9 +72,8 @@ def _along_a_curve(network: Network) -> Integers:
 def renumbered(graph: Graph, order: Integers, place: Integers, team: Team) -> Graph:
     """The same graph with its nodes in this order."""
     first_arm = np.concatenate([[0], np.cumsum(np.diff(graph.first_arm).take(order))])
-    new = graph._replace(
-        free=np.empty_like(graph.free), ends=place.take(graph.ends), first_arm=first_arm, arms=np.empty_like(graph.arms)
-    )
+    ends = team.take(place, graph.ends, np.empty_like(graph.ends))
+    new = graph._replace(free=np.empty_like(graph.free), ends=ends, first_arm=first_arm, arms=np.empty_like(graph.arms))
     team.map(_move_nodes, team.shares(len(order)), graph, order, new)
     return new
 

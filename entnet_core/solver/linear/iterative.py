@@ -81,7 +81,7 @@ class Iterative(LinearSolver):
         known, work, clusters = (self._ordered, self._matrix), self._vectors, self._clusters
         for vector, accuracy in zip(vectors, accuracies, strict=True):
             at_nodes = vector[: len(work.x)].reshape(-1, 3)
-            at_nodes.take(clusters.order, axis=0, out=work.residual.reshape(-1, 3), mode="clip")
+            self._team.take(at_nodes, clusters.order, work.residual.reshape(-1, 3))
             # The residual is the right side, with the tensions eliminated, less the matrix times the start.
             work.x[:] = work.forces[:] = 0
             if accuracy.resume:
@@ -89,7 +89,7 @@ class Iterative(LinearSolver):
                 self._multiply(work.x)
             self._team.map(spread_tensions, self._chain_shares, *known, -vector[self._tensions], work.forces)
             self._converge(accuracy)
-            work.x.reshape(-1, 3).take(clusters.place, axis=0, out=at_nodes, mode="clip")
+            self._team.take(work.x.reshape(-1, 3), clusters.place, at_nodes)
             self._team.map(recover_tensions, self._chain_shares, *known, work.x, vector[self._tensions])
             if vector is vectors[0]:
                 self._first_solution[:] = work.x
