@@ -3,13 +3,18 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-browser test-slurm test-oldest lint docs benchmark validate
+.PHONY: run test test-quick test-browser test-slurm test-oldest lint docs benchmark validate
 
 run: .venv/.run
 	$(BIN)/entnet run config/config.yaml --cores $(CORES)
 
 test: .venv/.dev
 	$(BIN)/pytest -n auto --dist loadgroup
+
+# What starts no workflow, cluster or notebook, and solves nothing large.
+test-quick: .venv/.dev
+	$(BIN)/pytest -n auto --dist loadgroup tests/test_layout.py tests/formats tests/model tests/config tests/plans \
+		tests/samples/test_lattices.py tests/experiments/test_references.py tests/solver/test_against_clarabel.py
 
 test-browser: .venv/.dev
 	tests/browser/install.sh $(BIN)/python

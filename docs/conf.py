@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from pygments.lexers.python import PythonLexer
 from sphinx.application import Sphinx
 
 import entnet_core
@@ -34,4 +35,5 @@ def _keep_pictures(app: Sphinx) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    app.add_lexer("snakemake", PythonLexer)
     app.connect("builder-inited", _keep_pictures, priority=900)

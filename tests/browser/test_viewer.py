@@ -159,3 +159,23 @@ def test_as_a_notebook_shows_it(show, tmp_path):
         f"<meta charset=utf-8>{en.plots.explore(state)._repr_html_()}", encoding="utf-8"
     )
     assert show(tmp_path / "cell.html").frame_locator("iframe").locator("#frame-label").inner_text() == "λ = 2"
+
+
+def test_beads_paths_and_hooks(show):
+    paths = en.primitive_paths(en.read_beads(ROOT / "examples" / "kremer_grest" / "network.data.xz"), progress=False)
+    page = show(en.plots.explore(paths))
+    page.wait_for_selector("#view .legendtext")
+    legend = " ".join(page.locator("#view .legendtext").all_text_contents())
+    assert "bead" in legend
+    assert "hook" in legend
+
+
+def test_a_tensile_test_plays(show):
+    test = en.tensile_test(en.cure("PDMS", 6000, strands=100), en.FreelyJointedLaw(), [1, 3, 5, 7, 8, 4, 1])
+    page = show(en.plots.explore(test))
+    assert "MPa" in page.text_content("#curve")
+    slide(page, 1)
+    page.click("#play")
+    page.wait_for_function("() => byId('slider').value === byId('slider').max")
+    left = len(test.network.chains) - test.broken[-1]
+    page.wait_for_function("left => new Set(networkView.lines.chain).size === left", arg=int(left))

@@ -57,7 +57,7 @@ def test_gamma0_is_in_joules_per_square_metre(folder):
 
 def test_a_step_of_a_double_network_is_restored_with_its_breaks(folder):
     dataset = store(folder, "double")
-    state, step = en.restore(dataset, step=2), dataset.sel(step=2)
+    (_, state), step = en.restore(dataset, step=2), dataset.sel(step=2)
     assert step.broken.item() > 0
     assert set(state.network.component) == {0, 1}
     assert state.nominal_stress == pytest.approx(step.nominal_stress.item(), 1e-3)

@@ -15,10 +15,12 @@ from entnet_core.solver.conic.steps import Boldness
 from entnet_core.solver.problem import Iterate, Response
 from entnet_core.solver.state import State
 from entnet_core.solver.system import System
+from entnet_core.support.arrays import Floats
 from entnet_core.support.simd import aligned_zeros
 
 MISS = 1e-7  # of the largest watched stretch from the breaking stretch, relatively
 DRIFT = 4e-8  # of λ and of the largest watched stretch in one step, relatively
+_UNRESOLVED = 1e-8  # a strain this near to 0
 MAX_ITERATIONS = 100
 PATIENCE = 10  # a search for λc gives up after so many steps that have not halved its error
 _BOLD_PATIENCE = 3  # and after so many, each step is half as bold as the last
@@ -160,13 +162,22 @@ class InteriorPoint:
         is_slack = energy <= GAP * system.floor
         self._forces = np.zeros_like(iterate.dual) if is_slack else system.linear.balanced(iterate.dual, allowed)
         gap = system.gap(energy, iterate.primal, self._forces, response.law_strain)
-        overpull = system.overpull(self._forces, response.strain) / OVERPULL
+        overpull = system.overpull(self._forces, self._strain()) / OVERPULL
         if overpull > 1 and gap <= GAP:
             self._stepper.aim_lower()
         error = float(np.max([gap / GAP, system.imbalance(self._forces) / allowed, overpull, miss / MISS]))
         self._proofs += error <= 1
         settled = drift < DRIFT * self._stretch or abs(nearness - 1) > 1e-3 or self._proofs > 5
         return _Quality(energy, complementarity, gap, error, settled)
+
+    def _strain(self) -> Floats:
+        """A law that starts upright, as ε^0.1 does, has a large force at a strain that lengths cannot resolve.
+
+        So for a chain that is just taut, its tension tells its strain.
+        """
+        measured, pulled = self._response.strain, self._response.law_strain
+        is_just_taut = (np.abs(measured) < _UNRESOLVED) & (pulled < _UNRESOLVED) & self._forces[1:].any()
+        return np.where(is_just_taut, np.maximum(pulled, measured), measured)
 
     def _nearness(self) -> float:
         """The largest stretch of a watched chain, over that at which it breaks."""
@@ -189,6 +200,6 @@ class InteriorPoint:
     def _state(self, quality: _Quality, iterations: int) -> State:
         converged = bool(quality.error <= 1)
         self._solved_at = self._stretch if converged else None
-        found = self._stretch, self._iterate.shift, self._forces, self._response.strain
+        found = self._stretch, self._iterate.shift, self._forces, self._strain()
         known: dict[str, Any] = {"energy": quality.energy, "gap": quality.gap, "iterations": iterations}
         return self._system.state(self._solver, *found, converged=converged, **known)
