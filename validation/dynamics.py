@@ -13,7 +13,8 @@ from validation.case import Case, Check, Outcome
 def predicted(path: Path, kuhn_length: float, stretches: list[float]) -> list[float]:
     """The true stress along the pull, less the mean of those across it, in kT/σ³."""
     network = en.read_lammps(path, entanglements="found").scaled(1, 1 / kuhn_length)
-    return [np.diag(en.relax(network, en.FreelyJointedLaw(), one).stress) @ [1, -0.5, -0.5] for one in stretches]
+    stresses = [en.relax(network, en.FreelyJointedLaw(), one).stress.diagonal() for one in stretches]
+    return [float(along - (across + deep) / 2) for along, across, deep in stresses]
 
 
 def run(table: Path, *snapshots: Path) -> Outcome:

@@ -77,9 +77,10 @@ def pure_shear(
         return make_solver(sample.network(notch=notch), law, solver, push_back, threads)
 
     # An ordering takes one thread, so two can make both at once. One makes each when it is needed, to spare memory.
-    ready = dict(zip((True, False), team.map(solver_for, [True, False]), strict=True)) if team.threads > 1 else {}
-    crack = initiate_crack(sample, ready.pop(True) if ready else solver_for(notch=True), search, tolerance)
-    twin = relax_twin(sample, ready.pop(False) if ready else solver_for(notch=False), crack.lambda_c, proof)
+    notches = [True, False]
+    solvers = iter(team.map(solver_for, notches)) if team.threads > 1 else map(solver_for, notches)
+    crack = initiate_crack(sample, next(solvers), search, tolerance)
+    twin = relax_twin(sample, next(solvers), crack.lambda_c, proof)
     proof.warn_unless_converged()
     return PureShear(
         lambda_c=crack.lambda_c,

@@ -38,12 +38,13 @@ def tiled(network: Network, counts: Sequence[int]) -> Network:
         if arguments[name] is not None
     ]
     kept = {name: arguments[name] for name in ("loading", "tube_modulus", "units", "composition")}
+    kept |= {name: np.tile(arguments[name], total) for name in alike}
     return Network(
         (network.positions + (cells[:, None] - home) @ box).reshape(-1, dimensions),
         copied,
         box=box * np.array(counts)[:, None],
         images=np.delete(np.diff(beyond, axis=0), copied.start[1:-1] - 1, axis=0),
-        **kept | {name: np.tile(arguments[name], total) for name in alike},
+        **kept,
     )
 
 

@@ -67,7 +67,7 @@ class TensileTestStudy(Study):
     def solves(self, stage: str, size: Size) -> float:
         """Steps that retrace others cost nothing. Breaks add about as much again, or with `exact` a solve for each."""
         steps = len(np.unique(self.path)) * len(cycle_ends(self.path)) ** 0.5
-        return (0.7 * steps + (0.05 * size.nodes if self.exact else 0.5 * steps)) * self.equilibrium_solves()
+        return (steps + (0.05 * size.nodes if self.exact else steps)) * self.equilibrium_solves()
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
         network = self.intact_network(case)

@@ -56,7 +56,8 @@ class Stage:
     def _records(self, workers: Workers, cores: int) -> Iterator[tuple[Sample, Record]]:
         plan, done = self._plan, 0
         if workers.is_local:
-            warm_up(plan.study.solver, *plan.built_laws.values())  # once, and not on every worker
+            # Once, and not on every worker.
+            warm_up(plan.study.solver, plan.sizes[0][0].nodes, *plan.built_laws.values())
         if self.seconds <= workers.own_seconds:
             with threadpool_limits(1):
                 # If the samples take far longer than expected, workers take over.
@@ -83,7 +84,8 @@ class Stage:
                 with gathered_warnings():
                     family.prepare(self._cores)
             cases.append(Case(cell, law_of(cell["law"]), family, self._earlier.get(key, {}), threads))
-        return Batch(plan.study.for_workers(), self._name, cases, plan.seconds(self._name, size), cost.peak_bytes(size))
+        costs = plan.seconds(self._name, size), cost.peak_bytes(size)
+        return Batch(plan.study.for_workers(), self._name, cases, *costs, size.nodes)
 
 
 def _source(cell: dict[str, Any]) -> list[tuple[str, Any]]:

@@ -18,6 +18,7 @@ from entnet_core.plans import cost
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.samples.gels.curing import NoGelError
 from entnet_core.samples.lattices.square import SquareLattice
+from entnet_core.solver.linear.direct import LEAST_FOR_SINGLE
 from entnet_core.solver.relaxation import relax
 from entnet_core.stores.journal import Record
 from entnet_core.support.errors import gathered_warnings
@@ -32,6 +33,7 @@ class Batch(NamedTuple):
     cases: list[Case]  # with each law pickled, so that a worker compiles a user's law only once
     expected_seconds: float  # of each
     peak_bytes: float
+    nodes: int = 0
     version: str = __version__
 
 
@@ -49,13 +51,15 @@ def run_on_worker(batch: Batch) -> list[Record]:
 
 
 def run_batch(batch: Batch) -> list[Record]:
-    warm_up(batch.study.solver, *(case.law for case in batch.cases))
+    warm_up(batch.study.solver, batch.nodes, *(case.law for case in batch.cases))
     return [_run_case(batch, case) for case in batch.cases]
 
 
-def warm_up(solver: str, *laws: Law) -> None:
+def warm_up(solver: str, nodes: int, *laws: Law) -> None:
     """Compile or load the kernels, so that no sample's `seconds` holds that time."""
     _warm_up_solver(solver)
+    if 3 * nodes > LEAST_FOR_SINGLE:
+        _warm_up_single_precision()
     for law in laws:
         law.force(2.0)
 
@@ -65,6 +69,11 @@ def _warm_up_solver(solver: str) -> None:
     sample = SquareLattice.random(8, 4, 0.5, 0)
     pure_shear(sample, LinearLaw())
     relax(sample.network(), LinearLaw(), 2.0, solver=solver)
+
+
+@cache
+def _warm_up_single_precision() -> None:
+    relax(SquareLattice.random(LEAST_FOR_SINGLE // 4, 4, 0.5, 0).network(), LinearLaw(), 2.0)
 
 
 @lru_cache(maxsize=64)

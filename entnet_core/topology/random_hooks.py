@@ -30,9 +30,9 @@ def strand_network(
     node[first], node[first + strands.bonds] = strands.ends.T
 
     positions = strands.nodes
-    if wanted and (holding := strands.holding() if holding is None else holding).any():
+    if wanted and (holds := strands.holding() if holding is None else holding).any():
         one, other, between = _draw_pairs(strands, beads, strand, np.flatnonzero(node < 0), wanted, rng)
-        stays = holding[strand[one]] & holding[strand[other]]
+        stays = holds[strand[one]] & holds[strand[other]]
         one, other, between = one[stays], other[stays], between[stays]
         node[one] = node[other] = len(positions) + np.arange(len(one))
         beads[one] += between / 2

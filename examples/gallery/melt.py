@@ -2,17 +2,18 @@
 A melt's primitive paths
 ========================
 
-Forty random walks stand in for a simulation's melt. ``read_beads`` would give a real one.
+Eighty stiff random walks stand in for a simulation's melt. ``read_beads`` would give a real one.
 """
 
 import matplotlib.pyplot as plt
 import numpy as np
+from scipy.ndimage import gaussian_filter1d
 
 import entnet_core as en
 
-chains, length, rng = 40, 150, np.random.default_rng(0)
-side = (chains * length / 0.6) ** (1 / 3)
-steps = rng.normal(size=(chains, length, 3))
+chains, length, rng = 80, 100, np.random.default_rng(0)
+side = (chains * length / 0.4) ** (1 / 3)
+steps = gaussian_filter1d(rng.normal(size=(chains, length, 3)), sigma=0.7, axis=1)
 steps /= np.linalg.norm(steps, axis=2, keepdims=True)
 walks = side * rng.random((chains, 1, 3)) + steps.cumsum(axis=1)
 bead = np.arange(chains * length).reshape(chains, length)

@@ -9,7 +9,8 @@ from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import allocating_kernel, kernel
-from entnet_core.topology.ropes.geometry import minus, plus, row, set_row, square
+from entnet_core.support.triples import plus
+from entnet_core.topology.ropes.geometry import minus, row, set_row, square
 from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
 
 _TRIES = 100  # for a partner, among the beads of the cells around

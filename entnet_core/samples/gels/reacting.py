@@ -8,7 +8,8 @@ import numpy as np
 from entnet_core.samples.gels.linking import REACH, cells_near, sorted_into_cells
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import inline, kernel
-from entnet_core.topology.ropes.geometry import Vector, minus, row, set_row, square
+from entnet_core.support.triples import Triple
+from entnet_core.topology.ropes.geometry import minus, row, set_row, square
 
 _CROSSLINKS_IN_A_CELL = 6
 
@@ -69,7 +70,7 @@ def react_arms(
 
 
 @inline
-def _take_nearby(sites: Sites, here: Vector, length: float, lot: float, spans: Floats, strand: int) -> int:
+def _take_nearby(sites: Sites, here: Triple, length: float, lot: float, spans: Floats, strand: int) -> int:
     """A free site, by the Gaussian weight of the span to it; −1 if none is in reach. No strand outspans its contour."""
     cells, longest = sites.cells, length + sites.longest_arm
     reach, side, total, count = min(REACH * math.sqrt(longest), longest), cells * sites.width, 0.0, 0

@@ -14,7 +14,7 @@ from entnet_core.solver.problem import place_tensions, pose, value_rows
 from entnet_core.support.arrays import Floats
 from entnet_core.support.team import Team
 
-_LEAST_FOR_SINGLE = 5000
+LEAST_FOR_SINGLE = 5000
 
 
 class Direct(LinearSolver):
@@ -37,7 +37,7 @@ class Direct(LinearSolver):
         self.diagonal[self._anchors] = usual_stiffness
         place_tensions(self.problem.tension, -1.0, pivots, self.diagonal)
         # Single precision has too little range for odd units, and gains nothing on a small matrix.
-        single = rough and 1e-6 < usual_stiffness < 1e6 and self.problem.unknowns > _LEAST_FOR_SINGLE
+        single = rough and 1e-6 < usual_stiffness < 1e6 and self.problem.unknowns > LEAST_FOR_SINGLE
         # The first solve does the factoring, while each front is in the cache.
         self._waiting = values.ravel(), self.diagonal, single
 

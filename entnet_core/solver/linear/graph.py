@@ -6,11 +6,11 @@ import numpy as np
 
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
-from entnet_core.solver.linear.triples import apply, dot, plus, put_all, symmetric_at, triple_at
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import kernel
 from entnet_core.support.simd import item, prefetch, put, signed
 from entnet_core.support.team import Team, even_cuts
+from entnet_core.support.triples import apply, dot, plus, put_all, symmetric_at, triple_at
 
 # Chains or nodes whose arrays stay in one core's cache from one loop over them to the next.
 PART = 1024

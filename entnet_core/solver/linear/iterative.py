@@ -21,12 +21,12 @@ from entnet_core.solver.linear.graph import (
 from entnet_core.solver.linear.interface import Accuracy, LinearSolver
 from entnet_core.solver.linear.laplacian import solve_laplacian
 from entnet_core.solver.linear.preconditioner import Blocks, factor_clusters, precondition, room_for_blocks
-from entnet_core.solver.linear.triples import Triple, plus, put_all, triple_at
 from entnet_core.solver.problem import Numbering, pose, sum_at_nodes
 from entnet_core.support.arrays import Floats
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.simd import item, prefetch, signed
 from entnet_core.support.team import Team
+from entnet_core.support.triples import Triple, plus, put_all, triple_at
 
 MAX_PRODUCTS = 2000
 _PLAIN_EVERY = 5  # products at first. The pauses grow, since soft modes need long runs of directions.

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from entnet_core.solver.linear.graph import PART, Graph
-from entnet_core.solver.linear.triples import dot, plus, put_all, triple_at
 from entnet_core.support.arrays import Floats, Integers
-from entnet_core.support.jit import kernel
+from entnet_core.support.jit import inline, kernel
 from entnet_core.support.simd import item, signed, span
 from entnet_core.support.team import Team
+from entnet_core.support.triples import dot, plus, put_all, triple_at
 
 MAX_PRODUCTS = 10_000
 
@@ -53,6 +53,12 @@ def solve_laplacian(graph: Graph, stiffness: Floats, forces: Floats, largest: fl
     return work.x
 
 
+@inline
+def _coordinates(vector: Floats, first: int, last: int) -> range:
+    """Those of the nodes in the parts from `first` up to `last`."""
+    return span(3 * PART * first, min(3 * PART * last, len(vector)))
+
+
 @kernel
 def _descend(
     scale: Floats, work: _Vectors, step: float, sizes: Floats, largests: Floats, parts: tuple[int, int]
@@ -60,7 +66,7 @@ def _descend(
     """Step along the search direction. Records each part's r·M⁻¹r, and the largest free entry of its residual r."""
     for part in range(parts[0], parts[1]):
         size, largest = 0.0, 0.0
-        for k in span(3 * PART * part, min(3 * PART * (part + 1), len(scale))):
+        for k in _coordinates(scale, part, part + 1):
             work.x[k] += step * work.search[k]
             work.residual[k] -= step * work.pushed[k]
             size += scale[k] * work.residual[k] ** 2
@@ -71,7 +77,7 @@ def _descend(
 @kernel
 def _turn(scale: Floats, work: _Vectors, memory: float, parts: tuple[int, int]) -> None:
     """The next search direction, which is conjugate to the last."""
-    for k in span(3 * PART * parts[0], min(3 * PART * parts[1], len(scale))):
+    for k in _coordinates(scale, parts[0], parts[1]):
         work.search[k] = scale[k] * work.residual[k] + memory * work.search[k]
 
 

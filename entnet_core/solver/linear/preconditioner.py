@@ -19,7 +19,11 @@ from entnet_core.solver.linear.clusters import (
     stop_of,
 )
 from entnet_core.solver.linear.graph import Graph, Matrix, renumbered
-from entnet_core.solver.linear.triples import (
+from entnet_core.support.arrays import Floats
+from entnet_core.support.jit import inline, kernel
+from entnet_core.support.simd import item, signed
+from entnet_core.support.team import Team
+from entnet_core.support.triples import (
     Square,
     Symmetric,
     Triple,
@@ -38,10 +42,6 @@ from entnet_core.solver.linear.triples import (
     transposed,
     triple_at,
 )  # fmt: skip
-from entnet_core.support.arrays import Floats
-from entnet_core.support.jit import inline, kernel
-from entnet_core.support.simd import item, signed
-from entnet_core.support.team import Team
 
 # Over the usual stiffness: that from which a segment counts as stiff, and that of the spring that keeps M regular.
 # The latter must be weaker than a node that slides along straight chains, or that motion converges slowly.

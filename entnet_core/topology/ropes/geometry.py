@@ -1,49 +1,32 @@
-"""Points, segments and triangles in 3D. A vector is a tuple, which the compiler keeps in registers."""
+"""Points, segments and triangles in 3D."""
 
 from entnet_core.support.arrays import Floats
 from entnet_core.support.jit import inline
-
-Vector = tuple[float, float, float]
+from entnet_core.support.triples import Triple, dot, plus
 
 
 @inline
-def row(points: Floats, k: int) -> Vector:
+def row(points: Floats, k: int) -> Triple:
     return points[k, 0], points[k, 1], points[k, 2]
 
 
 @inline
-def set_row(points: Floats, k: int, u: Vector) -> None:
+def set_row(points: Floats, k: int, u: Triple) -> None:
     points[k, 0], points[k, 1], points[k, 2] = u
 
 
 @inline
-def minus(u: Vector, v: Vector) -> Vector:
+def minus(u: Triple, v: Triple) -> Triple:
     return u[0] - v[0], u[1] - v[1], u[2] - v[2]
 
 
 @inline
-def times(a: float, u: Vector) -> Vector:
-    return a * u[0], a * u[1], a * u[2]
-
-
-@inline
-def plus(u: Vector, a: float, v: Vector) -> Vector:
-    """u + a·v."""
-    return u[0] + a * v[0], u[1] + a * v[1], u[2] + a * v[2]
-
-
-@inline
-def dot(u: Vector, v: Vector) -> float:
-    return u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
-
-
-@inline
-def square(u: Vector) -> float:
+def square(u: Triple) -> float:
     return dot(u, u)
 
 
 @inline
-def cross(u: Vector, v: Vector) -> Vector:
+def cross(u: Triple, v: Triple) -> Triple:
     return u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]
 
 
@@ -53,7 +36,7 @@ def within_segment(share: float) -> float:
 
 
 @inline
-def closest(a: Vector, u: Vector, b: Vector, v: Vector) -> tuple[float, float, Vector]:
+def closest(a: Triple, u: Triple, b: Triple, v: Triple) -> tuple[float, float, Triple]:
     """The s and t from 0 to 1 at which a + s·u and b + t·v are nearest, and the vector from the second to the first."""
     w = minus(a, b)
     uu, vv, uv, uw, vw = square(u) + 1e-60, square(v) + 1e-60, dot(u, v), dot(u, w), dot(v, w)
@@ -64,7 +47,7 @@ def closest(a: Vector, u: Vector, b: Vector, v: Vector) -> tuple[float, float, V
 
 
 @inline
-def pierces(start: Vector, along: Vector, one: Vector, other: Vector) -> bool:
+def pierces(start: Triple, along: Triple, one: Triple, other: Triple) -> bool:
     """Whether the segment passes through the triangle of the origin and two more corners, or comes within rounding."""
     normal = cross(one, other)
     before, rise, slack = dot(start, normal), dot(along, normal), 1e-9 * square(normal)

@@ -7,7 +7,8 @@ import numpy as np
 from entnet_core.model import periodic
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import allocating_kernel, inline
-from entnet_core.topology.ropes.geometry import Vector, plus, row, times
+from entnet_core.support.triples import Triple, plus, times
+from entnet_core.topology.ropes.geometry import row
 
 
 class Grid(NamedTuple):
@@ -41,7 +42,7 @@ def cells_around(grid: Grid) -> int:
 
 
 @inline
-def run_around(grid: Grid, point: int, count: int) -> tuple[int, int, Vector]:
+def run_around(grid: Grid, point: int, count: int) -> tuple[int, int, Triple]:
     """The points in one of the cells around this point's, and the shift to that image of them."""
     count, c = divmod(count, 2 * grid.reach[2] + 1)
     a, b = divmod(count, 2 * grid.reach[1] + 1)

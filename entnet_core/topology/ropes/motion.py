@@ -10,7 +10,8 @@ import numpy as np
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.simd import signed
-from entnet_core.topology.ropes.geometry import Vector, closest, minus, plus, row, set_row, square, times
+from entnet_core.support.triples import Triple, plus, times
+from entnet_core.topology.ropes.geometry import closest, minus, row, set_row, square
 from entnet_core.topology.ropes.pairs import Pairs
 
 # A contact pushes with HARDNESS · tension · (thickness/distance − 1). Harder ropes sink less into each other, but
@@ -181,7 +182,7 @@ def take_steps(
 
 
 @inline
-def _pull(motion: Motion, segment: int, sizes: Sizes) -> tuple[Vector, float]:
+def _pull(motion: Motion, segment: int, sizes: Sizes) -> tuple[Triple, float]:
     """The segment's force on its first vertex, and its stiffness."""
     if motion.tension[segment] == 0:
         return (0.0, 0.0, 0.0), 0.0

@@ -7,7 +7,8 @@ import numpy as np
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import allocating_kernel, inline
 from entnet_core.support.team import Team
-from entnet_core.topology.ropes.geometry import Vector, closest, minus, plus, row, set_row, square
+from entnet_core.support.triples import Triple, plus
+from entnet_core.topology.ropes.geometry import closest, minus, row, set_row, square
 from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.mesh import Ropes
 
@@ -81,7 +82,7 @@ def _find(
 
 @inline
 def _rope_between(
-    ropes: Ropes, owner: Integers, arcs: Floats, i: int, j: int, shift: Vector, thickness: float
+    ropes: Ropes, owner: Integers, arcs: Floats, i: int, j: int, shift: Triple, thickness: float
 ) -> float:
     """The length from segment i to j, along their rope or through a node that they share; else infinity."""
     one, other, same = owner[i], owner[j], (1e-6 * thickness) ** 2

@@ -79,11 +79,11 @@ def added(m: Symmetric, a: float, n: Symmetric) -> Symmetric:
 
 @inline
 def outer(u: Triple, v: Triple) -> Square:
-    return _times(u[0], v), _times(u[1], v), _times(u[2], v)
+    return times(u[0], v), times(u[1], v), times(u[2], v)
 
 
 @inline
-def _times(a: float, u: Triple) -> Triple:
+def times(a: float, u: Triple) -> Triple:
     return a * u[0], a * u[1], a * u[2]
 
 
