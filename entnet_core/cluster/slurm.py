@@ -23,6 +23,7 @@ from entnet_core.support.errors import UserError
 
 _LOOK_SECONDS = 10
 _MOST_IN_VAIN = 5
+_START_AND_END_SECONDS = 30  # of a worker, which its lifetime does not count
 
 
 def slurm_pool(stack: ExitStack, settings: Computing, plan: Plan, largest: Size, folder: Path) -> Pool:
@@ -36,18 +37,19 @@ def slurm_pool(stack: ExitStack, settings: Computing, plan: Plan, largest: Size,
     each = needed_bytes(largest) / 0.8
     memory = jobs.memory or jobs.cores * each
     check_fits(plan, largest, each, memory, "a job of dask.slurm")
+    retirement = max(jobs.walltime - max(0.2 * jobs.walltime, _START_AND_END_SECONDS), jobs.walltime / 2)
     # A worker that retires drops its sample, which would then start again for ever.
-    if (longest := max(plan.seconds(stage, largest) for stage in plan.study.stages)) > jobs.walltime / 2:
+    if (longest := max(plan.seconds(stage, largest) for stage in plan.study.stages)) > 0.625 * retirement:
         raise UserError(
             f"dask.slurm.walltime: {jobs.walltime} s is too short for a sample of {plan.name}, which takes about "
-            f"{longest:.0f} s. Give at least twice that."
+            f"{longest:.0f} s. Give twice that, and a minute more."
         )
     workers = min(jobs.cores, int(memory / each + 1e-9))
     # A job that submits jobs would pass its own allocation on to them.
     for name in [name for name in os.environ if name.startswith("SLURM_") and name != "SLURM_CONF"]:
         del os.environ[name]
     folder.mkdir(parents=True, exist_ok=True)
-    lifetime = ["--lifetime", f"{int(0.8 * jobs.walltime)}s", "--lifetime-stagger", f"{int(0.05 * jobs.walltime)}s"]
+    lifetime = ["--lifetime", f"{int(retirement)}s", "--lifetime-stagger", f"{int(0.05 * jobs.walltime)}s"]
     # Workers choose their own address, unless the scheduler's shows that all is on one machine.
     at_home = ["--host", "127.0.0.1"] if jobs.host in ("127.0.0.1", "localhost") and not jobs.interface else []
     by_cpu = [f"--mem-per-cpu={settings.slurm.mem_per_cpu // 2**20}M"] if settings.slurm.mem_per_cpu else []

@@ -85,6 +85,8 @@ def test_a_few_long_bonds_are_named(tmp_path):
 def test_a_sample_that_lies_free_or_in_a_box_of_almost_no_tilt_can_be_torn(tmp_path):
     cell, law = en.triangular(16, 4), en.LinearLaw(2)
     places, inside = np.pad(cell.positions + 3, ((0, 0), (0, 1))), cell.chains.ends[~cell.images.any(axis=1)]
+    while (is_corner := np.bincount(inside.ravel()) == 2).any():  # such an atom would be read as the middle of a strand
+        inside = inside[~is_corner[inside].any(axis=1)]
     write_data(tmp_path / "free.data", places, inside, 40 * np.eye(3))
     expected = en.pure_shear(en.Strip(en.Network(cell.positions, inside), margin=0.6), law).lambda_c
     for periodic in (None, False):

@@ -45,7 +45,7 @@ def test_a_figure_of_an_earlier_store_is_drawn_again(tmp_path):
 
 
 def test_eight_small_studies_are_quiet(tmp_path):
-    command = "entnet", "run", ROOT / "benchmarks" / "small_studies.yaml"
+    command = "entnet", "run", ROOT / "tests" / "data" / "small_studies.yaml"
     output = run(tmp_path, *command)
     assert len(output.splitlines()) <= 30
     assert all(
