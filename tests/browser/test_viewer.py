@@ -132,6 +132,7 @@ def test_results_with_failed_samples_and_hostile_names(show, tmp_path):
     assert f"18 samples, of which {own.failed_samples} failed. The worst gap is" in page.inner_text("#proof")
     assert HOSTILE in page.text_content("#failed")
     page.select_option("#variable", index=1)
+    page.select_option("#variable", index=0)  # Γ0, which the study is for
     assert f"law {HOSTILE}" in page.locator("#chart .legendtext").all_text_contents()
     drawn = page.evaluate("() => [byId('chart').data[1].y[1], byId('chart').data[1].error_y.array[1]]")
     values = own.gamma0.sel(law="b", dilution=0.05).values
