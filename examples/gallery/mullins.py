@@ -6,14 +6,11 @@ Each cycle breaks the strands that are too short for its peak. Reloading then fo
 """
 
 import matplotlib.pyplot as plt
-import numpy as np
 
 import entnet_core as en
 
 rubber = en.cure("PDMS", "6 kg/mol", strands=500, dispersity=1.5)
-peaks = np.array([4, 5, 6, 7])
-path = np.concatenate([np.r_[np.linspace(1, peak, 25), np.linspace(peak, 1, 25)] for peak in peaks])
-test = en.tensile_test(rubber, en.FreelyJointedLaw(), path, progress=False)
+test = en.tensile_test(rubber, en.FreelyJointedLaw(), en.cycles([4, 5, 6, 7], step=0.03), progress=False)
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
 en.plots.plot_tensile_test(test, left)
