@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 
 import entnet_core as en
 from docs import variables
-from entnet_core.config.computing import Dask, Slurm, WorkerJobs
+from entnet_core.cluster.settings import Dask, Slurm, WorkerJobs
 from entnet_core.config.settings import Settings, load_config
 from entnet_core.plans.laws import TableKeys
 from entnet_core.plans.registry import SAMPLES, STUDIES

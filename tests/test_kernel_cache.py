@@ -4,8 +4,10 @@ import resource
 import shutil
 import sys
 
+import psutil
 import pytest
 
+from entnet_core.support.cores import usable_cores
 from tests.support.networks import ROOT
 from tests.support.runs import run
 
@@ -43,3 +45,44 @@ def test_an_upgrade_on_a_full_disk_runs_the_new_code(tmp_path, force):
 def test_a_file_system_without_locks_caches(force):
     no_locks = "import fcntl; fcntl.flock = fcntl.lockf = None; "
     assert (force(no_locks), force(no_locks)) == (["2.0", "0"], ["2.0", "1"])
+
+
+REHEARSED = """
+import entnet_core as en
+from entnet_core.experiments import rehearsal
+from entnet_core.solver import certificate
+from entnet_core.solver.conic import directions, newton_system, steps
+from entnet_core.solver.linear import ldl
+
+cones = certificate.measure, newton_system.scale, directions.recover, directions.change_to_break
+cones += steps.aim, steps.advance
+rehearsal.rehearse_cones()
+print(*(len(kernel.signatures) for kernel in (*cones, ldl._factor)))
+rehearsal.rehearse_single_precision()
+print(len(ldl._factor.signatures))
+en.pure_shear(en.SquareLattice.random(160, 40, 0.5, 0), en.LinearLaw())
+print(*(len(kernel.signatures) for kernel in (*cones, ldl._factor)))
+"""
+
+
+def test_the_rehearsal_compiles_the_very_kernels_that_a_solve_takes(tmp_path):
+    assert run(tmp_path, sys.executable, "-c", REHEARSED).split() == [*"1111110", "2", *"1111112"]
+
+
+WATCHED = """
+import sys, psutil, entnet_core as en
+sys.stderr.isatty = lambda: True
+en.LinearLaw().force(3.0)
+print(*(child.pid for child in psutil.Process().children()), "end")
+"""
+
+
+@pytest.mark.parametrize("variables", [{}, {"SLURM_JOB_ID": 1}])
+def test_a_first_run_says_why_it_waits_and_its_help_ends_with_it(tmp_path, variables):
+    env = {"NUMBA_CACHE_DIR": tmp_path} | variables
+    first, second = (run(tmp_path, sys.executable, "-c", WATCHED, env=env) for _ in range(2))
+    assert "compiling its kernels" in first
+    helpers = [int(word) for word in first.split() if word.isdecimal()]
+    assert len(helpers) == (usable_cores() > 1 and not variables)
+    assert not any(map(psutil.pid_exists, helpers))
+    assert second.split() == ["end"]

@@ -16,13 +16,18 @@ ORDER = [
     "solver",
     "samples",
     "experiments",
+    "stores",
+    "cluster",
     "plans",
     "plots",
     "studies",
     "config",
-    "stores",
+    "sweep",
+    "pipeline",
+    "cli",
+    "extend",
+    "__init__",
 ]
-ORDER += ["cluster", "sweep", "pipeline", "cli", "extend", "__init__"]
 POSIX_MODULES = {"fcntl", "resource", "pwd", "grp", "termios", "pty"}
 POSIX_CALLS = {"getuid", "geteuid", "fork", "killpg", "sched_getaffinity", "setsid", "uname", "SIGKILL", "SIGHUP"}
 

@@ -10,19 +10,16 @@ from typing import Any
 from distributed import Client, Security
 from distributed.comm import connect
 
-from entnet_core.cluster.memory import check_fits
+from entnet_core.cluster.demand import WORKER_BYTES, Demand
 from entnet_core.cluster.pool import Pool
-from entnet_core.config.computing import Computing
-from entnet_core.plans import cost
-from entnet_core.plans.plan import Plan
-from entnet_core.samples.family import Size
+from entnet_core.cluster.settings import Computing
 from entnet_core.support.errors import UserError
 from entnet_core.version import __version__
 
 CONNECT_SECONDS = 5
 
 
-def existing_pool(client: Client, plan: Plan, largest: Size) -> Pool:
+def existing_pool(client: Client, largest: Demand) -> Pool:
     """Check that the client's scheduler and workers can take the study."""
 
     # Defined here so that they travel by value, and run where entnet is missing too.
@@ -44,8 +41,8 @@ def existing_pool(client: Client, plan: Plan, largest: Size) -> Pool:
             )
     workers = client.run(resources)
     for address, worker in workers.items():
-        needed = cost.WORKER_BYTES + cost.peak_bytes(largest)
-        check_fits(plan, largest, needed, 0.8 * (worker["memory_limit"] or math.inf), f"the worker at {address}")
+        needed = WORKER_BYTES + largest.peak_bytes
+        largest.check_fits(needed, 0.8 * (worker["memory_limit"] or math.inf), f"the worker at {address}")
     return Pool(client, max(1, sum(worker["nthreads"] for worker in workers.values())))
 
 

@@ -4,15 +4,15 @@ They are plain subprocesses. Dask's own would start through `multiprocessing`, w
 sets variables in our environment, leaves a helper process, and is refused inside a `multiprocessing.Pool`.
 """
 
-import os
 import subprocess
-import sys
 import tempfile
 import threading
 from contextlib import ExitStack, suppress
 from typing import Any
 
+from entnet_core.support import processes
 from entnet_core.support.errors import UserError
+from entnet_core.support.kernel_cache import ALONE
 
 _ENVIRONMENT = {
     # The allocator's default returns every array to the system at once, and each sample would fault its pages in anew.
@@ -28,7 +28,7 @@ class LocalWorkers:
 
     def __init__(self, stack: ExitStack, count: int) -> None:
         self._scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-", ignore_cleanup_errors=True))
-        self._processes = [self._started() for _ in range(count)]
+        self._processes = [self._started(k) for k in range(count)]
         self._failures, self._turn = 0, threading.Lock()
         stack.callback(self._stop)
 
@@ -55,17 +55,12 @@ class LocalWorkers:
                 self._failures += process.returncode == _CANNOT_START
                 if self._failures > 10 * len(self._processes):
                     raise UserError("dask: the workers on this machine keep failing. Their errors are above.")
-                self._processes[k] = self._started()
+                self._processes[k] = self._started(k)
                 self._call(self._processes[k])
 
-    def _started(self) -> "subprocess.Popen[bytes]":
-        path = os.pathsep.join(str(folder) or os.curdir for folder in sys.path)
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", "entnet_core.cluster.local_worker", self._scratch],
-            stdin=subprocess.PIPE,
-            bufsize=0,
-            env=os.environ | _ENVIRONMENT | {"PYTHONPATH": path},
-        )
+    def _started(self, number: int) -> "subprocess.Popen[bytes]":
+        variables = _ENVIRONMENT | ALONE if number > 0 else _ENVIRONMENT
+        return processes.start("entnet_core.cluster.local_worker", self._scratch, variables=variables)
 
     def _call(self, process: "subprocess.Popen[bytes]") -> None:
         assert process.stdin is not None
@@ -74,5 +69,4 @@ class LocalWorkers:
 
     def _stop(self) -> None:
         for process in self._processes:
-            process.kill()
-            process.communicate()
+            processes.stop(process)

@@ -4,14 +4,14 @@ import asyncio
 import gc
 import logging
 import os
-import signal
 import sys
-import threading
 from typing import Any
+
+from entnet_core.support import processes
 
 
 def main(scratch: str) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the run, which then ends its workers
+    processes.leave_interrupts_to_the_parent()
     gc.set_threshold(50_000)
     import dask
     from distributed import Worker
@@ -26,14 +26,9 @@ def main(scratch: str) -> None:
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     dask.config.set(WORKER_SETTINGS)
     if address := sys.stdin.readline().strip():
-        threading.Thread(target=_end_with_the_run, daemon=True).start()
+        processes.end_with_the_parent()
         asyncio.run(work(address))
     os._exit(0)  # without waiting for a sample in hand
-
-
-def _end_with_the_run() -> None:
-    sys.stdin.read()
-    os._exit(0)
 
 
 if __name__ == "__main__":

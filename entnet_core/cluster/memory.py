@@ -1,15 +1,11 @@
-"""How much memory the samples may use, and whether the largest fits."""
+"""How much memory the samples may use."""
 
 import os
 from contextlib import suppress
 
 import psutil
 
-from entnet_core.plans import cost
-from entnet_core.plans.plan import Plan
-from entnet_core.samples.family import Size
 from entnet_core.support.cores import cgroup_folders
-from entnet_core.support.errors import UserError
 
 
 def available_bytes(limit: float | None) -> float:
@@ -37,19 +33,6 @@ def _cgroup_limits() -> list[float]:
             with suppress(OSError, ValueError):
                 limits.append(float((folder / name).read_text()))
     return limits
-
-
-def needed_bytes(size: Size, workers: int = 1) -> float:
-    """For a job whose workers each hold a sample of this size. The job's own process counts as one more worker."""
-    return cost.WORKER_BYTES + workers * (cost.WORKER_BYTES + cost.peak_bytes(size))
-
-
-def check_fits(plan: Plan, size: Size, needed: float, available: float, where: str) -> None:
-    if needed > available:
-        raise UserError(
-            f"studies.{plan.name}: a sample of {size.nodes:,} nodes needs about {gigabytes(needed)} of memory, but "
-            f"{where} has {gigabytes(available)}. Use a smaller N_y or network, or more memory."
-        )
 
 
 def gigabytes(size: float) -> str:

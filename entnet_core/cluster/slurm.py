@@ -13,12 +13,10 @@ from typing import Any
 
 from distributed import Client
 
+from entnet_core.cluster.demand import Demand
 from entnet_core.cluster.extras import require_slurm_extra
-from entnet_core.cluster.memory import check_fits, needed_bytes
 from entnet_core.cluster.pool import LOOPBACK, SCHEDULER, Pool, closing_quietly
-from entnet_core.config.computing import Computing
-from entnet_core.plans.plan import Plan
-from entnet_core.samples.family import Size
+from entnet_core.cluster.settings import Computing
 from entnet_core.support.errors import UserError
 
 _LOOK_SECONDS = 10
@@ -26,7 +24,7 @@ _MOST_IN_VAIN = 5
 _START_AND_END_SECONDS = 30  # of a worker, which its lifetime does not count
 
 
-def slurm_pool(stack: ExitStack, settings: Computing, plan: Plan, largest: Size, folder: Path) -> Pool:
+def slurm_pool(stack: ExitStack, settings: Computing, largest: Demand, folder: Path) -> Pool:
     """`folder` is shared with the jobs, for their keys and logs."""
     require_slurm_extra("dask_jobqueue", "cryptography")
     from dask_jobqueue import SLURMCluster
@@ -34,15 +32,15 @@ def slurm_pool(stack: ExitStack, settings: Computing, plan: Plan, largest: Size,
     jobs = settings.dask.slurm
     assert jobs is not None
     # Dask pauses a worker at four fifths of its memory.
-    each = needed_bytes(largest) / 0.8
+    each = largest.job_bytes() / 0.8
     memory = jobs.memory or jobs.cores * each
-    check_fits(plan, largest, each, memory, "a job of dask.slurm")
+    largest.check_fits(each, memory, "a job of dask.slurm")
     retirement = max(jobs.walltime - max(0.2 * jobs.walltime, _START_AND_END_SECONDS), jobs.walltime / 2)
     # A worker that retires drops its sample, which would then start again for ever.
-    if (longest := max(plan.seconds(stage, largest) for stage in plan.study.stages)) > 0.625 * retirement:
+    if largest.seconds > 0.625 * retirement:
         raise UserError(
-            f"dask.slurm.walltime: {jobs.walltime} s is too short for a sample of {plan.name}, which takes about "
-            f"{longest:.0f} s. Give twice that, and a minute more."
+            f"dask.slurm.walltime: {jobs.walltime} s is too short for a sample of {largest.study}, which takes about "
+            f"{largest.seconds:.0f} s. Give twice that, and a minute more."
         )
     workers = min(jobs.cores, int(memory / each + 1e-9))
     # A job that submits jobs would pass its own allocation on to them.

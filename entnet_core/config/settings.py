@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator, ValidationError
 
-from entnet_core.config.computing import Computing
+from entnet_core.cluster.settings import Computing
 from entnet_core.config.planning import Planner
 from entnet_core.formats.yaml_file import read_yaml
 from entnet_core.plans.laws import parse_law

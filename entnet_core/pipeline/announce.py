@@ -5,7 +5,7 @@ from pathlib import Path
 
 from entnet_core.config.settings import Config
 from entnet_core.stores.layout import Layout
-from entnet_core.stores.zarr_store import failed_samples, is_of_plan
+from entnet_core.stores.zarr_store import failed_samples
 from entnet_core.sweep.status import failure_lines, stale_line
 
 _announced: set[Path] = set()
@@ -16,7 +16,7 @@ def results(config: Config) -> bool:
     lines, faults, has_failed = ["", f"The results are in {config.output.resolve()}"], [], False
     for study, plan in config.plans.items():
         layout = Layout(config.output, study)
-        if is_of_plan(layout.store, plan):
+        if plan.is_stored_in(layout.store):
             lines.append(
                 f"  {layout.store}, with figures in {layout.figures}"
                 if layout.figures.exists()

@@ -8,7 +8,7 @@ from typing import Any
 
 from entnet_core.config.settings import Config
 from entnet_core.stores.layout import Layout
-from entnet_core.stores.zarr_store import failed_samples, is_of_plan, stamp_of
+from entnet_core.stores.zarr_store import failed_samples, stamp_of
 
 
 class Freshness:
@@ -19,7 +19,7 @@ class Freshness:
         """Have the study run again from its plan, if its store is of another plan or has failed samples."""
         layout = Layout(self._config.output, study)
         has_failed = failed_samples(layout.store) > 0 or layout.failures.exists()
-        is_stale = layout.store.exists() and not is_of_plan(layout.store, self._config.plans[study])
+        is_stale = layout.store.exists() and not self._config.plans[study].is_stored_in(layout.store)
         if is_stale:
             self._refuse_a_report(layout.store)
         if is_stale or (has_failed and layout.store.exists()):

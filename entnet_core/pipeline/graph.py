@@ -7,10 +7,10 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from entnet_core.cluster.requests import Request, job_request
 from entnet_core.config.settings import Config
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.jobs import Jobs
+from entnet_core.pipeline.requests import Request, job_request
 from entnet_core.pipeline.source import module_name, workflow_config
 from entnet_core.stores.layout import Layout
 from entnet_core.support.cores import usable_cores, visible_cores

@@ -93,7 +93,7 @@ class Jobs:
             progress.say(f"{share} computed in {progress.elapsed}")
 
     def aggregate(self, plan_file: str, log: str) -> None:
-        from entnet_core.stores.dataset import aggregate
+        from entnet_core.sweep.dataset import aggregate
 
         with _job(log) as say, drawing.ONE_AT_A_TIME:
             plan, layout = _read_plan(plan_file), Layout.around(plan_file)

@@ -4,8 +4,6 @@ import math
 
 from entnet_core.samples.family import Size
 
-WORKER_BYTES = 250e6  # a worker with the kernels loaded, before its first sample
-
 
 def solve_seconds(size: Size) -> float:
     """One equilibrium, with its ordering."""

@@ -8,8 +8,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from entnet_core.cluster.demand import Demand
 from entnet_core.model.laws.base import Law
 from entnet_core.plans import cost
 from entnet_core.plans.corrections import corrections
@@ -21,6 +23,8 @@ from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.study import Study
 from entnet_core.samples.family import Family, Size
 from entnet_core.samples.files import FromFile, Saved
+from entnet_core.stores.chunks import is_whole
+from entnet_core.stores.zarr_store import read_attributes
 
 # Raise this when a change alters results: no journal record of an earlier version is then used.
 ALGORITHM = 1
@@ -87,12 +91,18 @@ class Plan:
     def is_si(self) -> bool:
         return self.study.keys.family.is_si or {facts.get("units") for facts in self.files.values()} == {"SI"}
 
-    def saved(self, cell: Cell) -> Saved | None:
-        """What this cell's file holds, if it has one."""
+    def origin(self, cell: Cell) -> tuple[Any, ...]:
+        """The file and the frame that this cell's sample is made from; nothing if it has no file."""
         if "file" not in cell:
+            return ()
+        return cell["file"], cell.get("frame", self.study.keys.values.get("frame", [None])[0])
+
+    def saved(self, origin: tuple[Any, ...]) -> Saved | None:
+        """What that frame of that file holds."""
+        if not origin:
             return None
-        frame = cell.get("frame", self.study.keys.values.get("frame", [None])[0])
-        return load_described(self.files[cell["file"]], frame)
+        file, frame = origin
+        return load_described(self.files[file], frame)
 
     @cached_property
     def sizes(self) -> list[tuple[Size, int]]:
@@ -103,6 +113,19 @@ class Plan:
     def seconds(self, stage: str, size: Size) -> float:
         """The expected cost of one sample in one stage."""
         return self.study.solves(stage, size) * cost.solve_seconds(size)
+
+    def demand(self, size: Size) -> Demand:
+        longest = max(self.seconds(stage, size) for stage in self.study.stages)
+        return Demand(self.name, size.nodes, cost.peak_bytes(size), longest)
+
+    def is_stored_in(self, store: Path) -> bool:
+        """File times can mislead, after a copy or a `touch`. So the store says itself what it holds."""
+        attributes = read_attributes(store)
+        try:
+            digest = attributes.get("plan_digest") or Plan.from_json(attributes["configuration"]).digest
+        except (OSError, ValueError, KeyError):
+            return False
+        return digest == self.digest and is_whole(store)
 
     def stage_seconds(self, stage: str) -> float:
         return sum(count * self.seconds(stage, size) for size, count in self.sizes)

@@ -64,4 +64,5 @@ def case_of(dataset: "xr.Dataset", **cell: Any) -> Case:
                 f"{name}: the Dataset has lost this coordinate, so the sample is unknown. Select without drop."
             )
         values.setdefault(name, axis[0])
-    return Case(values, build_law(plan.laws[values["law"]]), plan.family(values, plan.saved(values)), arrays)
+    family = plan.family(values, plan.saved(plan.origin(values)))
+    return Case(values, build_law(plan.laws[values["law"]]), family, arrays)

@@ -1,4 +1,4 @@
-"""A study's Zarr store: writing it whole, and telling by its content which plan it is of."""
+"""A study's Zarr store: writing it whole, and reading what it says of itself."""
 
 import ctypes
 import hashlib
@@ -8,10 +8,7 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-from entnet_core.plans.plan import Plan
-from entnet_core.stores.chunks import is_whole
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -38,21 +35,16 @@ def write_store(dataset: "xr.Dataset", path: Path, scratch: Path) -> None:
             draft.rename(path)
 
 
-def is_of_plan(store: Path, plan: Plan) -> bool:
-    """File times can mislead, after a copy or a `touch`. So the store says itself what it holds."""
+def read_attributes(store: Path) -> dict[str, Any]:
+    """Without xarray, which is slow to import. A store that is missing or damaged has none."""
     try:
-        attributes = json.loads((store / ".zattrs").read_bytes())
-        digest = attributes.get("plan_digest") or Plan.from_json(attributes["configuration"]).digest
-    except (OSError, ValueError, KeyError):
-        return False
-    return digest == plan.digest and is_whole(store)
+        return json.loads((store / ".zattrs").read_bytes())
+    except (OSError, ValueError):
+        return {}
 
 
 def failed_samples(store: Path) -> int:
-    try:
-        return int(json.loads((store / ".zattrs").read_bytes()).get("failed_samples", 0))
-    except (OSError, ValueError):
-        return 0
+    return int(read_attributes(store).get("failed_samples", 0))
 
 
 def stamp_of(stores: list[Path]) -> str:

@@ -8,6 +8,7 @@ import numba
 from numba.core.ccallback import CFunc
 from numba.extending import register_jitable
 
+from entnet_core.support.compiler import LeanDispatcher, counted_as_compiling
 from entnet_core.support.errors import UserError
 from entnet_core.support.kernel_cache import open_cache
 
@@ -20,20 +21,20 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """Compile a function that works in the arrays it is given. It cannot allocate, so it counts no references."""
-    return _cached(numba.njit(_nrt=False, **_OPTIONS)(function))
+    return _cached(function, _nrt=False)
 
 
 def allocating_kernel(function: Function) -> Function:
     """Compile a function that makes arrays of its own."""
-    return _cached(numba.njit(**_OPTIONS)(function))
+    return _cached(function)
 
 
 def inline(function: Function) -> Function:
     """Compile a helper that only kernels call, and that becomes part of them."""
-    return cast(
-        Function,
-        numba.njit(_nrt=False, forceinline=True, fastmath={"contract"}, no_cpython_wrapper=True, **_OPTIONS)(function),
-    )
+    if numba.config.DISABLE_JIT:
+        return function
+    options = {"_nrt": False, "forceinline": True, "fastmath": {"contract"}, "no_cpython_wrapper": True}
+    return cast(Function, LeanDispatcher(function, **options, **_OPTIONS))
 
 
 def helper(function: Function) -> Function:
@@ -48,14 +49,16 @@ def callback(function: Callable[..., Any], signature: Any) -> CFunc:
         _refuse()
     compiled = CFunc(function, (signature.args, signature.return_type), locals={}, options={"error_model": "numpy"})
     compiled._cache = open_cache(function)
-    compiled.compile()
+    with counted_as_compiling():
+        compiled.compile()
     return compiled
 
 
-def _cached(dispatcher: Any) -> Any:
+def _cached(function: Callable[..., Any], **options: Any) -> Any:
     if numba.config.DISABLE_JIT:
         return _refuse
-    dispatcher._cache = open_cache(dispatcher.py_func)
+    dispatcher = LeanDispatcher(function, **options, **_OPTIONS)
+    dispatcher._cache = open_cache(function)
     return dispatcher
 
 

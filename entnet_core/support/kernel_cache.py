@@ -5,10 +5,13 @@ start at once. Here each kernel is one file that appears whole. It begins with a
 and of the source that it came from. A file whose seal does not fit is compiled again, so no lock is needed.
 """
 
+import atexit
 import getpass
 import hashlib
+import os
 import pickle
 import re
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
@@ -22,11 +25,15 @@ import numba
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.serialize import dumps
 
+from entnet_core.support import processes
+from entnet_core.support.cores import usable_cores
 from entnet_core.support.files import written_whole
 
 _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (entnet_core[\w.]*) import (.*)", re.MULTILINE)
 _SEAL_BYTES = 32
+# In the environment of a process that leaves it to another to announce the compiling, and to get help with it.
+ALONE = {"ENTNET_COMPILES_ALONE": "1"}
 
 
 def open_cache(function: Callable[..., Any]) -> Any:
@@ -61,7 +68,7 @@ class _SealedCache(FunctionCache):
             data = path.read_bytes()
             if data[:_SEAL_BYTES] == self._seal(path, data[_SEAL_BYTES:]):
                 return self._impl.rebuild(context, pickle.loads(data[_SEAL_BYTES:]))
-        _say_why_we_wait()
+        _begin_compiling()
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -84,10 +91,17 @@ class _SealedCache(FunctionCache):
 
 
 @cache
-def _say_why_we_wait() -> None:
-    """Once, and only to someone who is watching."""
-    if sys.stderr and sys.stderr.isatty():
+def _begin_compiling() -> None:
+    """Once: tell whoever is watching why we wait, and let a second process compile the kernels that come later."""
+    if ALONE.keys() <= os.environ.keys():
+        return
+    if sys.stderr and (sys.stderr.isatty() or "ipykernel" in sys.modules):
         print("entnet: compiling its kernels for this processor. Later runs start at once.", file=sys.stderr)
+    # A SLURM job has asked for no memory for a second process.
+    if usable_cores() > 1 and "SLURM_JOB_ID" not in os.environ:
+        with suppress(OSError):
+            rehearsal = processes.start("entnet_core.experiments.rehearsal", variables=ALONE, stderr=subprocess.DEVNULL)
+            atexit.register(processes.stop, rehearsal)
 
 
 @cache

@@ -13,13 +13,13 @@ from entnet_core.cluster.memory import available_bytes
 from entnet_core.config.settings import check_config
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.tabulated import TabulatedLaw
-from entnet_core.stores.dataset import aggregate, gather
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.locking import claimed
 from entnet_core.support.checks import whole
 from entnet_core.support.cores import usable_cores
 from entnet_core.support.errors import ConvergenceWarning, UserError
 from entnet_core.support.keys import as_list
+from entnet_core.sweep.dataset import aggregate, gather
 from entnet_core.sweep.progress import Progress
 from entnet_core.sweep.stage import Stage
 from entnet_core.sweep.status import check_memory, failure_lines, study_status

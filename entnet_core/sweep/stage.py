@@ -16,7 +16,7 @@ from entnet_core.stores.journal import JournalWriter, Record, read_records
 from entnet_core.stores.layout import Layout
 from entnet_core.support.errors import gathered_warnings
 from entnet_core.sweep.progress import Progress
-from entnet_core.sweep.worker import Batch, run_batch, warm_up
+from entnet_core.sweep.worker import Batch, run_batch
 from entnet_core.sweep.workers import Workers
 
 
@@ -36,9 +36,9 @@ class Stage:
         # Two laws with the same content give two samples one key.
         pending = {sample.key: sample for sample in samples if sample.key in keys}.values()
         # Within a size, the keys' order mixes cheap and dear samples, which keeps the estimate of the time left true.
-        self.pending = sorted(pending, key=lambda s: (-cost.solve_seconds(s.size), _source(s.cell), s.key))
+        self.pending = sorted(pending, key=lambda s: (-cost.solve_seconds(s.size), plan.origin(s.cell), s.key))
         self.seconds = sum(plan.seconds(name, sample.size) for sample in self.pending)
-        self._saved = lru_cache(maxsize=1)(lambda *source: plan.saved(dict(source)))
+        self._saved = lru_cache(maxsize=1)(plan.saved)
         self._cores = 1
         self._pickled = cache(lambda law: cloudpickle.dumps(plan.built_laws[law]))
 
@@ -55,9 +55,6 @@ class Stage:
 
     def _records(self, workers: Workers, cores: int) -> Iterator[tuple[Sample, Record]]:
         plan, done = self._plan, 0
-        if workers.is_local:
-            # Once, and not on every worker.
-            warm_up(plan.study.solver, plan.sizes[0][0].nodes, *plan.built_laws.values())
         if self.seconds <= workers.own_seconds:
             with threadpool_limits(1):
                 # If the samples take far longer than expected, workers take over.
@@ -72,22 +69,17 @@ class Stage:
         if left := self.pending[done:]:
             from entnet_core.sweep.engine import Engine  # Dask takes a second to import
 
-            with workers.pool(plan, left[0].size, cores, len(left), self._layout.logs) as pool:
+            with workers.pool(plan.demand(left[0].size), cores, len(left), self._layout.logs) as pool:
                 engine = Engine(pool, lambda batch, threads: self._batch(batch, threads, self._pickled), workers, cores)
                 yield from engine.farm(left)
 
     def _batch(self, samples: list[Sample], threads: int, law_of: Any) -> Batch:
         plan, cases, size = self._plan, [], samples[0].size
         for key, _, cell, _ in samples:
-            family = plan.family(cell, self._saved(*_source(cell)))
+            family = plan.family(cell, self._saved(plan.origin(cell)))
             if isinstance(family, FromFile):
                 with gathered_warnings():
                     family.prepare(self._cores)
             cases.append(Case(cell, law_of(cell["law"]), family, self._earlier.get(key, {}), threads))
         costs = plan.seconds(self._name, size), cost.peak_bytes(size)
-        return Batch(plan.study.for_workers(), self._name, cases, *costs, size.nodes)
-
-
-def _source(cell: dict[str, Any]) -> list[tuple[str, Any]]:
-    """The file and the frame that a sample is made from, if any."""
-    return [(name, cell[name]) for name in ("file", "frame") if name in cell]
+        return Batch(plan.study.for_workers(), self._name, cases, *costs)

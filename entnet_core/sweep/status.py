@@ -4,12 +4,11 @@ import itertools
 from pathlib import Path
 from typing import NamedTuple
 
-from entnet_core.cluster.memory import available_bytes, check_fits, gigabytes, needed_bytes
+from entnet_core.cluster.memory import available_bytes, gigabytes
 from entnet_core.config.settings import Config
 from entnet_core.plans.plan import Plan, describe
 from entnet_core.stores.journal import read_records
 from entnet_core.stores.layout import Layout
-from entnet_core.stores.zarr_store import is_of_plan
 
 
 class Status(NamedTuple):
@@ -45,7 +44,7 @@ def study_status(plan: Plan, journal: Path) -> Status:
         if missing := [stage for stage in plan.study.stages if sample.key not in done[stage]]:
             steps += len(missing)
             seconds += sum(plan.seconds(stage, sample.size) for stage in missing)
-            memory = max(memory, needed_bytes(sample.size))
+            memory = max(memory, plan.demand(sample.size).job_bytes())
             if error := errors[missing[0]].get(sample.key):
                 failed.append(f"{describe(sample.cell)}: {error}")
             else:
@@ -55,9 +54,9 @@ def study_status(plan: Plan, journal: Path) -> Status:
 
 def check_memory(plan: Plan, journal: Path, available: float) -> None:
     """Refuse a study with a sample that cannot fit, unless that has been computed elsewhere."""
-    size = plan.sizes[0][0]
-    if needed_bytes(size) > available:
-        check_fits(plan, size, study_status(plan, journal).memory, available, "this machine")
+    largest = plan.demand(plan.sizes[0][0])
+    if largest.job_bytes() > available:
+        largest.check_fits(study_status(plan, journal).memory, available, "this machine")
 
 
 def status_report(config: Config) -> str:
@@ -71,7 +70,7 @@ def status_report(config: Config) -> str:
         status = study_status(plan, layout.journal)
         own_seconds = status.expected_seconds * pace(plan, layout.journal)
         seconds, memory = seconds + own_seconds, max(memory, status.memory)
-        store = "none" if not layout.store.exists() else "current" if is_of_plan(layout.store, plan) else "stale"
+        store = "none" if not layout.store.exists() else "current" if plan.is_stored_in(layout.store) else "stale"
         lines.append(
             f"{name:{width}}  {plan.study.count:9}{status.done:9}{len(status.failed):8}{status.left:9}"
             f"{_hours(own_seconds):>12}{gigabytes(status.memory) if status.memory else '-':>10}  {store}"

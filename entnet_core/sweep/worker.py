@@ -5,22 +5,18 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.experiments.fracture import pure_shear
+from entnet_core.cluster.demand import WORKER_BYTES
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
-from entnet_core.model.laws.power import LinearLaw
-from entnet_core.plans import cost
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.samples.gels.curing import NoGelError
-from entnet_core.samples.lattices.square import SquareLattice
-from entnet_core.solver.linear.direct import LEAST_FOR_SINGLE
-from entnet_core.solver.relaxation import relax
 from entnet_core.stores.journal import Record
+from entnet_core.support.compiler import seconds_compiling
 from entnet_core.support.errors import gathered_warnings
 from entnet_core.version import __version__
 
@@ -33,7 +29,6 @@ class Batch(NamedTuple):
     cases: list[Case]  # with each law pickled, so that a worker compiles a user's law only once
     expected_seconds: float  # of each
     peak_bytes: float
-    nodes: int = 0
     version: str = __version__
 
 
@@ -51,29 +46,7 @@ def run_on_worker(batch: Batch) -> list[Record]:
 
 
 def run_batch(batch: Batch) -> list[Record]:
-    warm_up(batch.study.solver, batch.nodes, *(case.law for case in batch.cases))
     return [_run_case(batch, case) for case in batch.cases]
-
-
-def warm_up(solver: str, nodes: int, *laws: Law) -> None:
-    """Compile or load the kernels, so that no sample's `seconds` holds that time."""
-    _warm_up_solver(solver)
-    if 3 * nodes > LEAST_FOR_SINGLE:
-        _warm_up_single_precision()
-    for law in laws:
-        law.force(2.0)
-
-
-@cache
-def _warm_up_solver(solver: str) -> None:
-    sample = SquareLattice.random(8, 4, 0.5, 0)
-    pure_shear(sample, LinearLaw())
-    relax(sample.network(), LinearLaw(), 2.0, solver=solver)
-
-
-@cache
-def _warm_up_single_precision() -> None:
-    relax(SquareLattice.random(LEAST_FOR_SINGLE // 4, 4, 0.5, 0).network(), LinearLaw(), 2.0)
 
 
 @lru_cache(maxsize=64)
@@ -85,16 +58,21 @@ def failure(error: str, seconds: float = 0.0, gap: float = np.nan) -> Record:
     return Record({}, error, gap, seconds, 0.0, time.time())
 
 
+def _clock() -> float:
+    """It stands still while kernels are compiled or loaded, which is no part of a sample's cost."""
+    return time.perf_counter() - seconds_compiling()
+
+
 def _run_case(batch: Batch, case: Case) -> Record:
-    start = time.perf_counter()
+    start = _clock()
     try:
         # The record says whether the solves converged, and a warning would only come between the lines of progress.
         with gathered_warnings(), np.errstate(all="ignore"):
             values, proof = _computed(batch, case)
         plain = _plain(batch.study, values)
     except Exception as error:  # one sample's fault must not stop the others
-        return failure(f"{type(error).__name__}: {error}", time.perf_counter() - start)
-    seconds = time.perf_counter() - start
+        return failure(f"{type(error).__name__}: {error}", _clock() - start)
+    seconds = _clock() - start
     if not proof.converged:
         return failure(f"a solve did not converge; the worst gap is {proof.gap:.1e}", seconds, proof.gap)
     return Record(plain, None, proof.gap, seconds, batch.expected_seconds, time.time())
@@ -127,7 +105,7 @@ _in_use: list[float] = []
 def _room_for(size: float, limit: float) -> Iterator[None]:
     """On a worker of several threads, wait until the samples in hand leave room for this one."""
     with _turn:
-        _turn.wait_for(lambda: not _in_use or cost.WORKER_BYTES + sum(_in_use) + size <= 0.8 * limit)
+        _turn.wait_for(lambda: not _in_use or WORKER_BYTES + sum(_in_use) + size <= 0.8 * limit)
         _in_use.append(size)
     try:
         yield

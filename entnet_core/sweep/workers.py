@@ -7,12 +7,10 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from entnet_core.cluster.demand import WORKER_BYTES, Demand
 from entnet_core.cluster.local import LocalWorkers
-from entnet_core.cluster.memory import available_bytes, check_fits, needed_bytes
-from entnet_core.config.computing import Computing
-from entnet_core.plans import cost
-from entnet_core.plans.plan import Plan
-from entnet_core.samples.family import Size
+from entnet_core.cluster.memory import available_bytes
+from entnet_core.cluster.settings import Computing
 from entnet_core.stores.locking import run_was_killed
 from entnet_core.support.errors import UserError
 
@@ -44,23 +42,23 @@ class Workers:
             raise UserError("the run that started this job has ended, so the job stops too.")
 
     @contextmanager
-    def pool(self, plan: Plan, largest: Size, cores: int, samples: int, folder: Path) -> Iterator["Pool"]:
+    def pool(self, largest: Demand, cores: int, samples: int, folder: Path) -> Iterator["Pool"]:
         """For one stage. `folder` is shared with any SLURM jobs."""
         if self.is_local:
-            yield self._local_pool(plan, largest, min(cores, samples))
+            yield self._local_pool(largest, min(cores, samples))
             return
         from entnet_core.cluster.existing import connect_to, existing_pool
         from entnet_core.cluster.pool import closing_quietly, quiet_dask
         from entnet_core.cluster.slurm import slurm_pool
 
         if self._users_client is not None:
-            yield existing_pool(self._users_client, plan, largest)
+            yield existing_pool(self._users_client, largest)
         else:
             with quiet_dask(), ExitStack() as stack:
                 if self._settings.dask.slurm:
-                    yield slurm_pool(stack, self._settings, plan, largest, folder)
+                    yield slurm_pool(stack, self._settings, largest, folder)
                 else:
-                    yield existing_pool(closing_quietly(stack, connect_to(self._settings)), plan, largest)
+                    yield existing_pool(closing_quietly(stack, connect_to(self._settings)), largest)
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """On a local worker if some are running, so that such calls go side by side; or else here."""
@@ -77,11 +75,11 @@ class Workers:
         self._local, self._count = None, 0
         self._stack.close()
 
-    def _local_pool(self, plan: Plan, largest: Size, wanted: int) -> "Pool":
+    def _local_pool(self, largest: Demand, wanted: int) -> "Pool":
         if self._local is None:
             self._available = available_bytes(self._settings.memory)
-        check_fits(plan, largest, needed_bytes(largest), self._available, "this machine")
-        most = 1 + int((self._available - needed_bytes(largest)) // cost.WORKER_BYTES)
+        largest.check_fits(largest.job_bytes(), self._available, "this machine")
+        most = 1 + int((self._available - largest.job_bytes()) // WORKER_BYTES)
         count = min(wanted, most)
         if not count <= self._count <= most:
             self.close()
@@ -89,5 +87,5 @@ class Workers:
         from entnet_core.cluster.pool import Pool
 
         assert self._local is not None
-        self.own_seconds, memory = 0.0, self._available - (1 + self._count) * cost.WORKER_BYTES
+        self.own_seconds, memory = 0.0, self._available - (1 + self._count) * WORKER_BYTES
         return Pool(self._local.client, count, memory, tend=self._local.tend)

@@ -11,7 +11,7 @@ from distributed import Client
 
 import entnet_core as en
 from entnet_core.cluster.pool import Pool
-from entnet_core.config.computing import Computing
+from entnet_core.cluster.settings import Computing
 from entnet_core.config.settings import check_config
 from entnet_core.plans import cost
 from entnet_core.stores.layout import Layout

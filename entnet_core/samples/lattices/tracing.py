@@ -3,10 +3,9 @@
 import numpy as np
 
 from entnet_core.support.arrays import Flags, Integers
-from entnet_core.support.jit import allocating_kernel
+from entnet_core.support.jit import kernel
 
 
-@allocating_kernel
 def trace_chains(neighbours: Integers, slidable: Flags, mirrored: Flags) -> tuple[Integers, Integers]:
     """The `nodes` and `start` of the chains.
 
@@ -16,6 +15,15 @@ def trace_chains(neighbours: Integers, slidable: Flags, mirrored: Flags) -> tupl
     used = np.zeros(neighbours.shape, np.bool_)
     nodes = np.empty(neighbours.size, np.int64)
     start = np.zeros(neighbours.size // 2 + 1, np.int64)
+    count = _trace(neighbours, slidable, mirrored, used, nodes, start)
+    return nodes[: start[count]], start[: count + 1]
+
+
+@kernel
+def _trace(
+    neighbours: Integers, slidable: Flags, mirrored: Flags, used: Flags, nodes: Integers, start: Integers
+) -> int:
+    """Returns the number of chains."""
     count = size = 0
     # Chains start at crosslinks. Whatever they leave is rings, written with the same node first and last.
     for rings in (False, True):
@@ -36,4 +44,4 @@ def trace_chains(neighbours: Integers, slidable: Flags, mirrored: Flags) -> tupl
                         port ^= 3 if mirrored[node] else 1
                 count += 1
                 start[count] = size
-    return nodes[:size], start[: count + 1]
+    return count

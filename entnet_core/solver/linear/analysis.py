@@ -7,7 +7,7 @@ import numpy as np
 from entnet_core.solver.linear.dissection import Tree
 from entnet_core.solver.linear.entries import Entries
 from entnet_core.support.arrays import Integers
-from entnet_core.support.jit import allocating_kernel, helper, inline, kernel
+from entnet_core.support.jit import helper, inline, kernel
 from entnet_core.support.simd import LANES, item, put, signed, span
 
 
@@ -33,7 +33,7 @@ def analyse(entries: Entries, tree: Tree) -> Fronts:
     pivots, count = np.diff(tree.start), len(tree.parent)
     children, pairs = np.full((count, 2), -1), np.argsort(tree.parent[:-1], kind="stable").reshape(-1, 2)
     children[tree.parent[pairs[:, 0]]] = pairs
-    border_start, border = _find_borders(tree.start, children, entries.start, entries.column)
+    border_start, border = _find_borders(tree, children, entries)
     sizes = pivots + np.diff(border_start)
     if sizes.max() > 60_000:
         raise MemoryError(f"the network has no small cuts: it needs a dense matrix of {sizes.max():,} rows.")
@@ -51,30 +51,47 @@ def in_whole_packs(count: Any) -> Any:
     return (count + 2 * LANES - 1) // (2 * LANES) * (2 * LANES)
 
 
-@allocating_kernel
-def _find_borders(
-    start: Integers, children: Integers, entry_start: Integers, columns: Integers
-) -> tuple[Integers, Integers]:
+def _find_borders(tree: Tree, children: Integers, entries: Entries) -> tuple[Integers, Integers]:
     """A border holds the later unknowns among the columns of a front's entries, and in its children's borders."""
-    unknowns = start[-1]
-    border_start, border = np.zeros(len(start), np.int64), np.empty(8 * unknowns, np.uint32)
+    unknowns, done = tree.start[-1], 0
+    border_start, border = np.zeros(len(tree.start), np.int64), np.empty(8 * unknowns, np.uint32)
     found, seen_by = np.empty(unknowns + 1, np.uint32), np.full(unknowns, -1, np.int32)
-    for k in range(len(start) - 1):
+    known = tree.start, children, entries.start, entries.column
+    while (done := _list_borders(*known, border_start, border, found, seen_by, done)) < len(children):
+        border = np.concatenate([border, border])
+    return border_start, border[: border_start[-1]]
+
+
+@kernel
+def _list_borders(
+    start: Integers,
+    children: Integers,
+    entry_start: Integers,
+    columns: Integers,
+    border_start: Integers,
+    border: Integers,
+    found: Integers,
+    seen_by: Integers,
+    done: int,
+) -> int:
+    """Go on from front `done` while `border` has room. Returns how many fronts are done then."""
+    unknowns = start[-1]
+    for k in range(done, len(children)):
+        first = border_start[k]
+        if first + unknowns > len(border):
+            return k
         count = 0
         for child in children[k]:
             if child >= 0:
                 inherited = border[border_start[child] : border_start[child + 1]]
                 count = _collect(inherited, k, start[k + 1], seen_by, found, count)
         count = _collect(columns[entry_start[2 * k] : entry_start[2 * k + 2]], k, start[k + 1], seen_by, found, count)
-        first = border_start[k]
-        if first + count > len(border):
-            border = np.concatenate((border, border))
         if count * count < 16 * (unknowns - start[k + 1]):
             _sort_few(found[:count], border[first : first + count])
         else:
             _list_seen(k, start[k + 1], seen_by, border[first:])
         border_start[k + 1] = first + count
-    return border_start, border[: border_start[-1]]
+    return len(children)
 
 
 @inline

@@ -54,6 +54,3 @@ class Direct(LinearSolver):
         values[[0, 2, 5][:dimensions]] = stiffness
         self.factor(values, self.problem.length, float(np.median(stiffness)) or 1.0)
         self.solve([vector], [Accuracy()])
-
-    def balanced(self, forces: Floats, allowed: float) -> Floats:
-        return forces

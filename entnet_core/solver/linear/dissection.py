@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from entnet_core.support.arrays import Floats, Integers
-from entnet_core.support.jit import allocating_kernel, inline
+from entnet_core.support.jit import inline, kernel
 
 _BINS = 256
 
@@ -17,7 +17,13 @@ class Tree(NamedTuple):
     parent: Integers  # −1 at the root
 
 
-@allocating_kernel
+class _Room(NamedTuple):
+    regions: Integers  # those still to cut: the first and the last place in the order, and the parent
+    bins: Integers
+    side: Integers
+    spare: Integers
+
+
 def dissect(low: Floats, high: Floats, weight: Integers, leaf_weight: int) -> tuple[Integers, Integers, Integers]:
     """The vertices in the order of elimination, and the `start` and `parent` of their tree.
 
@@ -25,11 +31,26 @@ def dissect(low: Floats, high: Floats, weight: Integers, leaf_weight: int) -> tu
     is never coupled to one wholly above it. Those that straddle a cut separate the two sides, and go last.
     """
     count = len(weight)
-    order, side, spare = np.arange(count).astype(np.uint32), np.empty(count, np.uint8), np.empty(count, np.uint32)
-    start, parent = np.empty(2 * count + 2, np.int64), np.empty(2 * count + 1, np.int64)
-    bins = np.empty((2, _BINS + 1), np.int64)
-    regions = np.empty((count + 1, 3), np.int64)
-    regions[0, 0], regions[0, 1], regions[0, 2] = 0, count, -1
+    order, tree = np.arange(count, dtype=np.uint32), Tree(*np.empty((2, 2 * count + 1), np.int64))
+    room = _Room(
+        regions=np.empty((count + 1, 3), np.int64),
+        bins=np.empty((2, _BINS + 1), np.int64),
+        side=np.empty(count, np.uint8),
+        spare=np.empty(count, np.uint32),
+    )
+    fronts = _cut_regions(low, high, weight, leaf_weight, order, tree, room)
+    start, parent = np.append(tree.start[:fronts][::-1], count), fronts - 1 - tree.parent[:fronts][::-1]
+    parent[-1] = -1
+    return order, start, parent
+
+
+@kernel
+def _cut_regions(
+    low: Floats, high: Floats, weight: Integers, leaf_weight: int, order: Integers, tree: Tree, room: _Room
+) -> int:
+    """Sort `order`, and list the fronts in `tree` from the last to the first. Returns their number."""
+    (start, parent), (regions, bins, side, spare) = tree, room
+    regions[0, 0], regions[0, 1], regions[0, 2] = 0, len(order), -1
     pending, fronts = 1, 0
     while pending:
         pending -= 1
@@ -51,13 +72,7 @@ def dissect(low: Floats, high: Floats, weight: Integers, leaf_weight: int) -> tu
                 pending, first = pending + 1, first + size
             start[fronts] = first
         fronts += 1
-    # The fronts were made from the last to the first.
-    ordered_start, ordered_parent = np.empty(fronts + 1, np.int64), np.empty(fronts, np.int64)
-    ordered_start[fronts] = count
-    for k in range(fronts):
-        ordered_start[fronts - 1 - k] = start[k]
-        ordered_parent[fronts - 1 - k] = fronts - 1 - parent[k] if k else -1
-    return order, ordered_start, ordered_parent
+    return fronts
 
 
 @inline

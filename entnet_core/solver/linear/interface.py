@@ -38,8 +38,7 @@ class LinearSolver(ABC):
     @abstractmethod
     def __init__(self, network: Network, pieces: Pieces, team: Team) -> None: ...
 
-    @abstractmethod
-    def hold(self, pieces: Pieces) -> None:
+    def hold(self, pieces: Pieces) -> None:  # noqa: B027
         """Chains have broken, so some of these pieces may be loose."""
 
     @abstractmethod
@@ -57,6 +56,6 @@ class LinearSolver(ABC):
     def solve_isotropic(self, stiffness: Floats, vector: Floats, largest: float) -> None:
         """The same for plain springs, each equally stiff in all directions, until no net force passes `largest`."""
 
-    @abstractmethod
     def balanced(self, forces: Floats, allowed: float) -> Floats:
         """These points of the cone, their tails moved until no net force passes `allowed`, if steps are inexact."""
+        return forces

@@ -68,9 +68,6 @@ class Iterative(LinearSolver):
         self._first_solution = np.zeros(3 * nodes)
         self.products = 0
 
-    def hold(self, pieces: Pieces) -> None:
-        pass
-
     def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
         self._team.map(gather_matrix, self._chain_shares, self._graph, values, pivots, self._matrix)
         self._ordered, self._clusters = factor_clusters(

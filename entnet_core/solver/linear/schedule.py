@@ -7,7 +7,7 @@ import numpy as np
 
 from entnet_core.solver.linear.analysis import Fronts, in_whole_packs
 from entnet_core.support.arrays import Flags, Floats, Integers
-from entnet_core.support.jit import allocating_kernel
+from entnet_core.support.jit import kernel
 from entnet_core.support.simd import LANES
 
 # A smaller factorisation is over before a second thread has started.
@@ -60,7 +60,8 @@ def _place_updates(
     count, border = len(fronts.parent), np.diff(fronts.border_start)
     # Rows are written by fours, and a pack that is added may run over the end.
     size = (border + 3) // 4 * 4 * in_whole_packs(border) + 2 * LANES
-    is_odd, start, room = _is_odd_generation(fronts.parent), np.zeros(count, np.int64), 0
+    is_odd, start, room = np.zeros(count, bool), np.zeros(count, np.int64), 0
+    _mark_odd_generations(fronts.parent, is_odd)
     is_stacked = np.ones(count, bool)
     is_stacked[roots + above] = False
     for on_stack in (is_stacked & is_odd, is_stacked & ~is_odd):
@@ -76,12 +77,10 @@ def _place_updates(
     return start, room + int(size[roots].sum())
 
 
-@allocating_kernel
-def _is_odd_generation(parent: Integers) -> Flags:
-    is_odd = np.zeros(len(parent), np.bool_)
+@kernel
+def _mark_odd_generations(parent: Integers, is_odd: Flags) -> None:
     for k in range(len(parent) - 2, -1, -1):
         is_odd[k] = not is_odd[parent[k]]
-    return is_odd
 
 
 def costs(fronts: Fronts) -> Floats:

@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from entnet_core.cluster.memory import needed_bytes
 from entnet_core.plans.plan import Plan
 
 _SECONDS_PER_THREAD = 900
@@ -24,6 +23,6 @@ def job_request(plan: Plan, stage: str, pace: float, attempt: int) -> Request:
     seconds = pace * plan.stage_seconds(stage) / plan.shards
     first_threads = min(math.ceil(seconds / _SECONDS_PER_THREAD), _MAX_FIRST_THREADS, samples)
     threads = min(first_threads * attempt, samples)
-    memory = _SNAKEMAKE_BYTES + 1.25 * attempt * needed_bytes(largest, threads)
+    memory = _SNAKEMAKE_BYTES + 1.25 * attempt * plan.demand(largest).job_bytes(threads)
     duration = seconds / first_threads + pace * plan.seconds(stage, largest)
     return Request(threads, math.ceil(memory / 2**20), attempt * math.ceil(_START_MINUTES + 2 * duration / 60))
