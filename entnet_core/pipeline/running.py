@@ -5,6 +5,7 @@ import contextlib
 import gc
 import logging
 import os
+import threading
 from pathlib import Path
 
 from entnet_core.cluster.extras import require_slurm_extra
@@ -57,6 +58,8 @@ def run(
         # Snakemake calls no handler when there is nothing to do.
         if end.code or not is_a_run:
             raise
+    finally:
+        _cancel_timers()
     with contextlib.chdir(asked.directory or os.curdir):
         has_failed = announce.results(source.in_force() or config)
     announce.fail_if_strict(has_failed, strict or config.settings.strict)
@@ -66,6 +69,13 @@ def _collect_less_garbage() -> None:
     """The libraries' imports make a million objects that never die, and Python would search them again and again."""
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
+
+
+def _cancel_timers() -> None:
+    """Snakemake's scheduler leaves some running, and Python would wait a second for them before it ends."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
 
 
 def _keep_to_the_log(line: logging.LogRecord) -> bool:

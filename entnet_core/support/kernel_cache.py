@@ -23,6 +23,7 @@ from typing import Any
 import llvmlite
 import numba
 from numba.core.caching import FunctionCache, NullCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from entnet_core.support import processes
@@ -62,7 +63,8 @@ class _SealedCache(FunctionCache):
         self._stem = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+        # Cached code needs only the runtime. Numba's own cache also loads the compiler, which takes half a second.
+        rtsys.initialize(context)
         path = self._path(signature, context.codegen())
         with suppress(Exception):  # whatever is wrong with the file, compiling mends it
             data = path.read_bytes()
