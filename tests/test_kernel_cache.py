@@ -1,5 +1,6 @@
 """A damaged cache costs only time, and stale code never runs. These use a copy of the package."""
 
+import os
 import resource
 import shutil
 import sys
@@ -42,6 +43,16 @@ def test_an_upgrade_on_a_full_disk_runs_the_new_code(tmp_path, force):
     assert force()[0] == "4.0"
 
 
+def test_a_notice_that_was_left_behind_holds_nobody_up(tmp_path, force):
+    force()
+    for file in (tmp_path / "cache").rglob("*.nbc"):
+        notice = file.rename(file.with_suffix(".compiling"))
+        notice.write_text(str(os.getpid()))
+        os.utime(notice, (0, 0))
+    assert force("import time; time.sleep = None; ") == ["2.0", "0"]
+    assert not list((tmp_path / "cache").rglob("compiled.evaluate*.compiling"))
+
+
 def test_a_file_system_without_locks_caches(force):
     no_locks = "import fcntl; fcntl.flock = fcntl.lockf = None; "
     assert (force(no_locks), force(no_locks)) == (["2.0", "0"], ["2.0", "1"])
@@ -58,7 +69,7 @@ cones = certificate.measure, newton_system.scale, directions.recover, directions
 cones += steps.aim, steps.advance
 rehearsal.rehearse_cones()
 print(*(len(kernel.signatures) for kernel in (*cones, ldl._factor)))
-rehearsal.rehearse_single_precision()
+rehearsal.rehearse_both_precisions()
 print(len(ldl._factor.signatures))
 en.pure_shear(en.SquareLattice.random(160, 40, 0.5, 0), en.LinearLaw())
 print(*(len(kernel.signatures) for kernel in (*cones, ldl._factor)))

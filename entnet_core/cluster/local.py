@@ -4,6 +4,8 @@ They are plain subprocesses. Dask's own would start through `multiprocessing`, w
 sets variables in our environment, leaves a helper process, and is refused inside a `multiprocessing.Pool`.
 """
 
+import atexit
+import json
 import subprocess
 import tempfile
 import threading
@@ -21,6 +23,18 @@ _ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
 }
 _CANNOT_START = 1  # Python's exit status after an exception
+_early: list["subprocess.Popen[bytes]"] = []
+
+
+def start_one_early() -> None:
+    """It imports its libraries on the core that would idle while this process imports Snakemake."""
+    _early.append(_started(0))
+    atexit.register(processes.stop, _early[-1])
+
+
+def _started(number: int) -> "subprocess.Popen[bytes]":
+    variables = _ENVIRONMENT | ALONE if number > 0 else _ENVIRONMENT
+    return processes.start("entnet_core.cluster.local_worker", variables=variables)
 
 
 class LocalWorkers:
@@ -28,7 +42,7 @@ class LocalWorkers:
 
     def __init__(self, stack: ExitStack, count: int) -> None:
         self._scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-", ignore_cleanup_errors=True))
-        self._processes = [self._started(k) for k in range(count)]
+        self._processes = [_early.pop() if _early else _started(k) for k in range(count)]
         self._failures, self._turn = 0, threading.Lock()
         stack.callback(self._stop)
 
@@ -55,17 +69,13 @@ class LocalWorkers:
                 self._failures += process.returncode == _CANNOT_START
                 if self._failures > 10 * len(self._processes):
                     raise UserError("dask: the workers on this machine keep failing. Their errors are above.")
-                self._processes[k] = self._started(k)
+                self._processes[k] = _started(k)
                 self._call(self._processes[k])
-
-    def _started(self, number: int) -> "subprocess.Popen[bytes]":
-        variables = _ENVIRONMENT | ALONE if number > 0 else _ENVIRONMENT
-        return processes.start("entnet_core.cluster.local_worker", self._scratch, variables=variables)
 
     def _call(self, process: "subprocess.Popen[bytes]") -> None:
         assert process.stdin is not None
         with suppress(OSError):  # it has died, and `tend` will see that
-            process.stdin.write(f"{self.client.scheduler.address}\n".encode())
+            process.stdin.write(f"{json.dumps([self.client.scheduler.address, self._scratch])}\n".encode())
 
     def _stop(self) -> None:
         for process in self._processes:

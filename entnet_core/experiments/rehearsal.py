@@ -47,12 +47,13 @@ def rehearse_cones() -> None:
     CertifiedSolver(spring, LinearLaw(), linear=_Identity).search(2.0)
 
 
-def rehearse_single_precision() -> None:
-    pure_shear(SquareLattice.random(LEAST_FOR_SINGLE // 4, 4, 0.5, 0), LinearLaw())
+def rehearse_both_precisions() -> None:
+    for columns in (8, LEAST_FOR_SINGLE // 4):
+        pure_shear(SquareLattice.random(columns, 4, 0.5, 0), LinearLaw())
 
 
 if __name__ == "__main__":
     processes.leave_interrupts_to_the_parent()
     processes.end_with_the_parent()
     rehearse_cones()
-    rehearse_single_precision()
+    rehearse_both_precisions()

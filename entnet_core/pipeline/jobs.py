@@ -26,6 +26,8 @@ from entnet_core.sweep.stage import Stage
 from entnet_core.sweep.status import check_memory
 from entnet_core.sweep.workers import Workers
 
+_FOR_STORES = "entnet_core.sweep.dataset", "zarr", "dask.array"
+
 
 class ToldAlready(Exception):
     """Fails a job whose fault the user has been told in plain words."""
@@ -34,7 +36,8 @@ class ToldAlready(Exception):
 class Jobs:
     def __init__(self, workflow: Any, module: str, config: Config, freshness: Freshness) -> None:
         self._workflow, self._module, self._config, self._freshness = workflow, module, config, freshness
-        self._workers, self._run, self._has_started = Workers(config.settings), ExitStack(), False
+        self._workers = Workers(config.settings, later=_FOR_STORES if workflow.is_main_process else ())
+        self._run, self._has_started = ExitStack(), False
         logging.getLogger("snakemake.logging").addFilter(_is_worth_telling)
         if config.settings.dask.slurm and not workflow.is_main_process:
             import_jobqueue()

@@ -14,6 +14,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -22,6 +23,7 @@ from typing import Any
 
 import llvmlite
 import numba
+import psutil
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
@@ -33,6 +35,7 @@ from entnet_core.support.files import written_whole
 _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (entnet_core[\w.]*) import (.*)", re.MULTILINE)
 _SEAL_BYTES = 32
+_LONGEST_COMPILATION = 15  # seconds
 # In the environment of a process that leaves it to another to announce the compiling, and to get help with it.
 ALONE = {"ENTNET_COMPILES_ALONE": "1"}
 
@@ -66,21 +69,32 @@ class _SealedCache(FunctionCache):
         # Cached code needs only the runtime. Numba's own cache also loads the compiler, which takes half a second.
         rtsys.initialize(context)
         path = self._path(signature, context.codegen())
+        if compiled := self._read(path, context):
+            return compiled
+        _begin_compiling()
+        _wait_for_whoever_compiles(path)
+        if compiled := self._read(path, context):
+            return compiled
+        with suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            _notice_of(path).write_text(str(os.getpid()))
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        path = self._path(signature, compiled.codegen)
+        if self._impl.check_cachable(compiled):
+            content = dumps(self._impl.reduce(compiled))
+            with suppress(OSError), written_whole(path) as draft:
+                draft.write_bytes(self._seal(path, content) + content)
+        with suppress(OSError):
+            _notice_of(path).unlink()
+
+    def _read(self, path: Path, context: Any) -> Any:
         with suppress(Exception):  # whatever is wrong with the file, compiling mends it
             data = path.read_bytes()
             if data[:_SEAL_BYTES] == self._seal(path, data[_SEAL_BYTES:]):
                 return self._impl.rebuild(context, pickle.loads(data[_SEAL_BYTES:]))
-        _begin_compiling()
         return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        if not self._impl.check_cachable(compiled):
-            return
-        path, content = self._path(signature, compiled.codegen), dumps(self._impl.reduce(compiled))
-        with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with written_whole(path) as draft:
-                draft.write_bytes(self._seal(path, content) + content)
 
     def _path(self, signature: Any, codegen: Any) -> Path:
         """One file for each set of argument types and each kind of processor."""
@@ -104,6 +118,21 @@ def _begin_compiling() -> None:
         with suppress(OSError):
             rehearsal = processes.start("entnet_core.experiments.rehearsal", variables=ALONE, stderr=subprocess.DEVNULL)
             atexit.register(processes.stop, rehearsal)
+
+
+def _notice_of(path: Path) -> Path:
+    """The file in which a process that is compiling this kernel leaves its id."""
+    return path.with_suffix(".compiling")
+
+
+def _wait_for_whoever_compiles(path: Path) -> None:
+    """A notice is a hint, and no lock: one that is old, or of a process that has gone, holds nobody up."""
+    notice = _notice_of(path)
+    with suppress(OSError, ValueError):  # the notice is gone, or half written
+        while (other := int(notice.read_text())) != os.getpid() and psutil.pid_exists(other):
+            if abs(time.time() - notice.stat().st_mtime) > _LONGEST_COMPILATION:
+                return
+            time.sleep(0.05)
 
 
 @cache

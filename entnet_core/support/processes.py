@@ -8,11 +8,13 @@ import threading
 from typing import Any
 
 
-def start(module: str, *arguments: str, variables: dict[str, str], **options: Any) -> "subprocess.Popen[bytes]":
+def start(module: str, variables: dict[str, str], **options: Any) -> "subprocess.Popen[bytes]":
     """The child imports what we would, and has these further environment `variables`."""
     path = os.pathsep.join(str(folder) or os.curdir for folder in sys.path)
     environment = os.environ | variables | {"PYTHONPATH": path}
-    command = [sys.executable, "-P", "-m", module, *arguments]
+    # Imports make a million objects that never die, and Python would search them again and again.
+    program = f"import gc, runpy; gc.set_threshold(50_000); runpy.run_module({module!r}, run_name='__main__')"
+    command = [sys.executable, "-P", "-c", program]
     return subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0, env=environment, **options)
 
 
