@@ -26,6 +26,7 @@ ORDER = [
     "pipeline",
     "cli",
     "extend",
+    "api",
     "__init__",
 ]
 POSIX_MODULES = {"fcntl", "resource", "pwd", "grp", "termios", "pty"}

@@ -14,7 +14,6 @@ from typing import Any
 
 from entnet_core.support import processes
 from entnet_core.support.errors import UserError
-from entnet_core.support.kernel_cache import ALONE
 
 _ENVIRONMENT = {
     # The allocator's default returns every array to the system at once, and each sample would fault its pages in anew.
@@ -27,13 +26,13 @@ _early: list["subprocess.Popen[bytes]"] = []
 
 
 def start_one_early() -> None:
-    """It imports its libraries on the core that would idle while this process imports Snakemake."""
+    """It imports its libraries on the core that would idle while this process imports its own."""
     _early.append(_started(0))
     atexit.register(processes.stop, _early[-1])
 
 
 def _started(number: int) -> "subprocess.Popen[bytes]":
-    variables = _ENVIRONMENT | ALONE if number > 0 else _ENVIRONMENT
+    variables = _ENVIRONMENT | processes.ALONE if number > 0 else _ENVIRONMENT
     return processes.start("entnet_core.cluster.local_worker", variables=variables)
 
 

@@ -5,6 +5,7 @@ import json
 import logging
 import os
 import sys
+from importlib import import_module
 from typing import Any
 
 from entnet_core.support import processes
@@ -16,6 +17,8 @@ def main() -> None:
     from distributed import Worker
 
     from entnet_core.cluster.pool import LOOPBACK, WORKER_SETTINGS
+
+    import_module("entnet_core.sweep.worker")  # what the first task needs, while we wait for it
 
     async def work(address: str, scratch: str) -> None:
         options: dict[str, Any] = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": LOOPBACK}

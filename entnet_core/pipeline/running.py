@@ -1,20 +1,15 @@
 """`entnet run`: Snakemake on the bundled workflow, with its own text kept to its log."""
 
-import atexit
 import contextlib
-import gc
 import logging
 import os
 import threading
 from pathlib import Path
 
 from entnet_core.cluster.extras import require_slurm_extra
-from entnet_core.cluster.local import start_one_early
-from entnet_core.config.settings import Config
 from entnet_core.pipeline import announce, bundle, source
 from entnet_core.support.cores import usable_cores
 from entnet_core.support.errors import UserError
-from entnet_core.sweep.workers import OWN_SECONDS
 
 # Snakemake's options that ask for its text, or for something else than a run.
 _ASKING = [
@@ -48,9 +43,6 @@ def run(
     options += [] if profile else ["--scheduler", "greedy"]
     os.environ[bundle.CONFIG_VARIABLE] = str(file.resolve())
 
-    _collect_less_garbage()
-    if not (profile or others or cores == "1") and _is_worth_workers(config):
-        start_one_early()
     import snakemake.cli
 
     _, asked = snakemake.cli.parse_args(options + others)
@@ -68,17 +60,6 @@ def run(
     with contextlib.chdir(asked.directory or os.curdir):
         has_failed = announce.results(source.in_force() or config)
     announce.fail_if_strict(has_failed, strict or config.settings.strict)
-
-
-def _is_worth_workers(config: Config) -> bool:
-    seconds = sum(plan.stage_seconds(stage) for plan in config.plans.values() for stage in plan.study.stages)
-    return config.settings.dask.is_local and seconds > OWN_SECONDS
-
-
-def _collect_less_garbage() -> None:
-    """The libraries' imports make a million objects that never die, and Python would search them again and again."""
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
 
 
 def _cancel_timers() -> None:

@@ -36,8 +36,6 @@ _ROOT = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^from (entnet_core[\w.]*) import (.*)", re.MULTILINE)
 _SEAL_BYTES = 32
 _LONGEST_COMPILATION = 15  # seconds
-# In the environment of a process that leaves it to another to announce the compiling, and to get help with it.
-ALONE = {"ENTNET_COMPILES_ALONE": "1"}
 
 
 def open_cache(function: Callable[..., Any]) -> Any:
@@ -109,14 +107,16 @@ class _SealedCache(FunctionCache):
 @cache
 def _begin_compiling() -> None:
     """Once: tell whoever is watching why we wait, and let a second process compile the kernels that come later."""
-    if ALONE.keys() <= os.environ.keys():
+    if processes.ALONE.keys() <= os.environ.keys():
         return
     if sys.stderr and (sys.stderr.isatty() or "ipykernel" in sys.modules):
         print("entnet: compiling its kernels for this processor. Later runs start at once.", file=sys.stderr)
     # A SLURM job has asked for no memory for a second process.
     if usable_cores() > 1 and "SLURM_JOB_ID" not in os.environ:
         with suppress(OSError):
-            rehearsal = processes.start("entnet_core.experiments.rehearsal", variables=ALONE, stderr=subprocess.DEVNULL)
+            rehearsal = processes.start(
+                "entnet_core.experiments.rehearsal", variables=processes.ALONE, stderr=subprocess.DEVNULL
+            )
             atexit.register(processes.stop, rehearsal)
 
 

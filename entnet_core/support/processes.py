@@ -7,6 +7,9 @@ import sys
 import threading
 from typing import Any
 
+# In the environment of a process that leaves it to another to announce the compiling, and to get help with it.
+ALONE = {"ENTNET_COMPILES_ALONE": "1"}
+
 
 def start(module: str, variables: dict[str, str], **options: Any) -> "subprocess.Popen[bytes]":
     """The child imports what we would, and has these further environment `variables`."""

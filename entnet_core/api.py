@@ -1,0 +1,81 @@
+"""The names that `import entnet_core` offers, but for those that need xarray."""
+
+from entnet_core.experiments.bulk import shear_modulus
+from entnet_core.experiments.crack_opening import crack_opening
+from entnet_core.experiments.fracture import PureShear, pure_shear
+from entnet_core.experiments.growth import CrackGrowth, crack_growth
+from entnet_core.experiments.tensile import TensileTest, cycles, tensile_test
+from entnet_core.experiments.tension import elasticity
+from entnet_core.model.laws.base import Law
+from entnet_core.model.laws.langevin import LangevinLaw
+from entnet_core.model.laws.polymer import FreelyJointedLaw, GaussianLaw, WormLikeLaw
+from entnet_core.model.laws.power import LinearLaw, PowerLaw
+from entnet_core.model.laws.tabulated import TabulatedLaw
+from entnet_core.model.network import Network
+from entnet_core.samples.files import read_edges
+from entnet_core.samples.gels.curing import NoGelError, cure
+from entnet_core.samples.gels.end_linked import end_linked
+from entnet_core.samples.gels.polymers import Polymer
+from entnet_core.samples.lattices.diamond import DiamondLattice
+from entnet_core.samples.lattices.honeycomb import honeycomb
+from entnet_core.samples.lattices.kagome import kagome
+from entnet_core.samples.lattices.square import SquareLattice
+from entnet_core.samples.lattices.triangular import triangular
+from entnet_core.samples.lattices.voronoi import voronoi
+from entnet_core.samples.simulations import read_lammps
+from entnet_core.samples.strip import Strip
+from entnet_core.solver.critical import critical_stretch
+from entnet_core.solver.export import export_state
+from entnet_core.solver.relaxation import relax
+from entnet_core.solver.state import CriticalStretch, State, UnbreakableError
+from entnet_core.support.errors import AssumptionWarning, ConvergenceWarning, ReadingWarning
+from entnet_core.topology.beads import Beads, primitive_paths, read_beads
+from entnet_core.topology.paths import PrimitivePaths
+
+__all__ = [
+    "AssumptionWarning",
+    "Beads",
+    "ConvergenceWarning",
+    "CrackGrowth",
+    "CriticalStretch",
+    "DiamondLattice",
+    "FreelyJointedLaw",
+    "GaussianLaw",
+    "LangevinLaw",
+    "Law",
+    "LinearLaw",
+    "Network",
+    "NoGelError",
+    "Polymer",
+    "PowerLaw",
+    "PrimitivePaths",
+    "PureShear",
+    "ReadingWarning",
+    "SquareLattice",
+    "State",
+    "Strip",
+    "TabulatedLaw",
+    "TensileTest",
+    "UnbreakableError",
+    "WormLikeLaw",
+    "crack_growth",
+    "crack_opening",
+    "critical_stretch",
+    "cure",
+    "cycles",
+    "elasticity",
+    "end_linked",
+    "export_state",
+    "honeycomb",
+    "kagome",
+    "primitive_paths",
+    "pure_shear",
+    "read_beads",
+    "read_edges",
+    "read_lammps",
+    "relax",
+    "shear_modulus",
+    "tensile_test",
+    "triangular",
+    "voronoi",
+]
