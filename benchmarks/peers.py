@@ -11,6 +11,7 @@ import entnet_core as en
 from benchmarks.conic import solve_conic
 from benchmarks.report import Row, in_new_process, lattice, timed
 from entnet_core.solver.certified import CertifiedSolver
+from entnet_core.solver.linear.analysis import Fronts
 from entnet_core.solver.linear.direct import Direct
 from entnet_core.solver.linear.entries import matrix_entries
 
@@ -65,10 +66,17 @@ def factorisation() -> Iterator[Row]:
         entries = sp.csc_matrix((listed.of(values), (listed.row, listed.column)), (size, size))
         upper = sp.csc_matrix(entries + sp.diags(linear.diagonal[:-1]))
         peer, _ = timed(qdldl.Solver(upper, upper=True).update, upper, upper=True)
-        rate = linear.factorisation.flops / seconds
+        rate = _flops(linear.factorisation._fronts) / seconds
         text = f"{peer / seconds:.1f}× faster: {1000 * seconds:.0f} ms against {1000 * peer:.0f} ms"
         yield Row(f"Factorisation against QDLDL, {name}", text)
         yield Row(f"Its rate, {name}", f"{rate / dgemm:.0%} of `dgemm`: {rate / 1e9:.0f} of {dgemm / 1e9:.0f} GFLOP/s")
+
+
+def _flops(fronts: Fronts) -> float:
+    """The arithmetic of one factorisation: a pivot with c entries to its right costs c(c + 1)."""
+    border = np.diff(fronts.border_start).astype(float)
+    size = border + np.diff(fronts.start)
+    return float(((size**3 - size) - (border**3 - border)).sum() / 3)
 
 
 def descent() -> Iterator[Row]:

@@ -60,12 +60,8 @@ def connect_to(settings: Computing) -> Client:
         for key, path in files.items():
             if not Path(path).is_file():
                 raise UserError(f"dask.tls.{key}: there is no file {path}.")
-        security = Security(
-            tls_ca_file=files["ca_file"],
-            tls_client_cert=files["cert"],
-            tls_client_key=files.get("key"),
-            require_encryption=True,
-        )
+        own = {"tls_client_cert": files["cert"], "tls_client_key": files.get("key")}
+        security = Security(tls_ca_file=files["ca_file"], require_encryption=True, **own)
         address = address if "://" in str(address) else f"tls://{address}"
     try:
         # In a thread of its own, since Snakemake runs an event loop in this one.

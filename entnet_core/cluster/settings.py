@@ -15,9 +15,8 @@ def _wall_seconds(value: Any) -> int:
     if isinstance(value, int) and value >= 60:
         return value
     match = re.fullmatch(r"(?:(\d+)-)?(\d+):(\d\d):(\d\d)", str(value))
-    seconds = match and sum(
-        int(part or 0) * unit for part, unit in zip(match.groups(), (86400, 3600, 60, 1), strict=True)
-    )
+    units = 86400, 3600, 60, 1
+    seconds = match and sum(int(part or 0) * unit for part, unit in zip(match.groups(), units, strict=True))
     if not seconds or seconds < 60:
         raise ValueError(f"{shown(value)} is not a time of at least a minute, written as hours:minutes:seconds.")
     return seconds

@@ -47,6 +47,7 @@ def slurm_pool(stack: ExitStack, settings: Computing, largest: Demand, folder: P
     for name in [name for name in os.environ if name.startswith("SLURM_") and name != "SLURM_CONF"]:
         del os.environ[name]
     folder.mkdir(parents=True, exist_ok=True)
+    log = folder / "dask-workers.log"
     lifetime = ["--lifetime", f"{int(retirement)}s", "--lifetime-stagger", f"{int(0.05 * jobs.walltime)}s"]
     # Workers choose their own address, unless the scheduler's shows that all is on one machine.
     at_home = ["--host", "127.0.0.1"] if jobs.host in ("127.0.0.1", "localhost") and not jobs.interface else []
@@ -61,12 +62,7 @@ def slurm_pool(stack: ExitStack, settings: Computing, largest: Demand, folder: P
         queue=settings.slurm.partition,
         account=settings.slurm.account,
         job_name="entnet-worker",
-        job_extra_directives=[
-            *by_cpu,
-            *jobs.directives,
-            f'--output="{folder.resolve()}/dask-workers.log"',
-            "--open-mode=append",
-        ],
+        job_extra_directives=[*by_cpu, *jobs.directives, f'--output="{log.resolve()}"', "--open-mode=append"],
         python=f'"{sys.executable}"',
         interface=jobs.interface,
         security=jobs.tls or None,
@@ -82,7 +78,7 @@ def slurm_pool(stack: ExitStack, settings: Computing, largest: Demand, folder: P
     # To retire one worker cancels its job, so the workers of a job retire together or not at all.
     job_of = {"worker_key": lambda worker: str(worker.name).rpartition("-")[0]} if workers > 1 else {}
     cluster.adapt(minimum_jobs=1, maximum_jobs=jobs.max_jobs, target_duration="100ms", wait_count=10, **job_of)
-    keeper = _Keeper(cluster, client, folder / "dask-workers.log")
+    keeper = _Keeper(cluster, client, log)
     return Pool(client, workers * jobs.max_jobs, patience=math.inf, tend=keeper.tend)
 
 

@@ -45,9 +45,8 @@ class Planner:
             files = {file: self._file(file, study.keys.values) for file in study.keys.values.get("file", [])}
         with _at(f"studies.{name}.law"):
             laws = {label: content_of(self._laws[label]) for label in labels}
-        plan = Plan(
-            name, study, laws, {file: facts for file, (facts, _) in files.items()}, 1, self._coordinates(labels)
-        )
+        described = {file: facts for file, (facts, _) in files.items()}
+        plan = Plan(name, study, laws, described, 1, self._coordinates(labels))
         _check_size(plan)
         for file, (facts, saved) in files.items():
             with _at(f"studies.{name}.file: {file}"):
@@ -80,13 +79,8 @@ class Planner:
         """Each number that some law had a list of. Another law gives its own value, if it has such a key."""
         listed = [self._listed.get(label, {}) for label in labels]
         keys = dict.fromkeys(key for values in listed for key, value in values.items() if not isinstance(value, str))
-        return {
-            key: [
-                values.get(key, getattr(self._laws[label], key, None))
-                for label, values in zip(labels, listed, strict=True)
-            ]
-            for key in keys
-        }
+        laws = list(zip(listed, (self._laws[label] for label in labels), strict=True))
+        return {key: [values.get(key, getattr(law, key, None)) for values, law in laws] for key in keys}
 
     def _file(self, file: str, keys: dict[str, list[Any]]) -> tuple[Facts, Saved]:
         edges = find_file(keys["edges"][0], self._folders) if "edges" in keys else None

@@ -56,19 +56,16 @@ def _on_sample(keys: Schema, name: str, default: str) -> Schema:
         is_chosen.append(unnamed if default == "file" else unnamed | {"required": ["file"]})
     elif name == default:
         is_chosen.append({"allOf": [unnamed, {"not": {"required": ["file"]}}]})
-    return {
-        "if": {"anyOf": is_chosen},
-        "then": {"allOf": [{"$ref": f"#/definitions/{name}"}, _only(keys, SAMPLES[name])]},
-    }
+    own_keys = {"$ref": f"#/definitions/{name}"}
+    return {"if": {"anyOf": is_chosen}, "then": {"allOf": [own_keys, _only(keys, SAMPLES[name])]}}
 
 
 def _keys_of_family(family: Any) -> Schema:
     keys = _of_model(family)
     listed = {name: _or_list(key) if may_be_list(family, name) else key for name, key in keys["properties"].items()}
     if "cell" in listed:
-        listed["cell"]["anyOf"].append(
-            {"type": "object", "properties": {"all": {"type": "array"}}, "required": ["all"]}
-        )
+        every_cell = {"type": "object", "properties": {"all": {"type": "array"}}, "required": ["all"]}
+        listed["cell"]["anyOf"].append(every_cell)
     return {"properties": listed, "required": keys.get("required", [])}
 
 
@@ -101,7 +98,6 @@ def _plain(part: Any, definitions: Schema) -> Any:
         return _plain(definitions[part["$ref"].rpartition("/")[2]], definitions) | {"type": ["object", "null"]}
     plain = {word: _plain(value, definitions) for word, value in part.items() if word != "title"}
     if plain.get("type") == "array" and "items" in plain:
-        return _or_list(
-            plain.pop("items") | {word: plain[word] for word in ("description", "default") if word in plain}
-        )
+        notes = {word: plain[word] for word in ("description", "default") if word in plain}
+        return _or_list(plain["items"] | notes)
     return plain

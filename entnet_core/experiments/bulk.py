@@ -1,27 +1,13 @@
-"""A periodic box under its loading: stress and shear modulus."""
+"""The shear modulus of a periodic box."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.assumptions import spanning_doubt
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network, check_network
 from entnet_core.solver.modulus import mean_modulus
-from entnet_core.solver.relaxation import make_solver
-from entnet_core.support.arrays import Floats
 from entnet_core.support.errors import AssumptionWarning, warn
-
-
-class Bulk(NamedTuple):
-    shear_modulus: float
-    energy: list[float]
-    nominal_stress: list[float]
-    stress: list[Floats]
-    tube_stress: list[Floats]
-    locked_fraction: list[float]
-    max_stretch: list[float]
-    proof: Proof
 
 
 def shear_modulus(network: Network, law: Law, **options: Any) -> float:
@@ -32,28 +18,12 @@ def shear_modulus(network: Network, law: Law, **options: Any) -> float:
     box in every direction gives an `AssumptionWarning`.
     """
     proof = Proof()
-    modulus = _modulus(network, law, proof, options)
+    modulus = checked_modulus(network, law, proof, options)
     proof.warn_unless_converged()
     return modulus
 
 
-def deform_box(network: Network, law: Law, stretches: Sequence[float], **options: Any) -> Bulk:
-    """No chain is removed, however far it is stretched."""
-    proof = Proof()
-    result = Bulk(_modulus(network, law, proof, options), [], [], [], [], [], [], proof)
-    solver = make_solver(network, law, **options)
-    for stretch in stretches:
-        state = proof.note(solver.solve(stretch))
-        result.energy.append(state.energy)
-        result.nominal_stress.append(state.nominal_stress)
-        result.stress.append(state.stress)
-        result.tube_stress.append(state.tube_stress)
-        result.locked_fraction.append(state.locked_fraction)
-        result.max_stretch.append(state.max_stretch)
-    return result
-
-
-def _modulus(network: Network, law: Law, proof: Proof, options: dict[str, Any]) -> float:
+def checked_modulus(network: Network, law: Law, proof: Proof, options: dict[str, Any]) -> float:
     check_network(network)
     if network.box is None:
         raise ValueError("network: a shear modulus needs a periodic box, and this network has none.")

@@ -41,9 +41,8 @@ def crack_opening(
     notched, twin = (make_solver(sample.network(notch), law, **options) for notch in (True, False))
     tip, proof = measures.tip_chain(sample, notched.network), Proof()
     critical = proof.note(find_critical(notched, search, tolerance))
-    gamma0 = measures.fracture_energy(
-        sample, proof.note(twin.solve(critical.stretch)), measures.rest_state(twin, proof)
-    )
+    twin_at_critical = proof.note(twin.solve(critical.stretch))
+    gamma0 = measures.fracture_energy(sample, twin_at_critical, measures.rest_state(twin, proof))
     rows = []
     for state, far in zip(along(notched, stretches, proof), along(twin, stretches, proof), strict=True):
         layers = measures.layer_energy_density(sample, state) / (measures.band_energy_density(sample, far) or np.nan)

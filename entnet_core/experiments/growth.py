@@ -140,10 +140,8 @@ class _Tearing:
                 self.work += state.energy - (before.energy if before else 0.0)
                 reached = state.stretch
             chain, near = breaking_chain(solver, state), state.stretch
-            place, self._last = (
-                break_places(state, np.array([chain])),
-                (state, solver.intact.copy(), solver.watched.copy()),
-            )
+            place = break_places(state, np.array([chain]))
+            self._last = state, solver.intact.copy(), solver.watched.copy()
             solver.remove(chain)
             if self._to_the_end:
                 follow_the_crack(solver, self._grips, place)
@@ -156,9 +154,8 @@ class _Tearing:
         state, intact, watched = self._last
         per_chain = {name: getattr(state, name)[intact] for name in ("chain_stretch", "chain_energy", "tension")}
         left = without_chains(state.network._changed(watched=watched), intact)
-        return replace(
-            state, network=left, segment_force=state.segment_force[intact[state.network.chains.owner]], **per_chain
-        )
+        forces = state.segment_force[intact[state.network.chains.owner]]
+        return replace(state, network=left, segment_force=forces, **per_chain)
 
     def _solved(self, stretch: float) -> State:
         return self.proof.note(self._solver.solve(stretch, warm=True))

@@ -1,6 +1,6 @@
 """Equilibria along a list of stretches."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,8 @@ from entnet_core.experiments.proof import Proof
 from entnet_core.solver.base import Solver
 from entnet_core.solver.state import State
 from entnet_core.support.checks import number
+
+Measure = Callable[[State], Any]
 
 
 def checked_stretches(stretches: Any) -> list[float]:
@@ -24,3 +26,10 @@ def along(solver: Solver, stretches: Sequence[float], proof: Proof) -> Iterator[
         is_near = before != 1 and 0.5 <= (stretch - 1) / (before - 1) <= 2
         yield proof.note(solver.solve(stretch, warm=is_near))
         before = stretch
+
+
+def curves(solver: Solver, stretches: Sequence[float], proof: Proof, **measures: Measure) -> dict[str, list[Any]]:
+    """Each measure's value at each stretch. No chain is removed, and no solve depends on another."""
+    states = (proof.note(solver.solve(stretch)) for stretch in stretches)
+    rows = [[measure(state) for measure in measures.values()] for state in states]
+    return {name: [row[k] for row in rows] for k, name in enumerate(measures)}

@@ -1,6 +1,5 @@
-"""Uniaxial tension of an unnotched sample, or of any network."""
+"""Uniaxial tension of an unnotched sample."""
 
-import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -10,11 +9,9 @@ from entnet_core.experiments import measures
 from entnet_core.experiments.path import along, checked_stretches
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
-from entnet_core.model.network import Network
 from entnet_core.samples.sample import Sample, check_sample
 from entnet_core.solver.critical import check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
-from entnet_core.solver.state import UnbreakableError
 from entnet_core.support.arrays import Floats
 
 MODULUS_STRAIN = 0.01
@@ -30,14 +27,6 @@ class Elasticity(NamedTuple):
     energy: Floats
     band_energy: Floats
     locked_fraction: Floats
-    proof: Proof
-
-
-class NetworkTension(NamedTuple):
-    lambda_f: float
-    energy: list[float]
-    force: list[float]
-    max_stretch: list[float]
     proof: Proof
 
 
@@ -64,23 +53,5 @@ def elasticity(
     ]
     stress, energy, band_energy, locked = np.array(rows).T
     proof.warn_unless_converged()
-    return Elasticity(
-        modulus, failure.stretch, measures.stress(sample, failure), stress, energy, band_energy, locked, proof
-    )
-
-
-def stretch_network(
-    network: Network, law: Law, stretches: Sequence[float], search: str, tolerance: float, **options: Any
-) -> NetworkTension:
-    solver, proof = make_solver(network, law, **options), Proof()
-    try:
-        lambda_f = proof.note(find_critical(solver, search, tolerance)).stretch
-    except UnbreakableError:
-        lambda_f = math.nan
-    result = NetworkTension(lambda_f, [], [], [], proof)
-    for stretch in stretches:
-        state = proof.note(solver.solve(stretch))
-        result.energy.append(state.energy)
-        result.force.append(measures.loading_force(state))
-        result.max_stretch.append(state.max_stretch)
-    return result
+    strength = measures.stress(sample, failure)
+    return Elasticity(modulus, failure.stretch, strength, stress, energy, band_energy, locked, proof)

@@ -1,27 +1,19 @@
 """The paper's two chains (P₁, P, P₂) and (P₃, P, P₄), with P₂ raised by δ = λ − 1."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from entnet_core.experiments.measures import loading_force
+from entnet_core.experiments.path import Measure, curves
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
-from entnet_core.solver.relaxation import make_solver
+from entnet_core.solver.base import Solver
 from entnet_core.support.arrays import Floats
 
 NETWORKS = ["entangled", "spring"]
-
-
-class TwoChain(NamedTuple):
-    energy: list[float]
-    force: list[float]
-    x: list[float]
-    y: list[float]
-    chain_energy: list[Floats]
-    proof: Proof
 
 
 def two_chain_network(entangled: bool) -> Network:
@@ -31,17 +23,15 @@ def two_chain_network(entangled: bool) -> Network:
     return network if entangled else network.spring_reference()
 
 
-def pull_two_chains(network: Network, law: Law, deltas: Sequence[float], **options: Any) -> TwoChain:
+def pull_two_chains(solver: Solver, deltas: Sequence[float], proof: Proof) -> dict[str, list[Any]]:
     """In the spring network, a chain's energy is that of its two halves."""
-    solver, result = make_solver(network, law, **options), TwoChain([], [], [], [], [], Proof())
-    for delta in deltas:
-        state = result.proof.note(solver.solve(1 + delta))
-        result.energy.append(state.energy)
-        result.force.append(loading_force(state))
-        result.x.append(state.positions[4, 0])
-        result.y.append(state.positions[4, 1])
-        result.chain_energy.append(state.chain_energy.reshape(2, -1).sum(axis=1))
-    return result
+    measures: dict[str, Measure] = {
+        "energy": lambda state: state.energy,
+        "x": lambda state: state.positions[4, 0],
+        "y": lambda state: state.positions[4, 1],
+        "chain_energy": lambda state: state.chain_energy.reshape(2, -1).sum(axis=1),
+    }
+    return curves(solver, [1 + delta for delta in deltas], proof, force=loading_force, **measures)
 
 
 def locking_delta(law: Law) -> float:

@@ -116,9 +116,8 @@ def _sheet(table: Table, where: str, what: str) -> _Sheet:
     named = [row for row in (*above, full[0]) if known & {_name(cell) for cell in row.cells}]
     plain = [row for row in above if not row.is_comment and len(row.cells) >= len(first_row.cells)]
     header = next(iter(named or plain[-1:]), None)
-    rows = [
-        row for row in table.rows if not row.is_comment and row.line > (header.line if header else first_row.line - 1)
-    ]
+    first_line = header.line + 1 if header else first_row.line
+    rows = [row for row in table.rows if not row.is_comment and row.line >= first_line]
     units_row = []
     if header and len(rows) > 1 and any(map(is_number, rows[1].cells)) and not any(map(is_number, rows[0].cells)):
         units_row = rows.pop(0).cells

@@ -26,9 +26,8 @@ def to_graph(arguments: dict[str, Any]) -> Any:
     nodes = zip(*(arguments[name].tolist() for name in ("positions", "fixed", "pull")), strict=True)
     graph.add_nodes_from((k, {"pos": pos, "fixed": fixed, "pull": pull}) for k, (pos, fixed, pull) in enumerate(nodes))
     per_chain = {name: arguments[name].tolist() for name in _PER_CHAIN if arguments[name] is not None}
-    per_segment = {
-        name: arguments[f"{name}s"].tolist() for name in ("image", "length") if arguments[f"{name}s"] is not None
-    }
+    keys = {"image": "images", "length": "lengths"}
+    per_segment = {name: arguments[key].tolist() for name, key in keys.items() if arguments[key] is not None}
     segment = 0
     for chain, path in enumerate(arguments["chains"]):
         for tail, head in pairwise(path.tolist()):

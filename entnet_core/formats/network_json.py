@@ -15,20 +15,9 @@ FORMAT_VERSION = 3
 MAX_BYTES = 500_000_000
 
 _REQUIRED = ("positions", "chains")
-_KEYS: tuple[str, ...] = (
-    *_REQUIRED,
-    "fixed",
-    "pull",
-    "watched",
-    "box",
-    "images",
-    "lengths",
-    "stiffness",
-    "break_stretch",
-    "loading",
-)
+_OPTIONAL = ("fixed", "pull", "watched", "box", "images", "lengths", "stiffness", "break_stretch", "loading")
 _SINCE_3 = ("tube_modulus", "units", "composition", "component")
-_KEYS += _SINCE_3
+_KEYS = _REQUIRED + _OPTIONAL + _SINCE_3
 
 
 def write_network(arguments: dict[str, Any], path: Path) -> None:

@@ -81,9 +81,8 @@ def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
             readings[code_page] = sample.decode(code_page)
     if sense is not None:
         scores = {code_page: sense(text) for code_page, text in readings.items()}
-        readings = {
-            code_page: text for code_page, text in readings.items() if scores[code_page] == max(scores.values())
-        }
+        best = max(scores.values(), default=0)
+        readings = {code_page: text for code_page, text in readings.items() if scores[code_page] == best}
     # Western words have an accent here and there. Other scripts come as long runs.
     if "cp1252" in readings and not re.search(rb"[\x80-\xff]{3}", sample):
         return "cp1252"

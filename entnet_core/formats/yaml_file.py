@@ -30,9 +30,8 @@ def read_yaml(path: Path) -> dict[str, Any]:
     except yaml.MarkedYAMLError as error:
         marks = [mark.line + 1 for mark in (error.problem_mark, error.context_mark) if mark]
         context = f", {error.context} from line {marks[-1]}" if error.context else ""
-        hint = (
-            " Tabs beside spaces leave the depth unclear: indent with spaces." if "'\\t'" in str(error.problem) else ""
-        )
+        has_tab = "'\\t'" in str(error.problem)
+        hint = " Tabs beside spaces leave the depth unclear: indent with spaces." if has_tab else ""
         raise UserError(f"{path}, line {marks[0]}: this is not valid YAML: {error.problem}{context}.{hint}") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1

@@ -20,12 +20,10 @@ def departures(network: Structure) -> list[str]:
     is_end = np.bincount(chains.ends[~is_ring].ravel(), minlength=nodes) > 0
     pairs = np.sort(np.column_stack([chains.tail, chains.head]), axis=1)
     unique, repeats = np.unique(pairs, axis=0, return_counts=True)
-    is_slid_through = passes > 0
+    is_mixed, is_odd = is_end & (passes > 0), ~is_end & (passes > 0) & (passes != 2)
     found = {
-        "node {} is both the end of a chain and an entanglement": np.flatnonzero(is_end & is_slid_through),
-        "the entanglement at node {} does not join two chains": np.flatnonzero(
-            ~is_end & is_slid_through & (passes != 2)
-        ),
+        "node {} is both the end of a chain and an entanglement": np.flatnonzero(is_mixed),
+        "the entanglement at node {} does not join two chains": np.flatnonzero(is_odd),
         "nodes {} are joined by more than one segment": unique[repeats > 1],
     }
     sentences = []

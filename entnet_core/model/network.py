@@ -1,7 +1,6 @@
 """Nodes, the chains through them, and how they are held."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +11,10 @@ from entnet_core.formats import graphs, network_json
 from entnet_core.model import inputs, loadings, periodic, rewiring
 from entnet_core.model.assumptions import departures
 from entnet_core.model.chains import Chains
-from entnet_core.model.connections import Connections
 from entnet_core.model.loadings import Loading
-from entnet_core.model.material import Composition, PendingTube, checked_composition
-from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.model.material import PendingTube, checked_composition
+from entnet_core.model.structure import Structure
+from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.checks import choice, fraction, number, shown, whole
 from entnet_core.support.errors import AssumptionWarning, warn
 
@@ -24,7 +23,7 @@ MAX_SEGMENTS = 25_000_000
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
-class Network:
+class Network(Structure):
     """An entangled network in 2D or 3D, between grips or in a periodic box. It keeps read-only copies of its arguments.
 
     `positions`, `fixed` and `pull` have shape (nodes, 2 or 3). At stretch λ, each fixed coordinate stands at
@@ -40,22 +39,6 @@ class Network:
     `units` is "SI" if lengths are in metres and `stiffness` in newtons. A cured network has a `composition`. Each
     chain's `component` is 0 in a first network, 1 in the one cured within it, and so on.
     """
-
-    positions: Floats
-    chains: Chains
-    fixed: Flags
-    pull: Floats
-    watched: Flags
-    box: Floats | None
-    images: Integers
-    segment_length: Floats
-    stiffness: Floats
-    break_stretch: Floats | None
-    loading: Loading
-    units: str | None
-    composition: Composition | None
-    component: Integers
-    _tube: float | PendingTube
 
     def __init__(
         self,
@@ -112,46 +95,6 @@ class Network:
             sides = " × ".join(f"{side:.3g}" for side in np.linalg.norm(self.box, axis=1))
             text += f", in a box of {sides}, {getattr(self.loading, '__name__', self.loading)}"
         return text + (", in SI units>" if self.units else ">")
-
-    @property
-    def lengths(self) -> Floats:
-        """Each segment's rest length: another name for `segment_length`."""
-        return self.segment_length
-
-    @property
-    def tube_modulus(self) -> float:
-        """The shear modulus of its slip-tube; 0 if it has none."""
-        return self._tube.modulus if isinstance(self._tube, PendingTube) else self._tube
-
-    @cached_property
-    def chain_length(self) -> Floats:
-        """Each chain's rest length."""
-        return self.chains.total(self.segment_length)
-
-    @cached_property
-    def entangled(self) -> Flags:
-        """For each node, whether some chain slides through it."""
-        return np.bincount(self.chains.tail[self.chains.is_inner], minlength=len(self.positions)) > 0
-
-    @cached_property
-    def segment_vector(self) -> Floats:
-        """Each segment's vector at rest, from its first node to its second."""
-        return inputs.read_only(self._vectors(self.positions, self.box))
-
-    @cached_property
-    def segment_extent(self) -> Floats:
-        """The length of each segment's vector at rest. A polymer strand spans only a part of its rest length."""
-        return inputs.read_only(np.sqrt(np.einsum("sa,sa->s", self.segment_vector, self.segment_vector)))
-
-    @property
-    def is_coiled(self) -> bool:
-        """Whether the chains span clearly less than their rest lengths, as polymer strands do."""
-        return bool(self.segment_extent.sum() < 0.9 * self.segment_length.sum())
-
-    @cached_property
-    def spanning(self) -> int:
-        """In how many independent directions the network winds through its box: 0 to 3."""
-        return Connections(len(self.positions), self.chains.tail, self.chains.head, self.images).spanning()
 
     def scaled(self, length: float, force: float) -> "Network":
         """A copy in other units: lengths times `length`, and every chain's `stiffness` times `force`.
@@ -222,21 +165,6 @@ class Network:
         """
         return Network(**graphs.from_graph(graph))
 
-    def _arguments(self) -> dict[str, Any]:
-        """What would build this network again. Whatever has its default is None."""
-        plain = {name: getattr(self, name) for name in ("positions", "chains", "fixed", "pull", "watched", "box")}
-        return plain | {
-            "images": None if self.box is None else self.images,
-            "lengths": None if self.segment_length is self.segment_extent else self.segment_length,
-            "stiffness": None if (self.stiffness == 1).all() else self.stiffness,
-            "break_stretch": self.break_stretch,
-            "loading": self.loading,
-            "tube_modulus": self._tube or None,
-            "units": self.units,
-            "composition": self.composition and self.composition._asdict(),
-            "component": self.component if self.component.any() else None,
-        }
-
     def _times(self, factor: float, *names: str) -> dict[str, Any]:
         arguments = self._arguments()
         return {name: factor * arguments[name] for name in names if arguments[name] is not None}
@@ -246,10 +174,6 @@ class Network:
 
     def _changed(self, **changes: Any) -> "Network":
         return Network(**self._arguments() | changes)
-
-    def _vectors(self, positions: Floats, box: Floats | None) -> Floats:
-        vectors = positions.take(self.chains.head, axis=0) - positions.take(self.chains.tail, axis=0)
-        return vectors if box is None else vectors + self.images @ box
 
     def _checked_images(self, given: ArrayLike | None) -> Integers:
         shape = len(self.chains.tail), self.positions.shape[1]

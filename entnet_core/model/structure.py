@@ -1,36 +1,92 @@
-"""What the helpers of `Network` read of it. They take this, so that they need not import the class that calls them."""
+"""A network's arrays, and what follows from them. `Network` adds the ways to make, change and save one."""
 
-from typing import Any, Protocol
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
+import numpy as np
+
+from entnet_core.model import inputs
 from entnet_core.model.chains import Chains
+from entnet_core.model.connections import Connections
+from entnet_core.model.loadings import Loading
+from entnet_core.model.material import Composition, PendingTube
 from entnet_core.support.arrays import Flags, Floats, Integers
 
 
-class Structure(Protocol):
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Structure:
+    positions: Floats
+    chains: Chains
+    fixed: Flags
+    pull: Floats
+    watched: Flags
+    box: Floats | None
+    images: Integers
+    segment_length: Floats
+    stiffness: Floats
+    break_stretch: Floats | None
+    loading: Loading
+    units: str | None
+    composition: Composition | None
+    component: Integers
+    _tube: float | PendingTube
+
     @property
-    def positions(self) -> Floats: ...
+    def lengths(self) -> Floats:
+        """Each segment's rest length: another name for `segment_length`."""
+        return self.segment_length
+
     @property
-    def chains(self) -> Chains: ...
+    def tube_modulus(self) -> float:
+        """The shear modulus of its slip-tube; 0 if it has none."""
+        return self._tube.modulus if isinstance(self._tube, PendingTube) else self._tube
+
+    @cached_property
+    def chain_length(self) -> Floats:
+        """Each chain's rest length."""
+        return self.chains.total(self.segment_length)
+
+    @cached_property
+    def entangled(self) -> Flags:
+        """For each node, whether some chain slides through it."""
+        return np.bincount(self.chains.tail[self.chains.is_inner], minlength=len(self.positions)) > 0
+
+    @cached_property
+    def segment_vector(self) -> Floats:
+        """Each segment's vector at rest, from its first node to its second."""
+        return inputs.read_only(self._vectors(self.positions, self.box))
+
+    @cached_property
+    def segment_extent(self) -> Floats:
+        """The length of each segment's vector at rest. A polymer strand spans only a part of its rest length."""
+        return inputs.read_only(np.sqrt(np.einsum("sa,sa->s", self.segment_vector, self.segment_vector)))
+
     @property
-    def box(self) -> Floats | None: ...
-    @property
-    def fixed(self) -> Flags: ...
-    @property
-    def watched(self) -> Flags: ...
-    @property
-    def entangled(self) -> Flags: ...
-    @property
-    def stiffness(self) -> Floats: ...
-    @property
-    def break_stretch(self) -> Floats | None: ...
-    @property
-    def component(self) -> Integers: ...
-    @property
-    def segment_length(self) -> Floats: ...
-    @property
-    def segment_extent(self) -> Floats: ...
-    @property
-    def segment_vector(self) -> Floats: ...
-    @property
-    def spanning(self) -> int: ...
-    def _arguments(self) -> dict[str, Any]: ...
+    def is_coiled(self) -> bool:
+        """Whether the chains span clearly less than their rest lengths, as polymer strands do."""
+        return bool(self.segment_extent.sum() < 0.9 * self.segment_length.sum())
+
+    @cached_property
+    def spanning(self) -> int:
+        """In how many independent directions the network winds through its box: 0 to 3."""
+        return Connections(len(self.positions), self.chains.tail, self.chains.head, self.images).spanning()
+
+    def _arguments(self) -> dict[str, Any]:
+        """What would build this network again. Whatever has its default is None."""
+        plain = {name: getattr(self, name) for name in ("positions", "chains", "fixed", "pull", "watched", "box")}
+        return plain | {
+            "images": None if self.box is None else self.images,
+            "lengths": None if self.segment_length is self.segment_extent else self.segment_length,
+            "stiffness": None if (self.stiffness == 1).all() else self.stiffness,
+            "break_stretch": self.break_stretch,
+            "loading": self.loading,
+            "tube_modulus": self._tube or None,
+            "units": self.units,
+            "composition": self.composition and self.composition._asdict(),
+            "component": self.component if self.component.any() else None,
+        }
+
+    def _vectors(self, positions: Floats, box: Floats | None) -> Floats:
+        vectors = positions.take(self.chains.head, axis=0) - positions.take(self.chains.tail, axis=0)
+        return vectors if box is None else vectors + self.images @ box

@@ -17,11 +17,8 @@ def results(config: Config) -> bool:
     for study, plan in config.plans.items():
         layout = Layout(config.output, study)
         if plan.is_stored_in(layout.store):
-            lines.append(
-                f"  {layout.store}, with figures in {layout.figures}"
-                if layout.figures.exists()
-                else f"  {layout.store}"
-            )
+            figures = f", with figures in {layout.figures}" if layout.figures.exists() else ""
+            lines.append(f"  {layout.store}{figures}")
             has_failed |= failed_samples(layout.store) > 0 or layout.failures.exists()
             if layout.failures.exists():
                 faults += failure_lines(study, layout.failures.read_text(encoding="utf-8").splitlines())

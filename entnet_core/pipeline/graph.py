@@ -82,11 +82,8 @@ class Graph:
     def _join_handlers(self) -> None:
         """Snakemake calls only the main workflow's `onstart`, `onsuccess` and `onerror`. A module's go before those."""
         self._is_hooked = True
-        for name, ours in (
-            ("_onstart", self.jobs.start),
-            ("_onsuccess", self.jobs.finish),
-            ("_onerror", self.jobs.stop),
-        ):
+        handlers = {"_onstart": self.jobs.start, "_onsuccess": self.jobs.finish, "_onerror": self.jobs.stop}
+        for name, ours in handlers.items():
             setattr(self._workflow, name, partial(_one_then_other, ours, getattr(self._workflow, name)))
 
     def store_for(self, ending: str) -> Callable[[Any], str]:

@@ -48,9 +48,9 @@ def workflow_config(workflow: Any, config: Mapping[str, Any]) -> Config:
         content["studies"] = read_yaml(DEFAULT_CONFIG)["studies"]
     if not (CONFIG_VARIABLE in os.environ and _checked and _checked[-1][0] == content):
         _checked.append((content, check_config(content, files[-1] if files else None, _started_in(workflow))))
-    return _moved(
-        _checked[-1][1], workflow.modifier.path_modifier.replace_prefix(f"{_checked[-1][1].output}/", "output")
-    )
+    checked = _checked[-1][1]
+    output = workflow.modifier.path_modifier.replace_prefix(f"{checked.output}/", "output")  # a module's `prefix`
+    return replace(checked, settings=checked.settings.model_copy(update={"output": output}))
 
 
 def module_name(workflow: Any) -> str:
@@ -61,8 +61,3 @@ def module_name(workflow: Any) -> str:
 def _started_in(workflow: Any) -> Path:
     """By now --directory has changed the working directory, but the shell's own record of it stands."""
     return Path(os.environ.get("PWD", workflow.workdir_init))
-
-
-def _moved(config: Config, output: str) -> Config:
-    """Into the folder to which a module's `prefix` leads."""
-    return replace(config, settings=config.settings.model_copy(update={"output": output}))

@@ -87,11 +87,9 @@ def law_of(keys: Section, folders: Sequence[Path]) -> Law:
     """A table's file is looked for in these `folders` too."""
     arguments = keys.model_dump()
     law = LAWS[arguments.pop("kind")]
-    return (
-        law.from_file(find_file(arguments.pop("file"), folders), **arguments)
-        if law is TabulatedLaw
-        else law(**arguments)
-    )
+    if law is TabulatedLaw:
+        return law.from_file(find_file(arguments.pop("file"), folders), **arguments)
+    return law(**arguments)
 
 
 def content_of(law: Law) -> Content:

@@ -66,9 +66,8 @@ class Plan:
         return cls(**content | {"study": parse_study(content["study"])})
 
     def to_json(self) -> str:
-        return json.dumps(
-            {name: getattr(self, name) for name in self.__dataclass_fields__} | {"study": self.study.dump()}
-        )
+        content = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return json.dumps(content | {"study": self.study.dump()})
 
     @cached_property
     def digest(self) -> str:
@@ -137,32 +136,28 @@ class Plan:
         # The content of a law or a file decides the result; its name does not.
         content = {("law", name): _hash(law) for name, law in self.laws.items()}
         content |= {("file", name): facts["sha256"] for name, facts in self.files.items()}
+        # For each value of each axis: itself, its share of the place in the store, and what stands for it in the key.
         entries = {
-            name: {
-                value: (value, k * strides[name], content.get((name, value), value)) for k, value in enumerate(values)
-            }
+            name: {one: (one, k * strides[name], content.get((name, one), one)) for k, one in enumerate(values)}
             for name, values in axes.items()
         }
         is_placed = [name in _BY_PLACE for name in axes]
 
         def combinations() -> Iterator[tuple[Size, str, Any]]:
             for size, keys in self._groups:
-                named = {
-                    k: v for k, v in self.study.keys.off_default(keys).items() if not (k in axes and k in _BY_PLACE)
-                }
+                chosen = self.study.keys.off_default(keys)
+                named = {key: value for key, value in chosen.items() if not (key in axes and key in _BY_PLACE)}
                 if names := corrections(self.study, keys, self.files):
                     named["corrections"] = names
                 common = _hash([ALGORITHM, settings | named])
                 choices = ([entry[keys[name]]] if name in keys else entry.values() for name, entry in entries.items())
                 yield from ((size, common, combination) for combination in itertools.product(*choices))
 
-        for size, common, combination in itertools.islice(
-            combinations(), shard, None, None if shard is None else self.shards
-        ):
+        stride = 1 if shard is None else self.shards
+        for size, common, combination in itertools.islice(combinations(), shard, None, stride):
             values, places, identities = zip(*combination, strict=True)
-            key = hashlib.sha256(f"{common} {tuple(itertools.compress(identities, is_placed))}".encode()).hexdigest()[
-                :32
-            ]
+            placed = tuple(itertools.compress(identities, is_placed))
+            key = hashlib.sha256(f"{common} {placed}".encode()).hexdigest()[:32]
             yield Sample(key, sum(places), dict(zip(axes, values, strict=True)), size)
 
     @cached_property

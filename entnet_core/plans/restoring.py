@@ -36,9 +36,8 @@ def restore(dataset: "xr.Dataset", **cell: Any) -> tuple[Network, State]:
     if stretch is None and stored != stored:
         name = describe({axis: case.cell[axis] for axis in study.axes() if axis in case.cell})
         raise ValueError(f"{name} failed, or its study has no one stretch. Give stretch=.")
-    return network, relax(
-        network, case.law, number("stretch", stored if stretch is None else stretch), **study.options()
-    )
+    stretch = number("stretch", stored if stretch is None else stretch)
+    return network, relax(network, case.law, stretch, **study.options())
 
 
 def case_of(dataset: "xr.Dataset", **cell: Any) -> Case:

@@ -30,12 +30,8 @@ def all_pages(plan: Plan) -> dict[str, Page]:
 
 def wanted_pages(plan: Plan) -> dict[str, Page]:
     """Those that the study's `figures` asks for."""
-    wanted = plan.study.figures
-    return {
-        name: one
-        for name, one in all_pages(plan).items()
-        if wanted == "all" or (wanted == "summary" and one.in_summary)
-    }
+    pages = {} if plan.study.figures == "none" else all_pages(plan)
+    return {name: one for name, one in pages.items() if one.in_summary or plan.study.figures == "all"}
 
 
 def save_figure(dataset: xr.Dataset, name: str, paths: list[Path]) -> None:

@@ -17,9 +17,8 @@ from entnet_core.plots.style import LABELS, axes_or_new
 def plot_tip_stretch(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     """The tip chain's stretch against the far field's, from a crack-opening store."""
     ax = axes_or_new(ax)
-    tip, far = (
-        mean_and_margin(variable(dataset, y, "stretch").sortby("stretch"))[0] for y in ("tip_stretch", "far_stretch")
-    )
+    stretches = (variable(dataset, name, "stretch").sortby("stretch") for name in ("tip_stretch", "far_stretch"))
+    tip, far = (mean_and_margin(values)[0] for values in stretches)
     for cell, style in styled_cells(tip, ["stretch"], ax):
         ax.plot(far.sel(cell), tip.sel(cell), **style)
     ax.axline((1, 1), slope=1, color="0.5", linewidth=0.7, zorder=0)

@@ -59,9 +59,8 @@ def plot_boxes(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
     width, handles = 0.8 / len(groups), []
     for k, (cell, colour) in enumerate(zip(groups, colours(len(groups)), strict=True)):
         places = np.arange(values.sizes["phi_s"]) + (k + 0.5) * width - 0.4
-        columns = [
-            row[np.isfinite(row)] for row in values.sel(cell).transpose("phi_s", ...).values.reshape(len(places), -1)
-        ]
+        rows = values.sel(cell).transpose("phi_s", ...).values.reshape(len(places), -1)
+        columns = [row[np.isfinite(row)] for row in rows]
         line = {"color": colour, "linewidth": 0.8}
         ax.boxplot(
             columns,
@@ -104,9 +103,9 @@ def variable(dataset: xr.Dataset, name: str, along: str) -> xr.DataArray:
     if along in values.coords and values[along].ndim == 0:
         values = values.expand_dims(along)
     choice("dimension", along, [str(dimension) for dimension in values.dims])
-    return (
-        values.assign_coords({along: readable(dataset[along])[0].values.ravel()}) if along in values.coords else values
-    )
+    if along not in values.coords:
+        return values
+    return values.assign_coords({along: readable(dataset[along])[0].values.ravel()})
 
 
 def label(dataset: xr.Dataset, name: str) -> str:

@@ -13,7 +13,8 @@ from entnet_core.plots.curves import add_to_legend, cells, plot_curves
 from entnet_core.plots.style import LABELS, PALETTE, axes_or_new
 from entnet_core.solver.relaxation import make_solver
 
-_THEORY = {"color": "0.35", "zorder": 1}
+_THEORY_LINE = {"color": "0.35", "linewidth": 0.7, "linestyle": ":", "zorder": 3}
+_THEORY_MARK = {"color": "0.35", "marker": "+", "linestyle": "", "markersize": 9, "zorder": 1}
 
 
 def plot_elasticity(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
@@ -29,11 +30,7 @@ def plot_elasticity(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes
     study = plan.study.dump()
     if not _has_formulas(study) or y in ("energy", "locked_fraction"):
         return ax
-    style = _THEORY | (
-        {"linewidth": 0.7, "linestyle": ":", "zorder": 3}
-        if is_curve
-        else {"marker": "+", "linestyle": "", "markersize": 9}
-    )
+    style = _THEORY_LINE if is_curve else _THEORY_MARK
     every = dataset[y].expand_dims([name for name in ("phi_s", "N_y", "law") if name not in dataset[y].dims])
     for cell in cells(every, ["stretch", "seed", "aspect_ratio"]):
         unit = UnitCell(cell["phi_s"], plan.built_laws[cell["law"]])
@@ -41,20 +38,15 @@ def plot_elasticity(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes
         if not is_curve:
             ax.plot(unit.phi_s, getattr(unit, y), **style)
         else:
-            ax.plot(
-                stretch, unit.stress(stretch) if y == "stress" else (cell["N_y"] - 1) * unit.energy(stretch), **style
-            )
+            curve = unit.stress(stretch) if y == "stress" else (cell["N_y"] - 1) * unit.energy(stretch)
+            ax.plot(stretch, curve, **style)
     add_to_legend(ax, "unit cell", **style)
     return ax
 
 
 def _has_formulas(study: dict[str, Any]) -> bool:
-    return (study.get("pattern"), study["sample"], study["sliding"], study.get("dilution")) == (
-        "periodic",
-        "square",
-        [True],
-        [0],
-    )
+    needed = {"pattern": "periodic", "sample": "square", "sliding": [True], "dilution": [0]}
+    return all(study.get(key) == value for key, value in needed.items())
 
 
 def plot_chain_paths(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:

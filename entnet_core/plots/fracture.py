@@ -27,9 +27,8 @@ def plot_gamma0_against_tip(dataset: xr.Dataset, ax: Axes | None = None) -> Axes
     ax = axes_or_new(ax)
     gamma0, length = variable(dataset, "gamma0", "seed"), variable(dataset, "l_tip", "seed")
     for cell, style in styled_cells(gamma0, ["seed"], ax):
-        ax.plot(
-            length.sel(cell), gamma0.sel(cell), **style | {"linestyle": "", "markersize": 2.5, "alpha": 0.6, "mew": 0}
-        )
+        dots = {"linestyle": "", "markersize": 2.5, "alpha": 0.6, "mew": 0}
+        ax.plot(length.sel(cell), gamma0.sel(cell), **style | dots)
     samples = xr.Dataset({"length": length, "gamma0": gamma0}).to_dataframe()[["length", "gamma0"]].dropna()
     medians = samples.groupby(np.floor(np.log2(samples.length))).median()
     ax.plot(medians.length, medians.gamma0, "k-")

@@ -15,9 +15,8 @@ from entnet_core.plots.style import LABELS, axes_or_new, colours, value_label
 def plot_laws(laws: xr.Dataset | Law | Mapping[str, Law], ax: Axes | None = None) -> Axes:
     """One law, several by name, or those of a store, up to breaking. A fitted law is drawn over its points."""
     ax = axes_or_new(ax)
-    named = (
-        plan_of(laws).built_laws if isinstance(laws, xr.Dataset) else {"law": laws} if isinstance(laws, Law) else laws
-    )
+    named = plan_of(laws).built_laws if isinstance(laws, xr.Dataset) else laws
+    named = {"law": named} if isinstance(named, Law) else named
     # Laws may be in any unit of force, so several share an axis only as shares of their breaking force.
     is_relative = len(named) > 1
     for (name, law), colour in zip(named.items(), colours(len(named)), strict=True):

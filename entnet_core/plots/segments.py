@@ -28,17 +28,13 @@ def drawn_segments(state: State, deformed: bool) -> Drawing:
     nodes = nodes - (periodic.cell_of(nodes, box) * is_periodic) @ box
     start, left, lines = nodes[chains.tail] @ inverse, vectors @ inverse, []
     while len(segment):
-        room = np.divide(
-            (left > 0) - start, left, out=np.full(left.shape, np.inf), where=is_periodic & (abs(left) > 1e-12)
-        )
+        may_cross = is_periodic & (abs(left) > 1e-12)
+        room = np.divide((left > 0) - start, left, out=np.full(left.shape, np.inf), where=may_cross)
         share = np.minimum(room.min(axis=1, keepdims=True), 1)
         end = start + share * left
         lines.append((start, end, segment))
         goes_on = share[:, 0] < 1
-        start, left, segment = (
-            (end - np.sign(left) * (room <= share))[goes_on],
-            ((1 - share) * left)[goes_on],
-            segment[goes_on],
-        )
+        start = (end - np.sign(left) * (room <= share))[goes_on]  # on the opposite face
+        left, segment = ((1 - share) * left)[goes_on], segment[goes_on]
     starts, ends, segments = map(np.concatenate, zip(*lines, strict=True))
     return Drawing(nodes, starts @ box, ends @ box, segments)

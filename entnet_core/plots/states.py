@@ -75,9 +75,8 @@ def _mark_nodes(ax: Axes, state: State, places: Floats, pitch: float) -> None:
         ("locked", locked, 0.6, {"marker": "D", "color": PALETTE[3], "linewidths": 0}),
     ]
     for name, chosen, size, style in marks:
-        ax.scatter(
-            *places[chosen].T, s=(size * pitch) ** 2, label=name, zorder=3, rasterized=len(places) > 1000, **style
-        )
+        x, y = places[chosen].T
+        ax.scatter(x, y, s=(size * pitch) ** 2, label=name, zorder=3, rasterized=len(places) > 1000, **style)
 
 
 def node_legend(owner: Any, ax: Axes, **options: Any) -> None:

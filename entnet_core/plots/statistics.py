@@ -36,14 +36,11 @@ def wilson_interval(hits: Any, trials: Any) -> tuple[Any, Any]:
 
 def tip_slopes(dataset: xr.Dataset) -> xr.Dataset:
     """For a crack-opening store's power laws: the `measured` slope at the largest stretches, and the `predicted`."""
-    laws = plan_of(dataset).built_laws
-    exponents = {
-        name: getattr(law, "exponent", 1) for name, law in laws.items() if isinstance(law, LinearLaw | PowerLaw)
-    }
+    laws = plan_of(dataset).built_laws.items()
+    exponents = {name: getattr(law, "exponent", 1) for name, law in laws if isinstance(law, LinearLaw | PowerLaw)}
     names = sorted((name for name in np.atleast_1d(dataset.law) if name in exponents), key=exponents.__getitem__)
-    chosen = (
-        (dataset if "law" in dataset.dims else dataset.expand_dims("law")).sel(law=names).sortby("stretch").compute()
-    )
+    dataset = dataset if "law" in dataset.dims else dataset.expand_dims("law")
+    chosen = dataset.sel(law=names).sortby("stretch").compute()
     exponent = xr.DataArray([exponents[name] for name in names], {"law": chosen.law})
     rise = chosen.tip_stretch.isel(stretch=-1) - chosen.tip_stretch.isel(stretch=max(-2, -chosen.sizes["stretch"]))
     measured = mean_and_margin(rise / (np.ptp(chosen.stretch.values[-2:]) or np.nan))[0]

@@ -17,9 +17,8 @@ _LABELS = {"length": "length of the primitive path", "end_to_end": "distance fro
 def plot_path_distribution(paths: PrimitivePaths | xr.Dataset, name: str = "length", ax: Axes | None = None) -> Axes:
     """How the `length`, the `end_to_end` distance or the `kinks` are spread over the strands, and over all frames."""
     ax, name = axes_or_new(ax), choice("name", name, _LABELS)
-    values = (
-        paths[name].compute() if isinstance(paths, xr.Dataset) else xr.DataArray(getattr(paths, name), dims="strand")
-    )
+    is_stored = isinstance(paths, xr.Dataset)
+    values = getattr(paths, name).compute() if is_stored else xr.DataArray(getattr(paths, name), dims="strand")
     most = float(values.max()) if values.count() else 1.0
     bins = np.arange(-0.5, most + 1) if name == "kinks" else np.linspace(0, 1.02 * most, 26)
     for cell, style in styled_cells(values, ["strand", "frame"], ax):

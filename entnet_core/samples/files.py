@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from numpy.typing import ArrayLike
-from pydantic import BeforeValidator, Field, PrivateAttr, TypeAdapter, ValidationError
+from pydantic import BeforeValidator, Field, PrivateAttr
 
 from entnet_core.formats.edge_tables import read_edge_tables
 from entnet_core.formats.lammps.styles import STYLES
@@ -25,7 +25,7 @@ from entnet_core.support.keys import (
     Whole,
     at_least,
     at_most,
-    describe_problem,
+    checked_as,
     one_of,
 )
 from entnet_core.topology.beads import FOUND, Beads
@@ -40,12 +40,8 @@ READING_KEYS = (*SIMULATION_KEYS, "box")
 
 
 def _drawn_or_found(value: Any) -> float | str:
-    if isinstance(value, str) and value.strip().lower() == FOUND:
-        return FOUND
-    try:
-        return TypeAdapter(Entanglements).validate_python(value)
-    except ValidationError as error:
-        raise ValueError(f"{describe_problem(error.errors()[0])[1]} Give a number, or `found`.") from None
+    is_found = isinstance(value, str) and value.strip().lower() == FOUND
+    return FOUND if is_found else checked_as(Entanglements, value, " Give a number, or `found`.")
 
 
 DrawnOrFound = Annotated[
@@ -77,9 +73,8 @@ def read_saved(path: Path, edges: Path | None = None, **reading: Any) -> Saved:
         raise ValueError(f"{path}: a table of nodes needs its table of `edges` too.")
     _check_keys(reading, SIMULATION_KEYS, "a simulation's file")
     topology = Path(reading.pop("topology")) if "topology" in reading else None
-    return interpret(
-        read_snapshot(path, topology, reading.pop("frame", -1), reading.pop("style", None)), path, **reading
-    )
+    snapshot = read_snapshot(path, topology, reading.pop("frame", -1), reading.pop("style", None))
+    return interpret(snapshot, path, **reading)
 
 
 def as_network(saved: Saved) -> Network:

@@ -30,9 +30,8 @@ class Strip:
         network = network._changed(tube_modulus=0.0)
         counts = _counts(repeats, network.positions.shape[1])
         if max(counts) == 1 and _lies_free(network):
-            network = network._changed(
-                positions=periodic.wrapped(network.positions, network.box), box=None, images=None
-            )
+            places = periodic.wrapped(network.positions, network.box)
+            network = network._changed(positions=places, box=None, images=None)
         if network.box is None:
             if max(counts) > 1:
                 raise ValueError("repeats: only a periodic network can be repeated, and this one has no box.")

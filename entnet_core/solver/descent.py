@@ -50,9 +50,7 @@ class MomentumDescent(Solver):
         slope = law.break_force / (law.break_stretch - law.taut_from)
         usual_length = float(np.median(network.segment_length[network.segment_length > 0]))
         self._first_step = FIRST_STEP * usual_length / (slope * network.stiffness.max())
-        tail, head, owner = (
-            a.astype(np.uint32) for a in (network.chains.tail, network.chains.head, network.chains.owner)
-        )
+        tail, head, owner = np.array([network.chains.tail, network.chains.head, network.chains.owner], np.uint32)
         around, push = np.zeros(network.images.shape), slope if push_back else 0.0
         self._chains = _Chains(tail, head, owner, around, network.chain_length, network.stiffness.copy(), push)
 

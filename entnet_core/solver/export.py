@@ -37,20 +37,11 @@ def _export_mesh(state: State, path: Path) -> None:
     points = np.vstack([state.positions, state.positions[chains.tail[crossing]] + state.segment_vector[crossing]])
     head[crossing] = len(state.positions) + np.arange(len(crossing))
     to_3d = ((0, 0), (0, 3 - points.shape[1]))
-    write_lines(
-        path,
-        np.pad(points, to_3d),
-        np.column_stack([chains.tail, head]),
-        point_data={
-            "kind": (network.entangled.astype(np.int32) + state.locked)[node],
-            "displacement": np.pad(state.positions - network.positions, to_3d)[node],
-        },
-        line_data={
-            "chain": chains.owner,
-            "stretch": state.chain_stretch[chains.owner],
-            "tension": state.tension[chains.owner],
-        },
-    )
+    kind, moved = network.entangled.astype(np.int32) + state.locked, state.positions - network.positions
+    per_point = {"kind": kind[node], "displacement": np.pad(moved, to_3d)[node]}
+    owner = chains.owner
+    per_line = {"chain": owner, "stretch": state.chain_stretch[owner], "tension": state.tension[owner]}
+    write_lines(path, np.pad(points, to_3d), np.column_stack([chains.tail, head]), per_point, per_line)
 
 
 def _export_data(state: State, path: Path) -> None:

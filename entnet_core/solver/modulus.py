@@ -43,9 +43,8 @@ def with_the_tube_that_sliding_takes(network: Network) -> Network:
 
 
 def _lost_by_sliding(network: Network) -> float:
-    fixed, sliding = (
-        mean_modulus(one, GaussianLaw(), warn_unless_converged) for one in (network.spring_reference(), network)
-    )
+    fixed = mean_modulus(network.spring_reference(), GaussianLaw(), warn_unless_converged)
+    sliding = mean_modulus(network, GaussianLaw(), warn_unless_converged)
     # The tube has softened a little by the stretch at which moduli are taken.
     unit = _along(0, tube_stress(network._changed(tube_modulus=1.0, loading="uniaxial"), MODULUS_STRETCH))
     return max(fixed - sliding, 0.0) / unit

@@ -34,9 +34,8 @@ class SmoothNewton:
         shift = self._shift if warm and len(self._shift) == len(step) else 0 * step
 
         def energy_with(trial: Floats) -> float:
-            return sum(
-                system.each_block(_respond, problem, system.compiled_law, placed, trial, strain, forces, system.values)
-            )
+            known = problem, system.compiled_law, placed, trial
+            return sum(system.each_block(_respond, *known, strain, forces, system.values))
 
         energy, is_linear = energy_with(shift), law.force(2.0) == 2 * law.force(1.0)
         for iterations in range(MAX_ITERATIONS + 1):  # noqa: B007
@@ -60,17 +59,8 @@ class SmoothNewton:
             shift, energy = trial, reached
         self._shift, gap = shift, system.gap(energy, placed, forces, strain)
         converged = bool(imbalance <= allowed and gap <= GAP)
-        return system.state(
-            self._solver,
-            stretch,
-            shift,
-            forces,
-            strain,
-            energy=energy,
-            gap=gap,
-            converged=converged,
-            iterations=iterations,
-        )
+        found = self._solver, stretch, shift, forces, strain
+        return system.state(*found, energy=energy, gap=gap, converged=converged, iterations=iterations)
 
 
 @kernel

@@ -93,9 +93,8 @@ class State:
         reached = np.vstack([0 * self.segment_vector[:1], np.cumsum(self.segment_vector, axis=0)])
         inner = np.flatnonzero(chains.is_inner)
         chain = chains.owner[inner]
-        distances = [
-            np.linalg.norm(reached[chains.first_segment[chain + end]] - reached[inner], axis=1) for end in (0, 1)
-        ]
+        ends = chains.first_segment[chain], chains.first_segment[chain + 1]
+        distances = [np.linalg.norm(reached[end] - reached[inner], axis=1) for end in ends]
         first, last = chains.ends[chain].T
         is_ring = (first == last) & network.entangled[first]
         near = (np.minimum(*distances) < 0.1 * network.segment_extent.mean()) & ~is_ring

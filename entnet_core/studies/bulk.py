@@ -1,17 +1,20 @@
 """Periodic boxes under a loading: stress and shear modulus."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from entnet_core.experiments.bulk import deform_box
+from entnet_core.experiments.bulk import checked_modulus
+from entnet_core.experiments.path import curves
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.material import Composition
 from entnet_core.plans.plan import Plan
-from entnet_core.plans.study import Case, Open, Study, Values, split
+from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
+from entnet_core.solver.relaxation import make_solver
 from entnet_core.support.keys import AS_LIST, DISTINCT, Positive, at_most
 
 _COMPOSITION = {
@@ -55,8 +58,10 @@ class BulkStudy(Study):
         return (3 + 3 * (self.sample == "recipe") + len(self.stretch)) * self.equilibrium_solves()
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
-        network = case.network()
-        values, proof = split(deform_box(network, case.law, self.stretch, **self.options(case)))
+        network, proof, options = case.network(), Proof(), self.options(case)
+        values: Values = {"shear_modulus": checked_modulus(network, case.law, proof, options)}
+        measures = {name: attrgetter(name) for name, variable in self.variables.items() if variable.over}
+        values |= curves(make_solver(network, case.law, **options), self.stretch, proof, **measures)
         return values | self._of_the_cure(network.composition), proof
 
     def of_a_liquid(self, composition: Composition) -> Values:

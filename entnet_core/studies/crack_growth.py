@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, PlainValidator, TypeAdapter, ValidationError
+from pydantic import Field, PlainValidator
 
 from entnet_core.experiments import measures
 from entnet_core.experiments.breaking import without_chains
@@ -17,17 +17,14 @@ from entnet_core.plans.study import Case, Open, SearchingStudy, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
 from entnet_core.solver.relaxation import make_solver
-from entnet_core.support.keys import Count, describe_problem, one_of
+from entnet_core.support.keys import Count, checked_as, one_of
 
 _EVENT = ("event",)
 _TO_THE_END = ("strength", "work", "parted", "force", "avalanche")
 
 
 def _count_or_all(value: Any) -> int | str:
-    try:
-        return "all" if value in ("all", None) else TypeAdapter(Count).validate_python(value)
-    except ValidationError as error:
-        raise ValueError(f"{describe_problem(error.errors()[0])[1]} Give a number of breaks, or `all`.") from None
+    return "all" if value in ("all", None) else checked_as(Count, value, " Give a number of breaks, or `all`.")
 
 
 class CrackGrowthStudy(SearchingStudy):
@@ -92,9 +89,8 @@ class CrackGrowthStudy(SearchingStudy):
     def restore(self, case: Case) -> tuple[Network, float]:
         """At the chosen `event`, or else at the last."""
         stored, event = case.earlier, case.cell.get("event")
-        if {"event", "broken_chain", "lambda_c"} <= stored.keys() and np.array_equal(
-            stored["event"], range(stored["event"].size)
-        ):
+        is_stored = {"event", "broken_chain", "lambda_c"} <= stored.keys()
+        if is_stored and np.array_equal(stored["event"], range(stored["event"].size)):
             chains, stretches = (stored[name][np.isfinite(stored[name])] for name in ("broken_chain", "lambda_c"))
         else:
             growth = self._grow(case)  # the chains that broke earlier are not in one event's cell

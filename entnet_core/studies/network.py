@@ -1,14 +1,20 @@
 """Networks in tension, between their own grips or in their box."""
 
+import math
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
+from entnet_core.experiments.measures import loading_force
+from entnet_core.experiments.path import curves
 from entnet_core.experiments.proof import Proof
-from entnet_core.experiments.tension import stretch_network
 from entnet_core.plans.plan import Plan
-from entnet_core.plans.study import Case, SearchingStudy, Values, split
+from entnet_core.plans.study import Case, SearchingStudy, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
+from entnet_core.solver.critical import find_critical
+from entnet_core.solver.relaxation import make_solver
+from entnet_core.solver.state import UnbreakableError
 from entnet_core.support.keys import Stretches
 
 
@@ -28,10 +34,8 @@ class NetworkStudy(SearchingStudy):
         return "network"
 
     def stored_variables(self) -> dict[str, Variable]:
-        is_a_box = self.keys.family.is_si
-        return self.variables | (
-            {"force": Variable("nominal stress", "force / section", ("stretch",))} if is_a_box else {}
-        )
+        stress = Variable("nominal stress", "force / section", ("stretch",))  # of a recipe, which is a box
+        return self.variables | ({"force": stress} if self.keys.family.is_si else {})
 
     def seed_axis(self) -> dict[str, Sequence[int]]:
         return {} if self.sample == "file" and self.seeds == 1 else super().seed_axis()
@@ -40,7 +44,13 @@ class NetworkStudy(SearchingStudy):
         return self.search_solves() + len(self.stretch) * self.equilibrium_solves()
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
-        return split(stretch_network(case.network(), case.law, self.stretch, **self.search_options(case)))
+        solver, proof = make_solver(case.network(), case.law, **self.options(case)), Proof()
+        try:
+            lambda_f = proof.note(find_critical(solver, self.search, self.tolerance)).stretch
+        except UnbreakableError:
+            lambda_f = math.nan
+        measures = {"energy": attrgetter("energy"), "max_stretch": attrgetter("max_stretch")}
+        return {"lambda_f": lambda_f} | curves(solver, self.stretch, proof, force=loading_force, **measures), proof
 
     def pages(self, plan: Plan) -> dict[str, Any]:
         from entnet_core.plots.pages.elasticity import network_pages

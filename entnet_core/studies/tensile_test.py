@@ -46,8 +46,7 @@ class TensileTestStudy(Study):
     step: Positive | None = Field(None, description="Of the cycles, as a share of the stretch.")
     exact: bool = Field(False, description="Break one chain at a time.")
     geometry: Annotated[str, one_of(("whole", "strip", "notched"))] = Field(
-        "whole",
-        description="The sample as it is, in its box or between its own grips; or a strip, with a notch or none.",
+        "whole", description="The sample as it is, in its box or between its own grips; or a strip, notched or not."
     )
 
     @property
@@ -75,13 +74,8 @@ class TensileTestStudy(Study):
         chains = np.argsort(test.broken_at, kind="stable")[np.count_nonzero(test.broken_at < 0) :]
         x, y, z = np.pad(test.place[chains], ((0, 0), (0, 3 - test.place.shape[1]))).T
         values = {name: getattr(test, name) for name, variable in self.variables.items() if variable.over != _EVENT}
-        values |= {
-            "broken_chain": chains,
-            "broken_at": test.broken_at[chains],
-            "break_x": x,
-            "break_y": y,
-            "break_z": z,
-        }
+        values |= {"broken_chain": chains, "broken_at": test.broken_at[chains]}
+        values |= {"break_x": x, "break_y": y, "break_z": z}
         return values, Proof(float(test.gap.max()), test.converged)
 
     def restore(self, case: Case) -> tuple[Network, float]:

@@ -10,9 +10,10 @@ from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.two_chain import NETWORKS, locking_delta, pull_two_chains, two_chain_network
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
-from entnet_core.plans.study import Case, Study, Values, split
+from entnet_core.plans.study import Case, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Family, Size
+from entnet_core.solver.relaxation import make_solver
 from entnet_core.support.keys import AS_LIST, DISTINCT, Axis, Number, at_least, at_most, one_of
 
 
@@ -54,8 +55,8 @@ class TwoChainStudy(Study):
         return len(self.delta)
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
-        network = case.network()
-        values, proof = split(pull_two_chains(network, case.law, self.delta, **self.options(case)))
+        network, proof = case.network(), Proof()
+        values = pull_two_chains(make_solver(network, case.law, **self.options(case)), self.delta, proof)
         can_lock = network.entangled.any() and case.law.taut_from == 1
         return values | {"locking_delta": locking_delta(case.law) if can_lock else np.nan}, proof
 

@@ -56,7 +56,6 @@ def plain_errors() -> Iterator[None]:
         where = f"{error.filename}: " if error.filename else ""
         sys.exit(f"entnet: {where}{error.strerror or error}. Finished samples are kept; mend this and run again.")
     except KeyboardInterrupt:
-        print(
-            "entnet: interrupted. Finished samples are kept, and the same command goes on from here.", file=sys.stderr
-        )
+        message = "interrupted. Finished samples are kept, and the same command goes on from here."
+        print(f"entnet: {message}", file=sys.stderr)
         sys.exit(130)

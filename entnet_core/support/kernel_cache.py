@@ -114,9 +114,7 @@ def _begin_compiling() -> None:
     # A SLURM job has asked for no memory for a second process.
     if usable_cores() > 1 and "SLURM_JOB_ID" not in os.environ:
         with suppress(OSError):
-            rehearsal = processes.start(
-                "entnet_core.experiments.rehearsal", variables=processes.ALONE, stderr=subprocess.DEVNULL
-            )
+            rehearsal = processes.start("entnet_core.experiments.rehearsal", processes.ALONE, stderr=subprocess.DEVNULL)
             atexit.register(processes.stop, rehearsal)
 
 

@@ -6,7 +6,16 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    model_validator,
+)
 
 from entnet_core.support.checks import fraction_problem, shown, suggestion
 
@@ -211,3 +220,12 @@ def describe_problem(problem: Any) -> tuple[list[str], str]:
     if problem["input"] is None:
         return keys, "it has no value. Give one, or remove the key."
     return keys, f"{shown(problem['input'])} will not do: {problem['msg'][0].lower()}{problem['msg'][1:]}."
+
+
+def checked_as(kind: Any, value: Any, advice: str = "") -> Any:
+    """A value of this kind, or a ValueError in our own words."""
+    try:
+        return TypeAdapter(kind).validate_python(value)
+    except ValidationError as error:
+        keys, message = describe_problem(error.errors()[0])
+        raise ValueError(": ".join([*keys, message]) + advice) from None

@@ -66,9 +66,9 @@ def _in_every_lane(builder: Any, value: Any, lanes: int) -> Any:
 
 
 def _as_pack(context: Any, builder: Any, value: Any, kind: Any, pack: Any) -> Any:
-    return (
-        value if kind == pack else _in_every_lane(builder, context.cast(builder, value, kind, pack.number), pack.lanes)
-    )
+    if kind == pack:
+        return value
+    return _in_every_lane(builder, context.cast(builder, value, kind, pack.number), pack.lanes)
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -78,10 +78,8 @@ def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 def _llvm(builder: Any, name: str, pack: Any, returns: Any, *values: Any) -> Any:
     shape = ir.FunctionType(returns, [value.type for value in values])
-    function = cgutils.get_or_insert_function(
-        builder.module, shape, f"llvm.{name}.v{pack.lanes}f{pack.number.bitwidth}"
-    )
-    return builder.call(function, values, fastmath=["reassoc"])
+    full_name = f"llvm.{name}.v{pack.lanes}f{pack.number.bitwidth}"
+    return builder.call(cgutils.get_or_insert_function(builder.module, shape, full_name), values, fastmath=["reassoc"])
 
 
 def _define(function: Callable[..., Any], emit: Callable[..., Any]) -> None:

@@ -58,9 +58,8 @@ def gather(plan: Plan, journal: Path) -> tuple[xr.Dataset, list[str]]:
                 for name in record.values.keys() & data.keys():
                     # A small sample has fewer layers than a large one, and one crack stops before another.
                     value = np.asarray(record.values[name])
-                    lengths.update(
-                        {d: max(lengths[d], n) for d, n in zip(variables[name].over, value.shape, strict=True)}
-                    )
+                    for dimension, length in zip(variables[name].over, value.shape, strict=True):
+                        lengths[dimension] = max(lengths[dimension], length)
                     data[name] = _at_least(data[name], value.shape)
                     data[name][place, ...][tuple(map(slice, value.shape))] = value
 
@@ -99,10 +98,7 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
     shape, described = tuple(map(len, axes.values())), COORDINATES | IN_EVERY_STORE | study.stored_variables()
     along_laws = {key: ("law", np.array(values, float)) for key, values in plan.law_coordinates.items()}
     dataset = xr.Dataset(
-        {
-            name: ((*axes, *described[name].over), array.reshape(shape + array.shape[1:]))
-            for name, array in data.items()
-        },
+        {name: ((*axes, *described[name].over), one.reshape(shape + one.shape[1:])) for name, one in data.items()},
         coords={name: _coordinate(values) for name, values in (axes | inner).items()}
         | along_laws
         | study.keys.family.coordinates(axes)
@@ -127,9 +123,8 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
     dimensions = min((facts["dimensions"] for facts in plan.files.values()), default=3)
     for name, variable in dataset.variables.items():
         known = described.get(str(name), Variable(str(name).replace("_", " ")))
-        variable.attrs.update(
-            long_name=known.long_name, units=in_si(known.units, dimensions) if plan.is_si else known.units
-        )
+        units = in_si(known.units, dimensions) if plan.is_si else known.units
+        variable.attrs.update(long_name=known.long_name, units=units)
         if plan.is_si and variable.dtype.kind in "Ub":
             del variable.attrs["units"]  # Pint takes no words or flags
     # xarray keeps the unit of a time in its encoding.

@@ -54,9 +54,8 @@ class Engine:
         most = threads = 1
         for sample in samples:
             if not tasks or tasks[-1].samples[0].size != sample.size:
-                most = min(
-                    int(BATCH_SECONDS / self._pack([sample], 1).expected_seconds), len(samples) // (4 * self._slots)
-                )
+                seconds = self._pack([sample], 1).expected_seconds
+                most = min(int(BATCH_SECONDS / seconds), len(samples) // (4 * self._slots))
                 at_once = int(max(1, min(self._slots, self._pool.memory / cost.peak_bytes(sample.size))))
                 threads = max(1, self._cores // at_once) if self._workers.is_local else 1
             elif len(tasks[-1].samples) < most:
@@ -82,9 +81,8 @@ class Engine:
         try:
             while waiting or flying:
                 while waiting and (not flying or (not alone and self.has_room(list(flying.values()), waiting[0]))):
-                    future = self._pool.client.submit(
-                        run_on_worker, self._pack(*waiting[0]), pure=False, priority=len(waiting)
-                    )
+                    batch = self._pack(*waiting[0])
+                    future = self._pool.client.submit(run_on_worker, batch, pure=False, priority=len(waiting))
                     flying[future] = waiting.popleft()
                     future.add_done_callback(landed.put)
                 self._watch()

@@ -31,9 +31,8 @@ class Progress:
     def advance(self, seconds: float) -> None:
         self._done, self._spent, now = self._done + 1, self._spent + seconds, time.monotonic()
         if not self._bar.disable:
-            self._bar.set_postfix_str(
-                f"{self._done}/{self._samples} {'samples' if self._log else 'steps'}", refresh=False
-            )
+            unit = "samples" if self._log else "steps"
+            self._bar.set_postfix_str(f"{self._done}/{self._samples} {unit}", refresh=False)
             self._bar.update(min(seconds, self._seconds - self._bar.n))
         if now - self._last_line > LINE_SECONDS and self._done < self._samples:
             self._last_line = now

@@ -61,9 +61,8 @@ class Stage:
                 while done < len(self.pending) and workers.own_seconds > 0:
                     workers.check_wanted()
                     sample, done = self.pending[done], done + 1
-                    (record,) = run_batch(
-                        self._batch([sample], max(1, cores // len(self.pending)), plan.built_laws.get)
-                    )
+                    threads = max(1, cores // len(self.pending))
+                    (record,) = run_batch(self._batch([sample], threads, plan.built_laws.get))
                     workers.own_seconds -= record.seconds
                     yield sample, record
         if left := self.pending[done:]:

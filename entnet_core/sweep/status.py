@@ -61,9 +61,8 @@ def check_memory(plan: Plan, journal: Path, available: float) -> None:
 
 def status_report(config: Config) -> str:
     width = max(5, *map(len, config.plans))
-    lines = [
-        f"{'study':{width}}  {'samples':>9}{'done':>9}{'failed':>8}{'left':>9}{'core-hours':>12}{'memory':>10}  store"
-    ]
+    columns = f"{'samples':>9}{'done':>9}{'failed':>8}{'left':>9}{'core-hours':>12}{'memory':>10}"
+    lines = [f"{'study':{width}}  {columns}  store"]
     notes, seconds, memory = [], 0.0, 0.0
     for name, plan in config.plans.items():
         layout = Layout(config.output, name)
@@ -78,18 +77,16 @@ def status_report(config: Config) -> str:
         notes += [stale_line(layout)] if store == "stale" else []
         notes += failure_lines(name, status.failed)
     if memory:
-        lines.append(
-            f"\nStill needed: about {_hours(seconds)} core-hours, and {gigabytes(memory)} of memory for one worker."
-        )
+        needed = f"about {_hours(seconds)} core-hours, and {gigabytes(memory)} of memory for one worker"
+        lines.append(f"\nStill needed: {needed}.")
         if memory > (available := available_bytes(config.settings.memory)):
             lines.append(f"The largest sample cannot fit in this machine's {gigabytes(available)}.")
     return "\n".join(lines + notes + config.notes())
 
 
 def stale_line(layout: Layout) -> str:
-    return (
-        f"{layout.study}: {layout.store} is stale. It holds another plan, or has lost a file, until a run replaces it."
-    )
+    why = "It holds another plan, or has lost a file, until a run replaces it."
+    return f"{layout.study}: {layout.store} is stale. {why}"
 
 
 def failure_lines(study: str, failed: list[str], most: int = 20) -> list[str]:

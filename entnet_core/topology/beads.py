@@ -64,9 +64,8 @@ class Beads:
         place = np.full(len(atoms.universe.atoms), -1)
         place[atoms.indices] = np.arange(len(atoms))
         bonds = place[atoms.bonds.indices].reshape(-1, 2)
-        return Beads(
-            atoms.positions, bonds[(bonds >= 0).all(axis=1)], atoms.universe.trajectory.ts.triclinic_dimensions
-        )
+        box = atoms.universe.trajectory.ts.triclinic_dimensions
+        return Beads(atoms.positions, bonds[(bonds >= 0).all(axis=1)], box)
 
     def network(self, bond_length: float | None = None, entanglements: float | str = 0, seed: int = 0) -> Network:
         """A chain for each strand, as `read_lammps` describes.

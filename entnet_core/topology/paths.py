@@ -126,9 +126,8 @@ class Tightener:
             return network
         # A ring that is not threaded has shrunk to nothing, and adds nothing.
         excess = np.maximum(held.lengths() ** 2 - held.spans() ** 2, 0)
-        return network._changed(
-            tube_modulus=float(np.sum(excess / selection.bonds) / abs(np.linalg.det(np.asarray(setting.box))))
-        )
+        volume = abs(np.linalg.det(np.asarray(setting.box)))
+        return network._changed(tube_modulus=float(np.sum(excess / selection.bonds) / volume))
 
     def _held(self, bar: Any) -> Tight:
         if self._tight is None:

@@ -41,14 +41,12 @@ def select(positions: Floats, bonds: Integers, box: Floats | None) -> Selection:
 
     lengths = np.linalg.norm(strands.steps, axis=1)
     bond = float(np.median(lengths[lengths > 0])) if lengths.any() else 0.0
-    ropes, order = _in_order(
-        strands, chains_along(arms, np.append(strands.first_bond, len(arms)), bonds.ravel()), positions
-    )
+    beads = chains_along(arms, np.append(strands.first_bond, len(arms)), bonds.ravel())
+    ropes, order = _in_order(strands, beads, positions)
     inner = np.delete(np.arange(len(ropes.x)), np.concatenate([ropes.start[:-1], ropes.start[1:] - 1]))
     ropes.x[inner] += np.random.default_rng(0).normal(0, _JITTER * bond, (len(inner), 3))
-    return Selection(
-        ropes, strands.bonds[order], _free_rings(strands)[order], is_network, strands.pieces().spanning(), bond
-    )
+    spanning = strands.pieces().spanning()
+    return Selection(ropes, strands.bonds[order], _free_rings(strands)[order], is_network, spanning, bond)
 
 
 def _in_order(strands: Strands, beads: Chains, positions: Floats) -> tuple[Ropes, Integers]:

@@ -3,8 +3,10 @@ import pytest
 
 import entnet_core as en
 from entnet_core.experiments.measures import tip_chain
+from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.tension import elasticity
 from entnet_core.experiments.two_chain import locking_delta, pull_two_chains, two_chain_network
+from entnet_core.solver.relaxation import make_solver
 from tests.support.networks import LAWS, lattice_of, reference
 
 
@@ -37,9 +39,10 @@ def test_elasticity(row):
 
 @pytest.mark.parametrize("row", reference("two_chain"))
 def test_two_chains(row):
-    found = pull_two_chains(two_chain_network(row.network == "entangled"), LAWS[row.law], [row.delta])
-    assert found.energy == pytest.approx([row.energy], rel=1e-6)
-    assert found.x + found.y == pytest.approx([row.x, row.y], abs=1e-3)
+    solver = make_solver(two_chain_network(row.network == "entangled"), LAWS[row.law])
+    found = pull_two_chains(solver, [row.delta], Proof())
+    assert found["energy"] == pytest.approx([row.energy], rel=1e-6)
+    assert found["x"] + found["y"] == pytest.approx([row.x, row.y], abs=1e-3)
 
 
 @pytest.mark.parametrize(("exponent", "delta"), [(1, 6.139315), (2, 3.989586), (3, 3.385160)])

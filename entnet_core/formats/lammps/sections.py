@@ -14,9 +14,8 @@ MAX_ATOMS = 20_000_000
 
 # A fix may name its section as it likes. So a heading is any line whose words all begin with a letter.
 _HEADING = re.compile(r"\n[ \t]*([A-Za-z][^\s#]*(?:[ \t]+[A-Za-z][^\s#]*)*)[ \t]*(?:#[ \t]*(.*))?(?=\n)")
-_NUMBERS_BEFORE = {"xlo xhi": 2, "ylo yhi": 2, "zlo zhi": 2} | dict.fromkeys(
-    ("xy xz yz", "avec", "bvec", "cvec", "abc origin"), 3
-)
+_NUMBERS_BEFORE = dict.fromkeys(("xlo xhi", "ylo yhi", "zlo zhi"), 2)
+_NUMBERS_BEFORE |= dict.fromkeys(("xy xz yz", "avec", "bvec", "cvec", "abc origin"), 3)
 
 Header = dict[str, tuple[int, list[float]]]  # for each keyword such as "xlo xhi", its line and the numbers before it
 

@@ -67,9 +67,8 @@ def _fits(layout: Layout, rows: list[list[str]], types: float | None) -> bool:
         if layout.width is None:
             has_shape = any(map(_is_whole, words[5:]))
         else:
-            has_shape = len(words) in (layout.width, layout.width + 3) and all(
-                map(_is_whole, [words[1], *words[layout.width :]])
-            )
+            whole_numbers = [*words[1:2], *words[layout.width :]]
+            has_shape = len(words) in (layout.width, layout.width + 3) and all(map(_is_whole, whole_numbers))
         if not has_shape:
             return False
         kind = words[layout.type]

@@ -29,9 +29,8 @@ def write_data_file(path: Path, drawing: Drawing, box: Floats | None, kinds: Seq
         turn = turn * np.sign(np.diag(upper))
         box, points = box @ turn, points @ np.linalg.inv(box) % 1 @ box @ turn
     header = [f"{len(points)} atoms", f"{len(drawing.lines)} bonds", f"{len(kinds)} atom types", "1 bond types", ""]
-    header += [
-        f"{low:.10g} {low + side:.10g} {a}lo {a}hi" for low, side, a in zip(corner, np.diag(box), "xyz", strict=True)
-    ]
+    for low, side, axis in zip(corner, np.diag(box), "xyz", strict=True):
+        header.append(f"{low:.10g} {low + side:.10g} {axis}lo {axis}hi")
     header += [f"{box[1, 0]:.10g} {box[2, 0]:.10g} {box[2, 1]:.10g} xy xz yz", "", "Masses", ""]
     header += [f"{k + 1} 1 # {name}" for k, name in enumerate(kinds)]
     atoms = np.column_stack([np.arange(len(points)) + 1, drawing.molecule + 1, drawing.kind + 1, points])

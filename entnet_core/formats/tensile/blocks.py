@@ -151,9 +151,8 @@ def _without_labelled(rows: list[Row]) -> list[Row]:
 
     def is_labelled(row: Row) -> bool:
         first = next((k for k, cell in enumerate(row.cells) if cell), 0)
-        return (
-            bool(_label(row)) and not is_number(row.cell(first)) and not (first < len(is_worded) and is_worded[first])
-        )
+        is_usual = first < len(is_worded) and is_worded[first]
+        return bool(_label(row)) and not is_number(row.cell(first)) and not is_usual
 
     end = len(rows)
     while end and is_labelled(rows[end - 1]):

@@ -84,9 +84,8 @@ def _without_headings(table: Table, block: Block, stretch_as: str | None) -> Spe
     """Two columns, of which the stretch is the one that starts at 1 and never falls."""
     texts = ", ".join(repr(heading.text) for heading in block.headings)
     if width(block) != 2 or any(heading.role for heading in block.headings):
-        what = (
-            f"cannot tell the columns from {texts}" if texts else f"{width(block)} columns with no header are ambiguous"
-        )
+        unheaded = f"{width(block)} columns with no header are ambiguous"
+        what = f"cannot tell the columns from {texts}" if texts else unheaded
         raise ValueError(f"line {block.line}: {what}. {NAME_THEM}")
     readings = [_read(table, block, pair) for pair in (Pair(0, 1), Pair(1, 0))]
     for near in (0.5, 0.02) if stretch_as in (None, "stretch") else ():

@@ -28,9 +28,8 @@ def read_xlsx(archive: ZipFile) -> Sheets:
 def _formats(styles: Element) -> list[str]:
     """The number format of each style of cell."""
     own = {int(one.attrib["numFmtId"]): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/*")}
-    return [
-        (BUILT_IN_FORMATS | own).get(int(style.get("numFmtId", 0)), "") for style in styles.iterfind("{*}cellXfs/*")
-    ]
+    codes = BUILT_IN_FORMATS | own
+    return [codes.get(int(style.get("numFmtId", 0)), "") for style in styles.iterfind("{*}cellXfs/*")]
 
 
 def _text(string: Element) -> str:

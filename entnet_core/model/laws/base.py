@@ -7,9 +7,10 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.model.laws.compiled import CompiledLaw, compile_law, evaluate
+from entnet_core.model.laws.compiled import ENERGY, FORCE, CompiledLaw, evaluate
 from entnet_core.support.arrays import Floats
 from entnet_core.support.checks import number, shown
+from entnet_core.support.jit import callback
 
 
 class Law(ABC):
@@ -55,7 +56,8 @@ class Law(ABC):
         return float(self.energy(self.break_stretch))
 
     def _compiled(self) -> CompiledLaw:
-        return compile_law(self._force, self._energy, np.array(self._parameters(), dtype=float), self.taut_from)
+        force, energy = callback(self._force, FORCE).address, callback(self._energy, ENERGY).address
+        return CompiledLaw(force, energy, np.array(self._parameters(), dtype=float), float(self.taut_from))
 
     def _evaluate(self, stretch: ArrayLike) -> tuple[Any, Any]:
         strain = np.asarray(stretch, dtype=float) - self.taut_from

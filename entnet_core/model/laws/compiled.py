@@ -1,6 +1,5 @@
 """How kernels evaluate a law. They work in the strain Λ − taut_from, which keeps its digits when it is small."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from llvmlite import ir
@@ -8,10 +7,10 @@ from numba import types
 from numba.extending import intrinsic
 
 from entnet_core.support.arrays import Floats
-from entnet_core.support.jit import callback, inline, kernel
+from entnet_core.support.jit import inline, kernel
 
-_FORCE = types.UniTuple(types.float64, 2)(types.float64, types.CPointer(types.float64))
-_ENERGY = types.float64(types.float64, types.CPointer(types.float64))
+FORCE = types.UniTuple(types.float64, 2)(types.float64, types.CPointer(types.float64))
+ENERGY = types.float64(types.float64, types.CPointer(types.float64))
 
 
 class CompiledLaw(NamedTuple):
@@ -21,12 +20,6 @@ class CompiledLaw(NamedTuple):
     energy: int
     parameters: Floats
     taut_from: float
-
-
-def compile_law(
-    force: Callable[..., Any], energy: Callable[..., Any], parameters: Floats, taut_from: float
-) -> CompiledLaw:
-    return CompiledLaw(callback(force, _FORCE).address, callback(energy, _ENERGY).address, parameters, float(taut_from))
 
 
 def _caller(returns: Any) -> Any:
@@ -44,8 +37,8 @@ def _caller(returns: Any) -> Any:
     return call
 
 
-_call_force = _caller(_FORCE.return_type)
-_call_energy = _caller(_ENERGY.return_type)
+_call_force = _caller(FORCE.return_type)
+_call_energy = _caller(ENERGY.return_type)
 
 
 @inline

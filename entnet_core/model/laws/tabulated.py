@@ -76,10 +76,8 @@ class TabulatedLaw(Law):
         return law
 
     def __repr__(self) -> str:
-        source = f"; read {self.reading}" if self.reading else ""
-        return (
-            f"<TabulatedLaw of {len(self.measured_force)} points, breaking at stretch {self.break_stretch:g}{source}>"
-        )
+        points, source = len(self.measured_force), f"; read {self.reading}" if self.reading else ""
+        return f"<TabulatedLaw of {points} points, breaking at stretch {self.break_stretch:g}{source}>"
 
     def _parameters(self) -> Floats:
         """The number of pieces; then for each its first strain, its energy there, and its cubic's coefficients."""
@@ -91,9 +89,8 @@ class TabulatedLaw(Law):
         while k + 6 < 6 * p[0] and p[k + 6] <= strain:
             k += 6
         h = strain - p[k]
-        return p[k + 2] + h * (p[k + 3] + h * (p[k + 4] + h * p[k + 5])), p[k + 3] + h * (
-            2 * p[k + 4] + 3 * h * p[k + 5]
-        )
+        force = p[k + 2] + h * (p[k + 3] + h * (p[k + 4] + h * p[k + 5]))
+        return force, p[k + 3] + h * (2 * p[k + 4] + 3 * h * p[k + 5])
 
     @staticmethod
     def _energy(strain: float, p: Floats) -> float:

@@ -20,9 +20,7 @@ def bulk_pages(plan: Plan) -> dict[str, Page]:
         "modulus": Page(partial(curve_panels, moduli), f"The shear modulus against each axis. {BANDS}"),
     }
     if "uniaxial" in study.keys.values.get("loading", ["uniaxial"]) and set(study.stretch) != {1}:
-        caption = (
-            f"The Mooney–Rivlin plot: the reduced stress against 1/λ, which is flat for a neo-Hookean solid. {BANDS}"
-        )
+        caption = f"The Mooney–Rivlin plot: the reduced stress against 1/λ, flat for a neo-Hookean solid. {BANDS}"
         pages["mooney_rivlin"] = Page(parts.by_law([plot_mooney_rivlin], 2.8), caption)
     numbers = [axis for axis in varying_axes(plan) if not isinstance(study.axes()[axis][0], str | bool)]
     if study.sample == "recipe" and len(numbers) > 1:

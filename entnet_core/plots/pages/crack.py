@@ -24,20 +24,15 @@ def opening_pages(plan: Plan) -> dict[str, Page]:
         return general_pages(plan) | map_pages(plan, "at the largest stretch")
     study: Any = plan.study
     power_laws = sum(law["kind"] in ("linear", "power") for law in plan.laws.values())
+    sizes, layers = parts.by_law([parts.panel(plot_curves, "tip_stretch", "stretch")], 2.8), parts.at_largest(_layers)
     figures = {
         "summary": Page(parts.at_largest(_regimes), "The tip chain's stretch against the far field's, in each regime."),
-        "sizes": Page(
-            parts.by_law([parts.panel(plot_curves, "tip_stretch", "stretch")], 2.8),
-            "The tip chain's stretch against the network's, at each size.",
-            False,
-        ),
-        "layers": Page(
-            parts.at_largest(_layers), "The energy in each layer around the tip, over that of the far field.", False
-        ),
+        "sizes": Page(sizes, "The tip chain's stretch against the network's, at each size.", False),
+        "layers": Page(layers, "The energy in each layer around the tip, over that of the far field.", False),
     }
     if power_laws > 1 and len(study.stretch) > 1 and (study.dump()["pattern"], study.sample) == ("periodic", "square"):
         caption = "The slope of the tip stretch at the largest stretches, beside k_s and k_e with α measured from Γ0."
-        figures["slopes"] = Page(_slopes, caption)
+        figures["slopes"] = Page(parts.side_by_side([plot_slopes], 3.2), caption)
     return figures
 
 
@@ -47,14 +42,11 @@ def growth_pages(plan: Plan) -> dict[str, Page]:
     panels.append(parts.panel(plot_curves, "lambda_c", "event"))
     pages = {"summary": Page(parts.by_law(panels), "Resistance curves: Γ and the critical stretch at each break.")}
     if plan.sizes[-1][0].nodes <= parts.MAX_MAPPED_NODES:
-        caption = (
-            "The places of the breaks in their order, at the smallest size and the first value of every other axis."
-        )
+        caption = "The breaks in their order, at the smallest size and the first value of every other axis."
         pages["paths"] = Page(partial(_paths, "phi_s" if is_papers_grid(plan) else axis), caption)
     if "avalanche" in variables:
-        pages["force"] = Page(
-            parts.by_law([plot_tearing], 2.8), "The force under a rising stretch, for the first seed."
-        )
+        caption = "The force under a rising stretch, for the first seed."
+        pages["force"] = Page(parts.by_law([plot_tearing], 2.8), caption)
         pages["avalanches"] = Page(parts.by_law([plot_avalanches], 2.8), "The sizes of the avalanches, over all seeds.")
         pages["strength"] = general_pages(plan, ("strength", "work"))["summary"]
     return pages
@@ -75,12 +67,6 @@ def _layers(dataset: xr.Dataset) -> Figure:
     figure, axes = page(1, len(stretches), 2.7)
     for stretch, ax in zip(stretches, axes.flat, strict=True):
         plot_layer_energy(dataset.sel(stretch=stretch), ax).set_title(cell_label(stretch=stretch))
-    return share_legend(figure)
-
-
-def _slopes(dataset: xr.Dataset) -> Figure:
-    figure, axes = page(1, 1, 3.2)
-    plot_slopes(dataset, axes[0, 0])
     return share_legend(figure)
 
 

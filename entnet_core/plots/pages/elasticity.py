@@ -20,9 +20,8 @@ _FIRST = "for the first law and seed at the smallest size"
 
 def elasticity_pages(plan: Plan) -> dict[str, Page]:
     if not is_papers_grid(plan):
-        return general_pages(plan, ("modulus", "strength", "lambda_f", "stress", "band_energy")) | map_pages(
-            plan, "at failure"
-        )
+        results = "modulus", "strength", "lambda_f", "stress", "band_energy"
+        return general_pages(plan, results) | map_pages(plan, "at failure")
     study: Any = plan.study
 
     def rows(*names: str) -> Any:
@@ -30,23 +29,15 @@ def elasticity_pages(plan: Plan) -> dict[str, Page]:
 
     # The paper shows its samples at λ = 4.
     stretch = min(study.stretch, key=lambda value: abs(value - 4))
+    energy, locking = parts.by_law([partial(_energy, stretch)]), rows("locked_fraction")
+    at = f"at λ = {stretch:g}"
     return {
         "summary": Page(parts.at_largest(rows("stress", "band_energy")), f"Stress and energy up to failure. {BANDS}"),
         "properties": Page(rows("modulus", "strength", "lambda_f"), f"Modulus, strength and λf against φs. {BANDS}"),
-        "energy": Page(
-            parts.at_largest(parts.by_law([partial(_energy, stretch)])),
-            f"The energy at λ = {stretch:g} against φs. {BANDS}",
-            False,
-        ),
-        "locking": Page(
-            parts.at_largest(rows("locked_fraction")), f"The share of entanglements that are locked. {BANDS}", False
-        ),
-        "maps": Page(partial(_maps, stretch), f"The middle of the samples at λ = {stretch:g}, {_FIRST}.", False),
-        "histograms": Page(
-            partial(_histograms, stretch),
-            f"Chain stretch at λ = {stretch:g}, and chain length at rest, {_FIRST}.",
-            False,
-        ),
+        "energy": Page(parts.at_largest(energy), f"The energy {at} against φs. {BANDS}", False),
+        "locking": Page(parts.at_largest(locking), f"The share of entanglements that are locked. {BANDS}", False),
+        "maps": Page(partial(_maps, stretch), f"The middle of the samples {at}, {_FIRST}.", False),
+        "histograms": Page(partial(_histograms, stretch), f"Chain stretch {at}, and length at rest, {_FIRST}.", False),
         "chain_paths": Page(_chain_paths, f"Each watched chain's stretch along the loading, {_FIRST}.", False),
     }
 

@@ -14,42 +14,31 @@ from entnet_core.plots.design import plot_cell_ranking
 from entnet_core.plots.fracture import plot_break_away, plot_gamma0_against_tip, plot_layer_energy, plot_tip_length
 from entnet_core.plots.page import Page
 from entnet_core.plots.pages import parts
-from entnet_core.plots.pages.general import general_pages, is_papers_grid, map_pages
+from entnet_core.plots.pages.general import BANDS, general_pages, is_papers_grid, map_pages
 from entnet_core.plots.style import cell_label, page, share_legend
 
 _RESULTS = ("lambda_c", "gamma0")
+_CONVERGENCES = ("size", "N_y", "the number of rows"), ("aspect_ratio", "aspect_ratio", "the aspect ratio")
 _BREAK = "at the critical stretch, coloured by chain stretch"
 
 
 def fracture_pages(plan: Plan) -> dict[str, Page]:
     axes = plan.study.axes()
     if "cell" in axes:
-        caption = (
-            "Families of cells that differ only by a shift. A crack starts at the least Γ0 and stops at the greatest."
-        )
-        return {"summary": Page(_ranking, f"{caption} For the first value of every other axis.")} | map_pages(
-            plan, _BREAK
-        )
+        caption = "Families of cells that differ only by a shift. A crack starts at the least Γ0 and stops at the "
+        caption += "greatest. For the first value of every other axis."
+        return {"summary": Page(_ranking, caption)} | map_pages(plan, _BREAK)
     if not is_papers_grid(plan):
         return general_pages(plan, _RESULTS) | map_pages(plan, _BREAK)
     is_random = len(axes["seed"]) > 1
     figures = {"summary": _summary(axes, is_random)}
-    for name, axis, what in (
-        ("size", "N_y", "the number of rows"),
-        ("aspect_ratio", "aspect_ratio", "the aspect ratio"),
-    ):
+    for name, axis, what in _CONVERGENCES:
         if len(axes[axis]) > 2:
-            caption = f"Convergence of λc and Γ0 in {what}. Over several seeds: means in 95% confidence bands."
-            figures[name] = Page(
-                parts.by_law([parts.panel(plot_curves, y, axis) for y in _RESULTS]), caption, not is_random
-            )
-    figures["layers"] = Page(
-        parts.at_largest(
-            parts.by_law([plot_layer_energy]) if len(axes["phi_s"]) > 1 else partial(_panels, [plot_layer_energy])
-        ),
-        "The energy per unit length in each layer around the tip at λc, over that of the far field.",
-        False,
-    )
+            draw = parts.by_law([parts.panel(plot_curves, y, axis) for y in _RESULTS])
+            figures[name] = Page(draw, f"Convergence of λc and Γ0 in {what}. {BANDS}", not is_random)
+    layout = parts.by_law if len(axes["phi_s"]) > 1 else partial(parts.side_by_side, height=2.7)
+    caption = "The energy per unit length in each layer around the tip at λc, over that of the far field."
+    figures["layers"] = Page(parts.at_largest(layout([plot_layer_energy])), caption, False)
     sizes = [n for n in sorted(axes["N_y"]) if plan.family({"N_y": n}).size().nodes <= parts.MAX_MAPPED_NODES]
     for n_y in parts.spread(sizes, 3) if sizes else []:
         which = "The samples of median Γ0" if is_random else "The notched samples"
@@ -61,52 +50,31 @@ def fracture_pages(plan: Plan) -> dict[str, Page]:
             caption = f"The samples of least, median and greatest Γ0 {_BREAK} and drawn undeformed, for {n_y} rows."
             figures[f"maps_{n_y}_{law}"] = Page(partial(_extremes, n_y, law), caption, False)
     if is_random:
-        figures["tip_energy"] = Page(
-            parts.at_largest(parts.by_law([plot_gamma0_against_tip], 2.8)),
-            "Each sample's Γ0 against its tip chain's length.",
-            False,
-        )
-        figures["tip_length"] = Page(
-            parts.at_largest(_tip_lengths),
-            "The distribution of the tip chain's length. The formula leaves out the edges, which cut long chains.",
-            False,
-        )
-        figures["break_away"] = Page(
-            parts.by_law([plot_break_away], 2.6),
-            f"The share of samples that break in layer {AWAY_LAYER} or beyond, with 95% intervals. "
-            "Such a sample is too small for its notch to rule, and its Γ0 is not yet intrinsic.",
-            False,
-        )
+        draw = parts.at_largest(parts.by_law([plot_gamma0_against_tip], 2.8))
+        figures["tip_energy"] = Page(draw, "Each sample's Γ0 against its tip chain's length.", False)
+        caption = "The distribution of the tip chain's length. The formula leaves out the edges, which cut long chains."
+        figures["tip_length"] = Page(parts.at_largest(_tip_lengths), caption, False)
+        caption = f"The share of samples that break in layer {AWAY_LAYER} or beyond, with 95% intervals. "
+        caption += "Such a sample is too small for its notch to rule, and its Γ0 is not yet intrinsic."
+        figures["break_away"] = Page(parts.by_law([plot_break_away], 2.6), caption, False)
     return figures
 
 
 def _summary(axes: dict[str, Any], is_random: bool) -> Page:
     if is_random:
-        panels = [parts.panel(plot_boxes, y) for y in _RESULTS]
-        caption = (
-            "λc and Γ0 over the seeds. Boxes span the quartiles; diamonds are means with 95% confidence intervals."
-        )
-        return Page(parts.by_law(panels), caption)
+        caption = "λc and Γ0 over the seeds. Boxes span the quartiles; diamonds are means with 95% intervals."
+        return Page(parts.by_law([parts.panel(plot_boxes, y) for y in _RESULTS]), caption)
     x = "law" if len(axes["phi_s"]) == 1 and len(axes["law"]) > 1 else "phi_s"
     sides = [parts.panel(plot_curves, y, x) for y in _RESULTS]
     many = len(axes["N_y"]) > 1 or len(axes["aspect_ratio"]) > 1
-    draw = parts.by_law(sides) if many and x == "phi_s" else partial(_panels, sides)
+    draw = parts.by_law(sides) if many and x == "phi_s" else parts.side_by_side(sides, 2.7)
     return Page(draw, "The critical stretch λc and the intrinsic fracture energy Γ0 of each sample.")
 
 
 def _ranking(dataset: xr.Dataset) -> Figure:
     chosen = parts.one_sample(dataset, cell=slice(None), seed=slice(None))
-    figure, axes = page(1, 2, 1.3 + 0.12 * min(24, dataset.sizes["cell"]))
-    for by, ax in zip(("least", "greatest"), axes.flat, strict=True):
-        plot_cell_ranking(chosen, ax, by=by)
-    return share_legend(figure)
-
-
-def _panels(panels: list[parts.Panel], dataset: xr.Dataset) -> Figure:
-    figure, axes = page(1, len(panels), 2.7)
-    for panel, ax in zip(panels, axes.flat, strict=True):
-        panel(dataset, ax)
-    return share_legend(figure)
+    panels = [partial(plot_cell_ranking, by=by) for by in ("least", "greatest")]
+    return parts.side_by_side(panels, 1.3 + 0.12 * min(24, dataset.sizes["cell"]))(chosen)
 
 
 def _ranked(dataset: xr.Dataset, quantile: float, **cell: Any) -> xr.Dataset:

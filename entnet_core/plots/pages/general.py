@@ -66,11 +66,8 @@ def map_pages(plan: Plan, when: str) -> dict[str, Page]:
     if plan.sizes[-1][0].nodes > parts.MAX_MAPPED_NODES:
         return {}
     axis = next(iter(varying_axes(plan)), "law")
-    return {
-        "maps": Page(
-            partial(_maps, axis), f"Samples {when}, undeformed, for the first value of every other axis.", False
-        )
-    }
+    caption = f"Samples {when}, undeformed, for the first value of every other axis."
+    return {"maps": Page(partial(_maps, axis), caption, False)}
 
 
 def _maps(axis: str, dataset: xr.Dataset) -> Figure:

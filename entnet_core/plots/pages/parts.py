@@ -54,6 +54,16 @@ def by_law(panels: Sequence[Panel], height: float = 2.3) -> Callable[[xr.Dataset
     return draw
 
 
+def side_by_side(panels: Sequence[Panel], height: float = 2.5) -> Callable[[xr.Dataset], Figure]:
+    def draw(dataset: xr.Dataset) -> Figure:
+        figure, axes = page(1, len(panels), height)
+        for plot, ax in zip(panels, axes.flat, strict=True):
+            plot(dataset, ax)
+        return share_legend(figure)
+
+    return draw
+
+
 def largest(dataset: xr.Dataset) -> xr.Dataset:
     """The largest size, which a title names."""
     return dataset.sel({name: [dataset[name].max().item()] for name in ("N_y", "aspect_ratio") if name in dataset.dims})
@@ -96,15 +106,8 @@ def map_page(
             drawn = plot_state(state, ax, deformed=deformed, max_stretch=max_stretch, window=window, key=False)
             ax.label_outer()
     if drawn:
-        height = figure.get_figheight()
-        figure.colorbar(
-            drawn.collections[0],
-            ax=axes,
-            label=LABELS["chain_stretch"],
-            extend="max",
-            shrink=min(1, 3 / height),
-            aspect=30,
-        )
+        bar = {"label": LABELS["chain_stretch"], "extend": "max", "shrink": min(1, 3 / figure.get_figheight())}
+        figure.colorbar(drawn.collections[0], ax=axes, aspect=30, **bar)
         if len(drawn.collections) > 1:
             node_legend(figure, drawn, loc="outside lower center")
     return figure

@@ -11,9 +11,7 @@ from entnet_core.plots.tensile import plot_breaks, plot_broken_share, plot_cycle
 
 def tensile_pages(plan: Plan) -> dict[str, Page]:
     pages = {
-        "summary": Page(
-            parts.by_law([plot_tensile_test], 2.8), "The nominal stress with its loops, for the first seed."
-        ),
+        "summary": Page(parts.by_law([plot_tensile_test], 2.8), "The nominal stress with its loops, for one seed."),
         "damage": Page(
             parts.by_law([plot_broken_share, plot_cycle_loss], 2.8),
             f"The broken share of each component for the first seed, and the energy lost in each cycle. {BANDS}",

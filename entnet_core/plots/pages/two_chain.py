@@ -23,9 +23,7 @@ def two_chain_pages(plan: Plan) -> dict[str, Page]:
     return {
         "summary": Page(parts.by_law(curves, 2.1), "Energy and force against the displacement δ."),
         "shares": Page(_shares, "Each chain's energy, and the displacement at which the entanglement locks.", False),
-        "configurations": Page(
-            partial(_configurations, deltas), "The two chains at rest and displaced, for the first law.", False
-        ),
+        "configurations": Page(partial(_configurations, deltas), "At rest and displaced, for the first law.", False),
         "landscapes": Page(
             partial(_grid, plot_landscape, study.axes()["network"], deltas),
             "The energy against the middle node's place, for the first law, with both methods' paths from (1, 1).",
@@ -54,14 +52,11 @@ def _shares(dataset: xr.Dataset) -> Figure:
 
 
 def _configurations(deltas: list[float], dataset: xr.Dataset) -> Figure:
-    panels = [
-        (
-            f"{network}\n{cell_label(delta=delta)}",
-            parts.state_of(parts.one_sample(dataset, network=network), stretch=1 + delta),
-        )
-        for network in dataset.network.values.tolist()
-        for delta in sorted({0, *deltas})
-    ]
+    def panel(network: str, delta: float) -> Any:
+        state = parts.state_of(parts.one_sample(dataset, network=network), stretch=1 + delta)
+        return f"{network}\n{cell_label(delta=delta)}", state
+
+    panels = [panel(network, delta) for network in dataset.network.values.tolist() for delta in sorted({0, *deltas})]
     figure = parts.map_page([panels], True, max((state.max_stretch for _, state in panels if state), default=1))
     figure.set_size_inches(7.2, 4.6)
     return figure

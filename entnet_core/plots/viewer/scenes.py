@@ -67,9 +67,8 @@ def tensile_scene(
     has_parted = Pieces(network, broken_at < 0).has_parted(grips)
     last = int(broken_at.max()) if has_parted else len(stretch) - 1
     turns = 1 + np.flatnonzero(np.diff(np.sign(np.diff(stretch[: last + 1]))))
-    shown = np.union1d(np.linspace(0, last, _frame_count(network, most_frames)).round(), turns[:most_frames]).astype(
-        int
-    )
+    even = np.linspace(0, last, _frame_count(network, most_frames)).round()
+    shown = np.union1d(even, turns[:most_frames]).astype(int)
     for step in shown.tolist():
         if len(gone := np.flatnonzero(solver.intact & (broken_at >= 0) & (broken_at <= step))):
             solver.remove(gone)
@@ -84,14 +83,9 @@ def tensile_scene(
 def resting_scene(title: str, network: Network) -> Scene:
     """As it is given, with nothing solved."""
     stretch, view = network.chains.total(network.segment_extent) / network.chain_length, _View(network)
-    nothing: dict[str, Any] = {
-        "chain_energy": 0 * stretch,
-        "tension": 0 * stretch,
-        "segment_force": 0 * network.segment_vector,
-    }
-    state = State(
-        network, 1, network.positions, 0, stretch, **nothing, gap=0, converged=False, certified=False, iterations=0
-    )
+    unloaded = 0 * stretch, 0 * stretch, 0 * network.segment_vector  # no energy, tension or force
+    unsolved: dict[str, Any] = {"gap": 0, "converged": False, "certified": False, "iterations": 0}
+    state = State(network, 1, network.positions, 0, stretch, *unloaded, **unsolved)
     return view.scene(title, [view.frame(state, "at rest, not solved")])
 
 
@@ -108,10 +102,8 @@ def paths_scene(title: str, paths: PrimitivePaths) -> Scene:
     beads, one_in = paths.beads.positions, 1 + len(paths.beads.positions) // _MOST_BEADS
     if one_in > 1:
         scene["notes"].append(f"Only 1 in {one_in} of the beads and the hooks is shown.")
-    return scene | {
-        "beads": packed(periodic.wrapped(beads[::one_in], paths.box)),
-        "hooks": packed(paths.hooks[::one_in]),
-    }
+    shown = {"beads": periodic.wrapped(beads[::one_in], paths.box), "hooks": paths.hooks[::one_in]}
+    return scene | {name: packed(places) for name, places in shown.items()}
 
 
 def _frame_count(network: Network, most: int) -> int:

@@ -41,10 +41,7 @@ def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
         axes["step"] = dataset.stretch  # a tensile test is drawn against its stretch, in the order of its steps
     return _proof(dataset) | {
         "name": name,
-        "axes": {
-            axis: {"values": readable(values)[0].values.tolist(), "label": _label(values)}
-            for axis, values in axes.items()
-        },
+        "axes": {key: {"values": readable(one)[0].values.tolist(), "label": _label(one)} for key, one in axes.items()},
         "variables": variables,
         "scenes": scenes,
         "notes": notes,
@@ -65,13 +62,7 @@ def _variable(values: xr.DataArray) -> dict[str, Any]:
     label, (values, _) = _label(values), readable(values)
     seeded = values if "seed" in values.dims else values.expand_dims("seed")
     mean, spread = mean_and_deviation(seeded)
-    return {
-        "name": values.name,
-        "label": label,
-        "dims": mean.dims,
-        "mean": packed(mean),
-        "spread": packed(spread),
-    }
+    return {"name": values.name, "label": label, "dims": mean.dims, "mean": packed(mean), "spread": packed(spread)}
 
 
 def _label(values: xr.DataArray) -> str:
@@ -105,10 +96,8 @@ def _scenes(dataset: xr.Dataset, results: list[str], notes: list[str]) -> list[S
     extremes = {int(np.nanargmin(values.values)): "least", int(np.nanargmax(values.values)): "greatest"}
     for place, rank in extremes.items():
         cell = _cell_at(values, place)
-        case, title = (
-            case_of(small, **cell),
-            f"{describe(cell)} ({rank} {main})" if len(extremes) > 1 else describe(cell),
-        )
+        case = case_of(small, **cell)
+        title = f"{describe(cell)} ({rank} {main})" if len(extremes) > 1 else describe(cell)
         if cost.solve_seconds(case.family.size()) > MAX_SOLVE_SECONDS:
             notes.append(f"The sample {title} is too large to open here. Use explore(restore(...)[1]).")
         elif hasattr(plan.study, "paths"):

@@ -117,9 +117,8 @@ class _Outcome(NamedTuple):
 def _reactions(pot: Pot, recipe: Recipe) -> int:
     if (wanted := recipe.sol_fraction) is None:
         return min(round(recipe.conversion * pot.possible), pot.reactions)
-    return bisect_left(
-        range(pot.reactions), True, key=lambda count: _outcome(pot, count).composition.sol_fraction <= wanted
-    )
+    counts = range(pot.reactions)
+    return bisect_left(counts, True, key=lambda count: _outcome(pot, count).composition.sol_fraction <= wanted)
 
 
 def _outcome(pot: Pot, reactions: int) -> _Outcome:

@@ -60,15 +60,9 @@ def end_linked(
 
 def _bonds_of_each(strands: int, bonds: Any) -> Integers:
     counts = np.asarray(whole("bonds", bonds, 1) if np.ndim(bonds) == 0 else bonds)
-    if (
-        counts.dtype.kind not in "iuf"
-        or counts.shape not in ((), (strands,))
-        or (counts < 1).any()
-        or (counts % 1).any()
-    ):
-        raise ValueError(
-            f"bonds: {shown(bonds)} is not a whole number from 1, or one for each of the {strands} strands."
-        )
+    is_numeric = counts.dtype.kind in "iuf" and counts.shape in ((), (strands,))
+    if not is_numeric or (counts < 1).any() or (counts % 1).any():
+        raise ValueError(f"bonds: {shown(bonds)} is not a whole number from 1, or one for each of {strands} strands.")
     if problem := _size_problem(strands, float(counts.mean())):
         raise ValueError(f"strands: {problem}")
     return np.broadcast_to(counts, strands).astype(np.int64)

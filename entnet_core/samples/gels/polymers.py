@@ -37,7 +37,6 @@ _OTHER_NAMES = {
     "PMMA": ("poly(methyl methacrylate)",),
     "polyethylene": ("PE",),
 }
-POLYMERS = tuple(_KNOWN)
 
 _MASS = re.compile(
     r"(?P<digits>[\d.,' ]*\d\.?(e[-+]?\d+)?) ?(?P<prefix>[kKM]?)(g ?/ ?mol|g[ ·*.]?mol\^?-1|[Dd]a?|daltons?)?"
@@ -101,10 +100,9 @@ def molar_mass(name: str, value: Any) -> float:
     is_grouped = re.fullmatch(r"[1-9]\d{0,2}([,' ]\d{3})+", digits)
     if is_grouped and "," in digits and factor > 1:
         raise ValueError(f"{name}: the comma in {shown(value)} could be decimal, or separate thousands. Use a point.")
+    plain = re.sub("[,' ]", "", digits) if is_grouped else digits.replace(",", ".")
     try:
-        return number(
-            name, factor * float(re.sub("[,' ]", "", digits) if is_grouped else digits.replace(",", ".")), above=0
-        )
+        return number(name, factor * float(plain), above=0)
     except ValueError:
         raise ValueError(f"{name}: {shown(value)} is not a positive molar mass.") from None
 

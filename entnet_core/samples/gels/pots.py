@@ -54,9 +54,8 @@ class Pot(ABC):
         ends[is_free] = len(crosslinks) + np.arange(is_free.sum())
         positions = np.vstack([crosslinks, np.zeros((is_free.sum(), 3))])
         images = periodic.images_of(spans - positions[ends[:, 1]] + positions[ends[:, 0]], self._box)
-        return Network(
-            positions, ends, box=self._box, images=images * ~is_free.any(axis=1, keepdims=True), lengths=lengths
-        )
+        images[is_free.any(axis=1)] = 0
+        return Network(positions, ends, box=self._box, images=images, lengths=lengths)
 
 
 class Ends(Pot):
@@ -117,10 +116,9 @@ class Random(Pot):
 
     def _react(self) -> None:
         recipe, rng = self._recipe, self._rng
-        lengths = self._lengths(
-            recipe.chain_length, max(1, round(recipe.strands * recipe.length / recipe.chain_length))
-        )
-        side, count = self._make_room(lengths.sum()), len(lengths)
+        count = max(1, round(recipe.strands * recipe.length / recipe.chain_length))
+        lengths = self._lengths(recipe.chain_length, count)
+        side = self._make_room(lengths.sum())
         starts, spans = side * rng.random((count, 3)), rng.normal(size=(count, 3)) * np.sqrt(lengths / 3)[:, None]
         ends = np.arange(2 * count).reshape(2, -1).T
         chains = self._network(np.vstack([starts, periodic.wrapped(starts + spans, self._box)]), ends, spans, lengths)

@@ -87,9 +87,8 @@ def _take_nearby(sites: Sites, here: Triple, length: float, lot: float, spans: F
                         break
                     span, whole = minus(row(sites.crosslinks, crosslink), origin), length + sites.arm[crosslink]
                     if sites.room[crosslink] and square(span) <= min(REACH * REACH, whole) * whole:
-                        total += (
-                            sites.room[crosslink] * math.exp(-1.5 * square(span) / whole) / (whole * math.sqrt(whole))
-                        )
+                        gaussian = math.exp(-1.5 * square(span) / whole)
+                        total += sites.room[crosslink] * gaussian / (whole * math.sqrt(whole))
                         sites.weights[count], sites.candidates[count] = total, crosslink
                         set_row(sites.spans, count, span)
                         count += 1

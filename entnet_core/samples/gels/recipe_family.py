@@ -4,7 +4,7 @@ import dataclasses
 import json
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, ValidationError, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from entnet_core.model.network import Network
 from entnet_core.samples.family import Family, Size, copies, repeated
@@ -21,7 +21,7 @@ from entnet_core.support.keys import (
     Section,
     Whole,
     as_key_problem,
-    describe_problem,
+    checked_as,
     one_of,
 )
 
@@ -36,11 +36,7 @@ class _Constants(Section):
 
 def _as_text(section: type[Section], value: Any) -> str:
     """A mapping as JSON, in which form it can label a cell of a store."""
-    try:
-        keys = section.model_validate(json.loads(value) if isinstance(value, str) and value[:1] == "{" else value)
-    except ValidationError as error:
-        where, message = describe_problem(error.errors()[0])
-        raise ValueError(": ".join([*where, message])) from None
+    keys = checked_as(section, json.loads(value) if isinstance(value, str) and value[:1] == "{" else value)
     return json.dumps(keys.model_dump(exclude_defaults=True))
 
 

@@ -58,6 +58,7 @@ class InteriorPoint:
         self._response = Response(*np.zeros((4, chains)))
         self._stepper = PredictorCorrector(system, self._iterate, self._response)
         self._break_strain = solver.break_stretch - solver.law.taut_from
+        self.stopped_short = False  # whether the last solve ended on seeing a break
         self._solved_at: float | None = None  # the stretch at which the iterate is a solution
 
     def solve(

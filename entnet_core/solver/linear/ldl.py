@@ -76,13 +76,6 @@ class Factorisation:
         self._double, self._single = numbers(np.float64), numbers(np.float32)
         self._numbers = self._double
 
-    @property
-    def flops(self) -> float:
-        """The arithmetic of one factorisation: a pivot with c entries to its right costs c(c + 1)."""
-        border = np.diff(self._fronts.border_start).astype(float)
-        size = border + np.diff(self._fronts.start)
-        return float(((size**3 - size) - (border**3 - border)).sum() / 3)
-
     def factor(self, values: Floats, diagonal: Floats, single: bool = False, vectors: Sequence[Floats] = ()) -> None:
         """The matrix is that of the entries, plus this diagonal. `single` precision is faster, with few digits.
 

@@ -29,9 +29,8 @@ def number_unknowns(network: Network, free: Flags) -> tuple[Numbering, Tree]:
     high = -low
     low[:, :nodes] = high[:, :nodes] = keys
     _spans(chains.tail, chains.head, chains.owner + nodes, weight, low, high)
-    order, start, parent = dissect(
-        low.take(vertices, axis=1), high.take(vertices, axis=1), weight[vertices], _LEAF_UNKNOWNS
-    )
+    spans = low.take(vertices, axis=1), high.take(vertices, axis=1)
+    order, start, parent = dissect(*spans, weight[vertices], _LEAF_UNKNOWNS)
 
     ordered = vertices[order]
     first = np.concatenate([[0], np.cumsum(weight[ordered])])

@@ -143,9 +143,8 @@ def move(motion: Motion, sizes: Sizes, vertices: tuple[int, int]) -> int:
     """Returns how many vertices have come to the skin, where they wait for the next list."""
     waiting = 0
     for k in range(vertices[0], vertices[1]):
-        velocity = plus(
-            times(_MOMENTUM, row(motion.velocity, k)), sizes.step / motion.stiffness[k], row(motion.force, k)
-        )
+        kept = times(_MOMENTUM, row(motion.velocity, k))
+        velocity = plus(kept, sizes.step / motion.stiffness[k], row(motion.force, k))
         speed = np.sqrt(square(velocity)) + 1e-300
         allowed = motion.is_free[k] * min(1.0, _STRIDE * motion.clearance[k] / speed)
         moved = plus(row(motion.moved, k), allowed, velocity)

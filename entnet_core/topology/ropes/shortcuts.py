@@ -15,7 +15,7 @@ _SAME_PLACE = 1e-10  # of the longest chord
 def with_shortcuts(ropes: Ropes, box: Floats | None, longest: float, clearance: float) -> Ropes:
     """Drop each vertex whose triangle is free, if its chord is short and keeps its clearance.
 
-    The shortest chords go first, so the beads' numbering does not matter. Segments must be no longer than `longest`.
+    The shortest chords go first, so the beads' numbering does not matter. Segments must not exceed `longest`.
     """
     vertices = np.arange(len(ropes.x))
     before, after, is_kept = vertices - 1, vertices + 1, np.ones(len(vertices), bool)

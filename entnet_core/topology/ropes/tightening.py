@@ -154,6 +154,5 @@ class _Round:
 
 def _room_for_contacts(pairs: int, team: Team) -> Contacts:
     ranges = np.array([(first, last, first) for first, last in team.shares(pairs) or [(0, 0)]])
-    return Contacts(
-        np.empty(pairs, np.int64), np.empty((pairs, 2)), np.empty((pairs, 3)), np.empty(pairs), np.empty(pairs), ranges
-    )
+    along, push, (distance, stiffness) = np.empty((pairs, 2)), np.empty((pairs, 3)), np.empty((2, pairs))
+    return Contacts(np.empty(pairs, np.int64), along, push, distance, stiffness, ranges)
