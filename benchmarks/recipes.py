@@ -1,4 +1,4 @@
-"""From a recipe to a modulus, beside pylimer-tools; and a tensile test, beside one equilibrium."""
+"""From a recipe to a modulus, beside pylimer-tools; and a tensile test and a tearing, beside single solves."""
 
 from collections.abc import Iterator
 from importlib.util import find_spec
@@ -66,3 +66,8 @@ def tensile() -> Iterator[Row]:
     assert test.converged
     what = "10,000 strands of 15 bonds pulled apart in steps of 1%, against one equilibrium at λ = 3.5"
     yield Row(what, f"{whole / one:.0f}× the time: {whole:.0f} s")
+    first, _ = timed(en.critical_stretch, gel, law, repeats=1)
+    tearing, growth = timed(en.crack_growth, gel, law, 10, progress=False, repeats=1)
+    assert growth.converged
+    text = f"{tearing / first:.1f}× the time: {tearing:.0f} s"
+    yield Row("Their first ten breaks by `crack_growth`, against one `critical_stretch`", text)

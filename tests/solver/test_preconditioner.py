@@ -5,7 +5,9 @@ import pytest
 
 import entnet_core as en
 from entnet_core.solver.certified import CertifiedSolver
-from entnet_core.solver.linear import clusters, iterative
+from entnet_core.solver.critical import breaking_chain, find_critical
+from entnet_core.solver.linear import clusters, iterative, preconditioner
+from entnet_core.solver.linear.direct import Direct
 from entnet_core.solver.linear.iterative import Iterative
 from tests.support.solving import under_way
 
@@ -43,12 +45,13 @@ def plain_preconditioner(graph, matrix, bond):
 )
 def test_it_inverts_its_matrix(network):
     linear = under_way(network, en.GaussianLaw(), Iterative)._system.linear
-    graph, found, work = linear._ordered, linear._clusters, linear._vectors
+    own, work = linear._preconditioner, linear._vectors
+    graph, found = own.ordered, own.clusters
     assert {clusters.LOOSE, clusters.TIED} <= set(found.bond)
     free = graph.free.ravel()
     forces = free * (plain_preconditioner(graph, linear._matrix, found.bond) @ (free * np.cos(np.arange(len(free)))))
     work.residual[:], parts = forces, len(found.parts) - 1
-    iterative._descend(graph, found, linear._blocks, work, 0.0, 0.0, np.zeros((3, parts)), (0, parts))
+    iterative._descend(graph, found, own.blocks, work, 0.0, 0.0, np.zeros((3, parts)), (0, parts))
     again = free * (plain_preconditioner(graph, linear._matrix, found.bond) @ work.better)
     assert again == pytest.approx(forces, abs=1e-7)
 
@@ -69,3 +72,20 @@ def test_sliding_clusters_do_not_slow_conjugate_gradients():
     state = solver.solve(2.0)
     assert state.certified
     assert solver.system.linear.products < 50 * state.iterations
+
+
+def test_a_tearing_keeps_its_clusters_and_breaks_what_the_factorisation_does(monkeypatch):
+    network, law, found = en.end_linked(300, entanglements=2, seed=5), en.GaussianLaw(), []
+    find = preconditioner.find_clusters
+    monkeypatch.setattr(preconditioner, "find_clusters", lambda *arguments: found.append(1) or find(*arguments))
+    solvers = [CertifiedSolver(network, law, linear=linear) for linear in (Iterative, Direct)]
+    near, iterations = None, 0
+    for _ in range(4):
+        ours, exact = (find_critical(solver, "newton", 1e-6, near) for solver in solvers)
+        assert ours.certified
+        assert ours.stretch == pytest.approx(exact.stretch, rel=1e-5)
+        chain, near, iterations = breaking_chain(solvers[1], exact), exact.stretch, iterations + ours.iterations
+        assert breaking_chain(solvers[0], ours) == chain
+        for solver in solvers:
+            solver.remove(chain)
+    assert 0 < len(found) < 0.75 * iterations

@@ -137,7 +137,9 @@ class PredictorCorrector:
         if search and is_predictor:
             self._right_side(system.problem.pulled, 0.0, self._per_stretch)
             vectors.append(self._per_stretch.vector)
-            accuracies.append(accuracy.times(1 / max(abs(self._last_change), 1e-300))._replace(relative=1e-4))
+            # How the solution moves with λ changes little from step to step, and from break to break.
+            per_change = accuracy.times(1 / max(abs(self._last_change), 1e-300))
+            accuracies.append(per_change._replace(relative=1e-2, resume=True))
         system.linear.solve(vectors, accuracies)
         change = self._change_of_stretch(search) if search else 0.0
         known = system.problem, self._iterate, self._scaling, excess, side, change

@@ -46,6 +46,9 @@ def near_solution(system: System, iterate: Iterate, response: Response, stretch:
     primal[0] = lengths + (slack.take(problem.owner) + _WARM_ROOM * strain) * problem.mean_length
     tension[:] = 0
     np.maximum.at(tension, problem.owner, _norms(dual))
+    # A law that stiffens pulls far harder at the affine strain than the solution's chains do.
+    mean_force = (tension * problem.length).sum() / (problem.stiffness * problem.length).sum()
+    force = np.clip(mean_force, 1e-3 * force, force)
     tension += _WARM_FORCE * force * problem.stiffness
     dual[0] = tension.take(problem.owner)
     response.law_strain[:] = np.maximum(response.law_strain, _WARM_ROOM * strain)

@@ -16,16 +16,14 @@ class Accuracy(NamedTuple):
     """When an iterative solve may stop: once its residual is within all of these bounds."""
 
     energy: float = math.inf  # r·M⁻¹r, with the preconditioner M: about twice the energy still to gain
-    relative: float = math.inf  # the same, over that of the right side
+    relative: float = math.inf  # the same, over that of the start
     mean: float = math.inf  # of the net forces on the coordinates
     largest: float = math.inf
-    resume: bool = False  # whether the solution of the last solve's first vector is a good start
+    resume: bool = False  # whether the last solution at this place among the vectors is a good start
 
-    def times(self, factor: float) -> "Accuracy":
+    def times(self, by: float) -> "Accuracy":
         """For a right side that is so many times larger."""
-        return self._replace(
-            energy=factor * factor * self.energy, mean=factor * self.mean, largest=factor * self.largest
-        )
+        return self._replace(energy=by * by * self.energy, mean=by * self.mean, largest=by * self.largest)
 
 
 class LinearSolver(ABC):

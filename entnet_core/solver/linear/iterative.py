@@ -20,7 +20,7 @@ from entnet_core.solver.linear.graph import (
 )
 from entnet_core.solver.linear.interface import Accuracy, LinearSolver
 from entnet_core.solver.linear.laplacian import solve_laplacian
-from entnet_core.solver.linear.preconditioner import Blocks, factor_clusters, precondition, room_for_blocks
+from entnet_core.solver.linear.preconditioner import Blocks, Preconditioner, precondition
 from entnet_core.solver.problem import Numbering, pose, sum_at_nodes
 from entnet_core.support.arrays import Floats
 from entnet_core.support.jit import inline, kernel
@@ -64,32 +64,30 @@ class Iterative(LinearSolver):
         self._matrix = Matrix(np.zeros((len(graph.source), 9)), np.zeros(chains))
         self._vectors = _Vectors._make([*np.zeros((4, 3 * nodes)), np.zeros(3 * len(graph.source)), np.zeros(chains)])
         self._chain_shares, self._sums = self._team.shares(len(graph.parts) - 1), np.zeros(len(graph.parts) - 1)
-        self._blocks = room_for_blocks(nodes)
-        self._first_solution = np.zeros(3 * nodes)
+        self._preconditioner = Preconditioner(graph, self._team)
+        self._solutions: dict[int, Floats] = {}  # the last for each place among the vectors
         self.products = 0
 
     def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
         self._team.map(gather_matrix, self._chain_shares, self._graph, values, pivots, self._matrix)
-        self._ordered, self._clusters = factor_clusters(
-            self._graph, self._matrix, usual_stiffness, self._blocks, self._team
-        )
+        self._preconditioner.factor(self._matrix, usual_stiffness)
 
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:
-        known, work, clusters = (self._ordered, self._matrix), self._vectors, self._clusters
-        for vector, accuracy in zip(vectors, accuracies, strict=True):
+        known, clusters = (self._preconditioner.ordered, self._matrix), self._preconditioner.clusters
+        work = self._vectors
+        for k, (vector, accuracy) in enumerate(zip(vectors, accuracies, strict=True)):
             at_nodes = vector[: len(work.x)].reshape(-1, 3)
             self._team.take(at_nodes, clusters.order, work.residual.reshape(-1, 3))
             # The residual is the right side, with the tensions eliminated, less the matrix times the start.
             work.x[:] = work.forces[:] = 0
-            if accuracy.resume:
-                work.x[:] = self._first_solution
+            if accuracy.resume and k in self._solutions:
+                self._team.take(self._solutions[k], clusters.order, work.x.reshape(-1, 3))
                 self._multiply(work.x)
             self._team.map(spread_tensions, self._chain_shares, *known, -vector[self._tensions], work.forces)
             self._converge(accuracy)
             self._team.take(work.x.reshape(-1, 3), clusters.place, at_nodes)
             self._team.map(recover_tensions, self._chain_shares, *known, work.x, vector[self._tensions])
-            if vector is vectors[0]:
-                self._first_solution[:] = work.x
+            self._solutions[k] = at_nodes.copy()
 
     def solve_isotropic(self, stiffness: Floats, vector: Floats, largest: float) -> None:
         coordinates = slice(self._tensions.start)
@@ -107,7 +105,7 @@ class Iterative(LinearSolver):
     def _multiply(self, x: Floats, memory: float = 0.0) -> float:
         """The segments' forces become those for p = x + memory·(the last p). Returns x·Ap."""
         work, self.products = self._vectors, self.products + 1
-        known = self._ordered, self._matrix, x, memory
+        known = self._preconditioner.ordered, self._matrix, x, memory
         self._team.map(multiply, self._chain_shares, *known, work.forces, work.slides, self._sums)
         return float(self._sums.sum())
 
@@ -119,17 +117,19 @@ class Iterative(LinearSolver):
         Forces within very stiff clusters cost no energy, so conjugate gradients let them grow. Once only they are left,
         a plain step x += M⁻¹r now and then clears them, since M is exact there. The directions then start afresh.
         """
-        graph, clusters, work, team = self._ordered, self._clusters, self._vectors, self._team
+        work, team, own = self._vectors, self._team, self._preconditioner
+        graph, clusters, blocks = own.ordered, own.clusters, own.blocks
         node_shares, sizes = team.shares(len(clusters.parts) - 1), np.zeros((3, len(clusters.parts) - 1))
         work.better[:] = work.search[:] = 0
         memory, step, size, next_plain = 0.0, 1.0, np.inf, _PLAIN_EVERY
         for count in range(MAX_PRODUCTS):
-            team.map(_descend, node_shares, graph, clusters, self._blocks, work, memory, step, sizes)
+            team.map(_descend, node_shares, graph, clusters, blocks, work, memory, step, sizes)
             before, size = size, float(sizes[0].sum())
             if count == 0:
                 wanted = min(accuracy.energy, accuracy.relative * size)
-            is_small = sizes[1].sum() <= accuracy.mean * len(work.x) and sizes[2].max() <= accuracy.largest
-            if not size > 0 or (size <= wanted and is_small):
+            if not size > 0:
+                return
+            if size <= wanted and sizes[1].sum() <= accuracy.mean * len(work.x) and sizes[2].max() <= accuracy.largest:
                 return
             if is_plain := size <= wanted and count >= next_plain:
                 next_plain = count + _PLAIN_EVERY + count // 2

@@ -46,6 +46,8 @@ from entnet_core.support.triples import (
 # Over the usual stiffness: that from which a segment counts as stiff, and that of the spring that keeps M regular.
 # The latter must be weaker than a node that slides along straight chains, or that motion converges slowly.
 _STIFF, _GROUND = 1.2, 1e-11
+# Clusters are found anew once they leave out one very stiff segment, or too many stiff ones by share or by number.
+_VERY_STIFF, _MISSED_SHARE, _MOST_MISSED = 36, 0.01, 300
 # Over a node's own stiffness: a spring that outweighs the rounding errors of eliminating it.
 _ROUNDING = 2e-15
 
@@ -57,21 +59,35 @@ class Blocks(NamedTuple):
     link: Floats  # (links, 9): −S⁻¹B by rows
 
 
-def room_for_blocks(nodes: int) -> Blocks:
-    return Blocks(np.empty((nodes, 6)), np.empty((LINKS_PER_NODE * nodes, 9)))
+class Preconditioner:
+    """`ordered` is the graph with its nodes in the order in which the `clusters` eliminate them."""
+
+    ordered: Graph
+    clusters: Clusters
+
+    def __init__(self, graph: Graph, team: Team) -> None:
+        self._graph, self._team, nodes = graph, team, len(graph.free)
+        self.blocks = Blocks(np.empty((nodes, 6)), np.empty((LINKS_PER_NODE * nodes, 9)))
+
+    def factor(self, matrix: Matrix, usual_stiffness: float) -> None:
+        """The clusters and their order are kept from step to step, and from solve to solve, while they serve."""
+        across = (matrix.values[:, 0] + matrix.values[:, 2] + matrix.values[:, 5]) / (2 * usual_stiffness)
+        if not (hasattr(self, "clusters") and _misses_little(self.clusters, across)):
+            self._find_clusters(across)
+        shares, ground = self._team.shares(len(self.clusters.parts) - 1), _GROUND * usual_stiffness
+        self._team.map(_factor, shares, self.ordered, matrix, ground, self.clusters, self.blocks)
+
+    def _find_clusters(self, across: Floats) -> None:
+        graph, threshold = self._graph, _STIFF
+        while (clusters := find_clusters(graph, (across > threshold) | graph.is_loop, self._team)) is None:
+            threshold *= 2
+        self.clusters, self.ordered = clusters, renumbered(graph, clusters.order, clusters.place, self._team)
 
 
-def factor_clusters(
-    graph: Graph, matrix: Matrix, usual_stiffness: float, blocks: Blocks, team: Team
-) -> tuple[Graph, Clusters]:
-    """Fill in `blocks`. Returns the graph with its nodes in the order of elimination, and the clusters."""
-    across = (matrix.values[:, 0] + matrix.values[:, 2] + matrix.values[:, 5]) / 2
-    threshold = _STIFF * usual_stiffness
-    while (clusters := find_clusters(graph, (across > threshold) | graph.is_loop, team)) is None:
-        threshold *= 2
-    ordered, ground = renumbered(graph, clusters.order, clusters.place, team), _GROUND * usual_stiffness
-    team.map(_factor, team.shares(len(clusters.parts) - 1), ordered, matrix, ground, clusters, blocks)
-    return ordered, clusters
+def _misses_little(clusters: Clusters, across: Floats) -> bool:
+    """Each stiff segment that the clusters leave out slows conjugate gradients a little, and a very stiff one much."""
+    missed = across[(across > 2 * _STIFF) & (clusters.bond == LOOSE)]
+    return len(missed) <= min(_MISSED_SHARE * len(across), _MOST_MISSED) and not (missed > _VERY_STIFF).any()
 
 
 @kernel
