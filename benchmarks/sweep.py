@@ -24,10 +24,10 @@ def _run(folder: str, *options: str, **study: Any) -> float:
 def sweep() -> Iterator[Row]:
     """The wall time is the whole command's, with Snakemake, the workers' starts and the store."""
     with tempfile.TemporaryDirectory() as folder:
-        wall = _run(folder, N_y=[20, 60, 100], seeds=8)
+        wall = _run(folder, N_y=[20, 60, 100], seeds=4)
         seconds = xr.open_zarr(Path(folder, "results/s.zarr")).seconds.load()
     share = seconds.sum().item() / (2 * wall)
-    yield Row(f"Samples' share of 2 cores, {seconds.size} samples in {wall:.0f} s", f"{share:.0%}")
+    yield Row(f"Samples' share of 2 cores, {seconds.size} samples in {wall:.0f} s", f"{share:.1%}")
     minutes = 100 * seconds.sel(seed=0).sum().item() / (2 * share) / 60
     yield Row("The paper's 3,600 samples on 2 cores, from one seed", f"{minutes:.0f} min")
 

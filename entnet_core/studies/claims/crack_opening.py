@@ -9,8 +9,9 @@ _SMALL = [1.01, 1.02]
 
 
 def _strain_ratio(dataset: xr.Dataset, phi_s: float) -> xr.DataArray:
+    """A slack chain may lie anyhow, so the equilibrium leaves its stretch open. It counts as unstrained."""
     small = largest(dataset).sel(phi_s=phi_s, law="linear", stretch=_SMALL)
-    return (small.tip_stretch - 1) / (small.far_stretch - 1)
+    return (small.tip_stretch - 1).clip(min=0) / (small.far_stretch - 1)
 
 
 def _slopes(dataset: xr.Dataset) -> xr.Dataset:
