@@ -110,7 +110,8 @@ def _begin_compiling() -> None:
     if processes.ALONE.keys() <= os.environ.keys():
         return
     if sys.stderr and (sys.stderr.isatty() or "ipykernel" in sys.modules):
-        print("entnet: compiling its kernels for this processor. Later runs start at once.", file=sys.stderr)
+        # On a new line, since the progress bar of this or another process may hold the present one.
+        print("\nentnet: compiling its kernels for this processor. Later runs start at once.", file=sys.stderr)
     # A SLURM job has asked for no memory for a second process.
     if usable_cores() > 1 and "SLURM_JOB_ID" not in os.environ:
         with suppress(OSError):
