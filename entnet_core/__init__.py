@@ -1,7 +1,6 @@
 """How entangled networks stretch and tear, in the model of Huang, Liu and Lin (arXiv:2509.17813).
 
-The names in `api.py`, here, in `entnet_core.plots` and in `entnet_core.extend` are the public
-interface. All else may change. Each is loaded when it is first used, so that the `entnet` command starts at once.
+The names here, in `entnet_core.plots` and in `entnet_core.extend` are the public interface. All else may change.
 """
 
 from importlib import import_module
@@ -18,6 +17,7 @@ _NEEDING_XARRAY = {"restore": "entnet_core.plans.restoring", "run_study": "entne
 
 
 def __getattr__(name: str) -> Any:
+    """Each name is loaded when it is first used, so that the `entnet` command starts at once."""
     if name in ("plots", "extend"):
         return import_module(f"entnet_core.{name}")
     if name in _NEEDING_XARRAY:

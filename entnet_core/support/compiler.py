@@ -63,8 +63,9 @@ class _KernelLibrary(JITCodeLibrary):
         module.data_layout = self._codegen._data_layout
 
     def _optimize_final_module(self) -> None:
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
+        manager = self._codegen._module_pass_manager()
+        passes, *builder = manager if isinstance(manager, tuple) else [manager]  # Numba 0.61 has no builder
+        passes.run(self._final_module, *builder)
 
 
 class _HelperLibrary(_KernelLibrary):
