@@ -1,12 +1,14 @@
 """What is done, failed and left, and what the rest will cost. It only reads, so it works during a run."""
 
 import itertools
+from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
 from entnet_core.cluster.memory import available_bytes, gigabytes
 from entnet_core.config.settings import Config
 from entnet_core.plans.plan import Plan, describe
+from entnet_core.samples.family import Size
 from entnet_core.stores.journal import read_records
 from entnet_core.stores.layout import Layout
 
@@ -39,17 +41,18 @@ def study_status(plan: Plan, journal: Path) -> Status:
                 errors[stage][key] = record.error
             else:
                 done[stage].add(key)
-    failed, left, steps, seconds, memory = [], 0, 0, 0.0, 0.0
+    failed, left = [], 0
+    lacking: Counter[tuple[str, Size]] = Counter()
     for sample in plan.samples():
         if missing := [stage for stage in plan.study.stages if sample.key not in done[stage]]:
-            steps += len(missing)
-            seconds += sum(plan.seconds(stage, sample.size) for stage in missing)
-            memory = max(memory, plan.demand(sample.size).job_bytes())
+            lacking.update((stage, sample.size) for stage in missing)
             if error := errors[missing[0]].get(sample.key):
                 failed.append(f"{describe(sample.cell)}: {error}")
             else:
                 left += 1
-    return Status(plan.study.count - len(failed) - left, failed, left, steps, seconds, memory)
+    seconds = sum(count * plan.seconds(stage, size) for (stage, size), count in lacking.items())
+    memory = max((plan.demand(size).job_bytes() for _, size in lacking), default=0.0)
+    return Status(plan.study.count - len(failed) - left, failed, left, lacking.total(), seconds, memory)
 
 
 def check_memory(plan: Plan, journal: Path, available: float) -> None:
