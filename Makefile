@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-quick test-browser test-slurm test-oldest lint docs benchmark validate
+.PHONY: run test test-quick test-browser test-programs test-slurm test-oldest lint docs released benchmark validate
 
 run: .venv/.run
 	$(BIN)/entnet run config/config.yaml --cores $(CORES)
@@ -19,6 +19,11 @@ test-quick: .venv/.dev
 test-browser: .venv/.dev
 	tests/browser/install.sh $(BIN)/python
 	$(BIN)/pytest -m browser
+
+# Our exports and cards, in the programs that they are for.
+test-programs: .venv/.dev
+	tests/programs/install.sh $(BIN)/python
+	$(BIN)/pytest -m programs
 
 test-slurm: .venv/.dev
 	tests/slurm/one_machine.sh $(BIN)/pytest -m slurm
@@ -44,6 +49,10 @@ docs: .venv/.dev
 	$(BIN)/python docs/variables.py
 	MPLBACKEND=agg $(BIN)/sphinx-build --quiet --fail-on-warning docs build/site
 	@echo "Open build/site/index.html"
+
+# After an edit of a built-in law, family or study that changes no result, or whose correction has been added.
+released: .venv/.dev
+	$(BIN)/python -m tests.support.pins
 
 benchmark: .venv/.dev
 	$(BIN)/python -m benchmarks $(PARTS)

@@ -4,7 +4,8 @@ from entnet_core.experiments.bulk import shear_modulus
 from entnet_core.experiments.crack_opening import crack_opening
 from entnet_core.experiments.fracture import PureShear, pure_shear
 from entnet_core.experiments.growth import CrackGrowth, crack_growth
-from entnet_core.experiments.tensile import TensileTest, cycles, tensile_test
+from entnet_core.experiments.load_paths import cycles
+from entnet_core.experiments.tensile import TensileTest, tensile_test
 from entnet_core.experiments.tension import elasticity
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.langevin import LangevinLaw
@@ -16,6 +17,7 @@ from entnet_core.samples.files import read_edges
 from entnet_core.samples.gels.curing import NoGelError, cure
 from entnet_core.samples.gels.end_linked import end_linked
 from entnet_core.samples.gels.polymers import Polymer
+from entnet_core.samples.gels.recipe import Recipe
 from entnet_core.samples.lattices.diamond import DiamondLattice
 from entnet_core.samples.lattices.honeycomb import honeycomb
 from entnet_core.samples.lattices.kagome import kagome
@@ -51,6 +53,7 @@ __all__ = [
     "PrimitivePaths",
     "PureShear",
     "ReadingWarning",
+    "Recipe",
     "SquareLattice",
     "State",
     "Strip",

@@ -1,11 +1,8 @@
 """The `entnet` command."""
 
 import argparse
-import atexit
-import gc
 from pathlib import Path
 
-from entnet_core.cluster.local import start_one_early
 from entnet_core.pipeline import bundle
 from entnet_core.support.errors import UserError, plain_errors
 from entnet_core.version import __version__
@@ -67,11 +64,6 @@ def _init(file: Path) -> None:
 
 
 def _run(asked: argparse.Namespace, others: list[str]) -> None:
-    # The libraries' imports make a million objects that never die, and Python would search them again and again.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
-    if not (asked.profile or others) and "1" not in (asked.cores, asked.jobs):
-        start_one_early()
     from entnet_core.pipeline.running import run
 
     run(asked.file, asked.cores, asked.jobs, asked.profile, others, asked.strict, asked.verbose)

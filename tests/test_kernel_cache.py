@@ -1,14 +1,11 @@
 """A damaged cache costs only time, and stale code never runs. These use a copy of the package."""
 
-import os
 import resource
 import shutil
 import sys
 
-import psutil
 import pytest
 
-from entnet_core.support.cores import usable_cores
 from tests.support.networks import ROOT
 from tests.support.runs import run
 
@@ -23,7 +20,9 @@ def force(tmp_path):
     """Runs a new process. Gives a force, and whether its kernel came from the cache."""
     shutil.copytree(ROOT / "entnet_core", tmp_path / "entnet_core", ignore=shutil.ignore_patterns("__pycache__"))
     env = {"NUMBA_CACHE_DIR": tmp_path / "cache", "PYTHONDONTWRITEBYTECODE": 1}
-    return lambda before="", **options: run(tmp_path, sys.executable, "-c", before + FORCE, env=env, **options).split()
+    return lambda before="", **options: run(tmp_path, sys.executable, "-c", before + FORCE, env=env, **options).split()[
+        -2:
+    ]
 
 
 def test_a_damaged_cache_mends_itself(tmp_path, force):
@@ -43,14 +42,16 @@ def test_an_upgrade_on_a_full_disk_runs_the_new_code(tmp_path, force):
     assert force()[0] == "4.0"
 
 
-def test_a_notice_that_was_left_behind_holds_nobody_up(tmp_path, force):
-    force()
-    for file in (tmp_path / "cache").rglob("*.nbc"):
-        notice = file.rename(file.with_suffix(".compiling"))
-        notice.write_text(str(os.getpid()))
-        os.utime(notice, (0, 0))
-    assert force("import time; time.sleep = None; ") == ["2.0", "0"]
-    assert not list((tmp_path / "cache").rglob("compiled.evaluate*.compiling"))
+@pytest.mark.parametrize(
+    "statement", ["from .scale import FACTOR", "from . import (\n    scale,\n)\nFACTOR = scale.FACTOR"]
+)
+def test_an_edit_of_an_imported_module_runs_the_new_code(tmp_path, force, statement):
+    laws = tmp_path / "entnet_core/model/laws"
+    source = (laws / "compiled.py").read_text().replace("force[k] = force_at", "force[k] = FACTOR * force_at")
+    (laws / "compiled.py").write_text(f"{source}\n{statement}\n")
+    for factor in (2, 3):
+        (laws / "scale.py").write_text(f"FACTOR = {factor}\n")
+        assert force() == [f"{2 * factor}.0", "0"]
 
 
 def test_a_file_system_without_locks_caches(force):
@@ -58,42 +59,8 @@ def test_a_file_system_without_locks_caches(force):
     assert (force(no_locks), force(no_locks)) == (["2.0", "0"], ["2.0", "1"])
 
 
-REHEARSED = """
-import entnet_core as en
-from entnet_core.experiments import rehearsal
-from entnet_core.solver import certificate
-from entnet_core.solver.conic import directions, newton_system, steps
-from entnet_core.solver.linear import ldl
-
-cones = certificate.measure, newton_system.scale, directions.recover, directions.change_to_break
-cones += steps.aim, steps.advance
-rehearsal.rehearse_cones()
-print(*(len(kernel.signatures) for kernel in (*cones, ldl._factor)))
-rehearsal.rehearse_both_precisions()
-print(len(ldl._factor.signatures))
-en.pure_shear(en.SquareLattice.random(160, 40, 0.5, 0), en.LinearLaw())
-print(*(len(kernel.signatures) for kernel in (*cones, ldl._factor)))
-"""
-
-
-def test_the_rehearsal_compiles_the_very_kernels_that_a_solve_takes(tmp_path):
-    assert run(tmp_path, sys.executable, "-c", REHEARSED).split() == [*"1111110", "2", *"1111112"]
-
-
-WATCHED = """
-import sys, psutil, entnet_core as en
-sys.stderr.isatty = lambda: True
-en.LinearLaw().force(3.0)
-print(*(child.pid for child in psutil.Process().children()), "end")
-"""
-
-
-@pytest.mark.parametrize("variables", [{}, {"SLURM_JOB_ID": 1}])
-def test_a_first_run_says_why_it_waits_and_its_help_ends_with_it(tmp_path, variables):
-    env = {"NUMBA_CACHE_DIR": tmp_path} | variables
-    first, second = (run(tmp_path, sys.executable, "-c", WATCHED, env=env) for _ in range(2))
+def test_a_first_run_says_why_it_waits_and_starts_no_process(tmp_path):
+    program = "import psutil, entnet_core as en; en.LinearLaw().force(3.0); print(psutil.Process().children())"
+    first, second = (run(tmp_path, sys.executable, "-c", program, env={"NUMBA_CACHE_DIR": tmp_path}) for _ in range(2))
     assert "compiling its kernels" in first
-    helpers = [int(word) for word in first.split() if word.isdecimal()]
-    assert len(helpers) == (usable_cores() > 1 and not variables)
-    assert not any(map(psutil.pid_exists, helpers))
-    assert second.split() == ["end"]
+    assert first.split()[-1:] == second.split() == ["[]"]

@@ -4,7 +4,6 @@ They are plain subprocesses. Dask's own would start through `multiprocessing`, w
 sets variables in our environment, leaves a helper process, and is refused inside a `multiprocessing.Pool`.
 """
 
-import atexit
 import json
 import subprocess
 import tempfile
@@ -13,6 +12,7 @@ from contextlib import ExitStack, suppress
 from typing import Any
 
 from entnet_core.support import processes
+from entnet_core.support.compiling import QUIET
 from entnet_core.support.errors import UserError
 
 _ENVIRONMENT = {
@@ -22,17 +22,10 @@ _ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
 }
 _CANNOT_START = 1  # Python's exit status after an exception
-_early: list["subprocess.Popen[bytes]"] = []
-
-
-def start_one_early() -> None:
-    """It imports its libraries on the core that would idle while this process imports its own."""
-    _early.append(_started(0))
-    atexit.register(processes.stop, _early[-1])
 
 
 def _started(number: int) -> "subprocess.Popen[bytes]":
-    variables = _ENVIRONMENT | processes.ALONE if number > 0 else _ENVIRONMENT
+    variables = _ENVIRONMENT | QUIET if number > 0 else _ENVIRONMENT
     return processes.start("entnet_core.cluster.local_worker", variables=variables)
 
 
@@ -41,7 +34,7 @@ class LocalWorkers:
 
     def __init__(self, stack: ExitStack, count: int) -> None:
         self._scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-", ignore_cleanup_errors=True))
-        self._processes = [_early.pop() if _early else _started(k) for k in range(count)]
+        self._processes = [_started(k) for k in range(count)]
         self._failures, self._turn = 0, threading.Lock()
         stack.callback(self._stop)
 

@@ -3,6 +3,7 @@
 import getpass
 import math
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -78,7 +79,7 @@ def slurm_pool(stack: ExitStack, settings: Computing, largest: Demand, folder: P
     # To retire one worker cancels its job, so the workers of a job retire together or not at all.
     job_of = {"worker_key": lambda worker: str(worker.name).rpartition("-")[0]} if workers > 1 else {}
     cluster.adapt(minimum_jobs=1, maximum_jobs=jobs.max_jobs, target_duration="100ms", wait_count=10, **job_of)
-    keeper = _Keeper(cluster, client, log)
+    keeper = _Keeper(cluster, client, log, jobs.directives)
     return Pool(client, workers * jobs.max_jobs, patience=math.inf, tend=keeper.tend)
 
 
@@ -89,9 +90,13 @@ class _Keeper:
     job for ever.
     """
 
-    def __init__(self, cluster: Any, client: Client, log: Path) -> None:
-        self._cluster, self._client, self._log = cluster, client, log
-        self._looked, self._in_vain = time.monotonic(), 0
+    def __init__(self, cluster: Any, client: Client, log: Path, directives: list[str]) -> None:
+        self._cluster = cluster
+        self._client = client
+        self._log = log
+        self._directives = directives
+        self._looked = time.monotonic()
+        self._in_vain = 0
 
     def tend(self) -> None:
         if time.monotonic() - self._looked < _LOOK_SECONDS:
@@ -107,9 +112,20 @@ class _Keeper:
 
     def _ended(self) -> list[str]:
         jobs = {name: str(job.job_id) for name, job in dict(self._cluster.workers).items() if job.job_id}
-        command = ["squeue", "--noheader", "--format=%i", f"--user={getpass.getuser()}"]
-        queue = subprocess.run(command, capture_output=True, text=True)
-        return [] if queue.returncode else [name for name, job in jobs.items() if job not in queue.stdout.split()]
+        queued = queued_jobs(self._directives)
+        return [] if queued is None else [name for name, job in jobs.items() if job not in queued]
+
+
+def queued_jobs(directives: list[str]) -> list[str] | None:
+    """The ids of the user's jobs that wait or run, wherever these directives send them; None if SLURM does not say."""
+    # By default squeue leaves out hidden partitions and other clusters, and obeys the filters in a user's variables.
+    command = ["squeue", "--all", "--noheader", "--format=%i", f"--user={getpass.getuser()}"]
+    named = re.findall(r"(?:^|\s)(?:--clusters?[= ]+|-M *)(\S+)", " ".join(directives))
+    if clusters := named[-1] if named else os.environ.get("SBATCH_CLUSTERS"):
+        command.append(f"--clusters={shlex.split(clusters)[0]}")
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("SQUEUE_")}
+    queue = subprocess.run(command, capture_output=True, text=True, env=environment)
+    return None if queue.returncode else queue.stdout.split()
 
 
 def _keys_folder(folder: Path) -> str:

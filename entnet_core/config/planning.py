@@ -18,7 +18,7 @@ from entnet_core.support.checks import shown, suggestion
 from entnet_core.support.errors import AssumptionWarning, UserError, warn
 from entnet_core.support.keys import axis_problem, name_problem
 from entnet_core.topology.beads import FOUND
-from entnet_core.topology.doubts import default_bond_length
+from entnet_core.topology.bond_checks import default_bond_length
 
 
 class Planner:

@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from entnet_core.experiments import measures
-from entnet_core.experiments.breaking import break_places, follow_the_crack, without_chains
-from entnet_core.experiments.proof import Proof
+from entnet_core.experiments.damage import Damage, without_chains
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
-from entnet_core.model.pieces import find_grips
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import breaking_chain, check_search, find_critical
@@ -28,15 +26,37 @@ _SAME_STRETCH = 1e-6
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CrackGrowth:
-    """An entry per break, in order; fewer than were asked for if the sample parted, or no watched chain could break.
+    """A crack's breaks, in their order. Each array has an entry for each break, in the network's units.
 
-    `stretch[n]` is the critical stretch once the first n chains are gone, and `force[n]` the force there: dU/dλ over
-    the grips' distance, or a box's nominal stress. `chain[n]` indexes the original `network`, and `place[n]` is the
-    rest midpoint of that chain's most drawn-out segment. `state` is the one at the last break.
+    There are fewer than were asked for if the sample parted, or if no watched chain could break.
 
-    Under a stretch that only rises, a break whose critical stretch is below the largest so far follows at once.
-    Such breaks share an `avalanche` number, from 0. `strength` is the largest force of that loading, and `work` its
-    ∫ dU/dλ dλ. `parted` says whether the sample came apart.
+    Attributes
+    ----------
+    stretch
+        The critical stretch, once the earlier chains are gone.
+    chain
+        The index of the broken chain in `network`.
+    place
+        The rest midpoint of that chain's most drawn-out segment, with shape (breaks, 2 or 3).
+    state
+        The equilibrium at the last break, without the chains that broke before.
+    gap
+        The worst of the certificates.
+    converged
+        Whether every solve is proven.
+    force
+        Just before the break: dU/dλ over the grips' distance, or a box's nominal stress.
+    avalanche
+        Under a stretch that only rises, a break whose critical stretch is below the largest so far follows at once.
+        Such breaks have the same number here, counted from 0.
+    strength
+        The largest force under that rising stretch.
+    work
+        Done by that rising stretch.
+    parted
+        Whether the sample came apart.
+    network
+        The sample before the first break.
     """
 
     stretch: Floats
@@ -61,8 +81,6 @@ class CrackGrowth:
 
 class _Break(NamedTuple):
     stretch: float
-    chain: int
-    place: Floats
     force: float
     starts_avalanche: bool
 
@@ -75,77 +93,96 @@ def crack_growth(
     *,
     tolerance: float = 1e-6,
     progress: bool = True,
-    **options: Any,
+    solver: str = "interior_point",
+    push_back: bool = False,
+    threads: int = 1,
 ) -> CrackGrowth:
-    """Break up to `breaks` chains or, with None, tear the sample to the end. The options are `critical_stretch`'s.
+    """Break one chain after another, each at its own critical stretch.
 
-    A lattice or a `Strip` stands for its notched network. A broken chain leaves the network. The chains that it held
-    keep their rest lengths, and are free to straighten. Of equally stretched chains, the first in the network breaks.
-    With None, the watch follows the crack. A long tearing shows its `progress` on stderr.
+    A broken chain leaves the network. The chains that it held keep their rest lengths, and are free to straighten. Of
+    equally stretched chains, the first in the network breaks.
+
+    Parameters
+    ----------
+    network
+        A box or a gripped network; or a lattice or a `Strip`, which stands for its notched network.
+    law
+        The chains' force law.
+    breaks
+        How many chains to break. With None, the sample is torn to the end, and the watch follows the crack.
+    search, tolerance
+        As in `critical_stretch`.
+    progress
+        Show a long tearing's progress on stderr.
+    solver, push_back, threads
+        As in `relax`.
+
+    Returns
+    -------
+    CrackGrowth
+
+    Examples
+    --------
+    >>> en.crack_growth(en.Strip(en.voronoi(12, 5, seed=1)), en.LinearLaw(2), breaks=None).parted
+    True
     """
     check_search(search, tolerance)
     limit = None if breaks is None else whole("breaks", breaks, 1)
-    solver = make_solver(network.network(notch=True) if isinstance(network, Sample) else network, law, **options)
-    tearing = _Tearing(solver, search, tolerance, to_the_end=limit is None)
+    notched = network.network(notch=True) if isinstance(network, Sample) else network
+    tearing = _Tearing(make_solver(notched, law, solver, push_back, threads), search, tolerance, limit is None)
+    damage = tearing.damage
     found = []
     with counting_bar("tearing", "breaks", progress, limit) as bar:
         for event in islice(tearing.breaks(), limit):
             found.append(event)
             bar.update()
-    tearing.proof.warn_unless_converged()
+    damage.proof.warn_unless_converged()
     starts = np.array([event.starts_avalanche for event in found], bool)
     force = np.array([event.force for event in found])
     return CrackGrowth(
         stretch=np.array([event.stretch for event in found]),
-        chain=np.array([event.chain for event in found], int),
-        place=np.reshape([event.place for event in found], (len(found), solver.network.positions.shape[1])),
+        chain=np.array(damage.broken, int),
+        place=damage.place[damage.broken],
         state=tearing.last_state(),
-        gap=tearing.proof.gap,
-        converged=tearing.proof.converged,
+        gap=damage.proof.gap,
+        converged=damage.proof.converged,
         force=force,
         avalanche=np.cumsum(starts) - 1,
         strength=float(force[starts].max(initial=0)),
-        work=tearing.work,
-        parted=tearing.has_parted(),
-        network=solver.network,
+        work=damage.work,
+        parted=damage.has_parted(),
+        network=notched,
     )
 
 
 class _Tearing:
-    """One solver serves every break, so the matrix is ordered and analysed once. Only the last state is kept."""
+    """Finds each break's critical stretch. Only the last state is kept."""
 
     def __init__(self, solver: Solver, search: str, tolerance: float, to_the_end: bool) -> None:
-        self._solver, self._search, self._to_the_end = solver, (search, tolerance), to_the_end
-        self._grips = find_grips(solver.network)
+        self.damage = Damage(solver, follow=to_the_end)
+        self._search = search, tolerance
+        self._to_the_end = to_the_end
         self._last: tuple[State, Flags, Flags] | None = None
-        self.proof, self.work = Proof(), 0.0
-        if to_the_end and self.has_parted():
+        if to_the_end and self.damage.has_parted():
             raise UnbreakableError(
                 "the sample cannot be torn: it is in two pieces, or has no grips. No path joins its "
                 "grips, or winds through its box. Strip(network) finds the grips."
             )
 
-    def has_parted(self) -> bool:
-        return self._solver.pieces.has_parted(self._grips)
-
     def breaks(self) -> Iterator[_Break]:
-        solver, reached, near = self._solver, None, None
+        damage, solver = self.damage, self.damage.solver
+        largest = previous = None  # critical stretch
         # Grips at different heights move apart, so a piece that hangs from one side alone would go on breaking.
-        began_whole = not self.has_parted()
-        while not (began_whole and self.has_parted()) and (state := self._next_state(near)):
-            starts_avalanche = reached is None or state.stretch > (1 + _SAME_STRETCH) * reached
+        began_whole = not damage.has_parted()
+        while not (began_whole and damage.has_parted()) and (state := self._next_state(previous)):
+            starts_avalanche = largest is None or state.stretch > (1 + _SAME_STRETCH) * largest
             if starts_avalanche:
-                # Between avalanches no chain breaks, so the work is a difference of two energies.
-                before = measures.rest_state(solver, self.proof) if reached is None else self._solved(reached)
-                self.work += state.energy - (before.energy if before else 0.0)
-                reached = state.stretch
-            chain, near = breaking_chain(solver, state), state.stretch
-            place = break_places(state, np.array([chain]))
+                damage.add_work(self._energy_at(largest), state)
+                largest = state.stretch
+            previous = state.stretch
             self._last = state, solver.intact.copy(), solver.watched.copy()
-            solver.remove(chain)
-            if self._to_the_end:
-                follow_the_crack(solver, self._grips, place)
-            yield _Break(state.stretch, chain, place[0], measures.loading_force(state), starts_avalanche)
+            damage.remove(state, np.array([breaking_chain(solver, state)]))
+            yield _Break(state.stretch, measures.loading_force(state), starts_avalanche)
 
     def last_state(self) -> State | None:
         """On the network without the chains that broke before it."""
@@ -153,17 +190,20 @@ class _Tearing:
             return None
         state, intact, watched = self._last
         per_chain = {name: getattr(state, name)[intact] for name in ("chain_stretch", "chain_energy", "tension")}
-        left = without_chains(state.network._changed(watched=watched), intact)
+        left = without_chains(state.network.replace(watched=watched), intact)
         forces = state.segment_force[intact[state.network.chains.owner]]
         return replace(state, network=left, segment_force=forces, **per_chain)
 
-    def _solved(self, stretch: float) -> State:
-        return self.proof.note(self._solver.solve(stretch, warm=True))
+    def _energy_at(self, stretch: float | None) -> float:
+        """With the breaks so far; with None, at rest."""
+        solver, proof = self.damage.solver, self.damage.proof
+        state = measures.rest_state(solver, proof) if stretch is None else proof.note(solver.solve(stretch, warm=True))
+        return state.energy if state else 0.0
 
     def _next_state(self, near: float | None) -> State | None:
-        solver = self._solver
+        solver = self.damage.solver
         try:
-            return self.proof.note(find_critical(solver, *self._search, near))
+            return self.damage.proof.note(find_critical(solver, *self._search, near))
         except UnbreakableError:
             if not self._to_the_end or (solver.watched == solver.intact).all():
                 return None

@@ -7,6 +7,7 @@ import numpy as np
 
 from entnet_core.experiments.proof import Proof
 from entnet_core.solver.base import Solver
+from entnet_core.solver.relaxation import warn_if_slack
 from entnet_core.solver.state import State
 from entnet_core.support.checks import number
 
@@ -30,6 +31,10 @@ def along(solver: Solver, stretches: Sequence[float], proof: Proof) -> Iterator[
 
 def curves(solver: Solver, stretches: Sequence[float], proof: Proof, **measures: Measure) -> dict[str, list[Any]]:
     """Each measure's value at each stretch. No chain is removed, and no solve depends on another."""
-    states = (proof.note(solver.solve(stretch)) for stretch in stretches)
-    rows = [[measure(state) for measure in measures.values()] for state in states]
+    rows = []
+    for stretch in stretches:
+        state = proof.note(solver.solve(stretch))
+        rows.append([measure(state) for measure in measures.values()])
+        if stretch == max(stretches):
+            warn_if_slack(state)
     return {name: [row[k] for row in rows] for k, name in enumerate(measures)}

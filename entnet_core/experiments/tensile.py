@@ -1,40 +1,66 @@
 """The tensile test: a stress curve to rupture, with cycles on the way."""
 
-import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from entnet_core.experiments import measures
-from entnet_core.experiments.breaking import break_places, follow_the_crack
-from entnet_core.experiments.proof import Proof
+from entnet_core.experiments.damage import Damage
+from entnet_core.experiments.load_paths import checked_steps, cycle_ends
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
-from entnet_core.model.pieces import find_grips
-from entnet_core.model.tube import tube_energy
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.base import Solver
-from entnet_core.solver.critical import breaking_chain
-from entnet_core.solver.relaxation import make_solver
-from entnet_core.solver.state import State
+from entnet_core.solver.relaxation import make_solver, warn_if_slack
+from entnet_core.solver.state import State, tube_term
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.bars import counting_bar
-from entnet_core.support.checks import flag, number
+from entnet_core.support.checks import flag
+from entnet_core.support.errors import AssumptionWarning, warn
 
-MAX_STEPS = 100_000
-# Of the chains that are past their break, this share goes at once, the worst first. They relieve many of the others.
-BATCH_SHARE = 0.3
+# A step is too coarse if it goes this far past the stretches so far, and its breaks take this fraction of its stress.
+_COARSE_STEP = 0.055
+_MUCH_BREAKS = 0.2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TensileTest:
-    """`stretch`, `nominal_stress`, `energy`, `broken`, `dissipated` and `gap` run over the steps, after their breaks.
+    """A stress curve with damage. It is in the network's units: for a recipe, in Pa, J and m.
 
-    `broken` counts the chains so far, and `dissipated` sums what each removal took from the energy. `strength` is the
-    largest stress, and `work` is ∫ dU/dλ dλ from the first step on. `broken_at` is each chain's step, or −1, and
-    `place` is where it broke, at rest, or NaN. Once the sample has `parted`, the stress is 0 and nothing else changes.
+    Attributes
+    ----------
+    stretch
+        λ at each step.
+    nominal_stress
+        dU/dλ per volume at rest, after each step's breaks; 0 once the sample has parted. In a biaxial loading it is
+        the sum of both axes, which is twice what one load cell reads.
+    energy
+        Stored at each step.
+    broken
+        How many chains have broken by each step.
+    dissipated
+        What their removal has taken from the energy, by each step.
+    gap
+        Of each step's certificate.
+    strength
+        The largest stress; or in a test that only compresses, the size of the largest compressive one. A box has no
+        flaw, so this is far above a specimen's strength. `Material.rupture` gives that.
+    work
+        Done on the sample from the first step on: the gain in energy, and what was dissipated since.
+    parted
+        Whether the sample came apart.
+    broken_at
+        For each chain, the step at which it broke, or −1.
+    place
+        Where each chain broke, at rest, or NaN. Its shape is (chains, 2 or 3).
+    converged
+        Whether every step is proven.
+    network
+        The sample before the test.
+    law
+        Of its chains.
     """
 
     stretch: Floats
@@ -60,7 +86,7 @@ class TensileTest:
 
     @property
     def broken_share(self) -> Floats:
-        """(steps, components): the share of each component's chains that has broken."""
+        """With shape (steps, components): the fraction of each component's chains that has broken."""
         component, is_broken = self.network.component, self.broken_at >= 0
         counts = np.zeros((len(self.stretch), component.max() + 1))
         np.add.at(counts, (self.broken_at[is_broken], component[is_broken]), 1)
@@ -86,21 +112,48 @@ def tensile_test(
     exact: bool = False,
     notch: bool = False,
     progress: bool = True,
-    **options: Any,
+    solver: str = "interior_point",
+    push_back: bool = False,
+    threads: int = 1,
 ) -> TensileTest:
-    """Follow the stretches in their order, and break chains on the way. The options are `relax`'s.
+    """Follow a list of stretches, and break chains on the way.
 
-    At each stretch: relax, and while some watched chain is past its break, remove chains and relax again. With `exact`,
-    only the one that is furthest past goes each time; otherwise the worst 30% of them. The watch follows the breaks.
+    At each stretch it relaxes, and while some watched chain is past its break, it removes chains and relaxes again.
+    A coarse step in which much breaks gives a warning. After Ctrl-C, the steps so far are the KeyboardInterrupt's
+    `test`, which in a notebook is `sys.last_value.test`.
 
-    A lattice or a `Strip` stands for its network, with the `notch` if you ask for it. A long test shows its `progress`
-    on stderr. After Ctrl-C, the steps so far are the KeyboardInterrupt's `test`: in a notebook, `sys.last_value.test`.
+    Parameters
+    ----------
+    network
+        A box or a gripped network; or a lattice or a `Strip`, which stands for its network.
+    law
+        The chains' force law.
+    stretch
+        The values of λ, in their order. `cycles` makes those of a cyclic test.
+    exact
+        Remove only the chain that is furthest past its break each time, in place of the worst 30% of those.
+    notch
+        Notch a lattice or a `Strip`.
+    progress
+        Show a long test's progress on stderr.
+    solver, push_back, threads
+        As in `relax`.
+
+    Returns
+    -------
+    TensileTest
+
+    Examples
+    --------
+    >>> rubber = en.cure("PDMS", "6 kg/mol", strands=200)
+    >>> en.tensile_test(rubber, en.FreelyJointedLaw(), [1, 3, 5, 6, 3]).broken.tolist()
+    [0, 0, 0, 2, 2]
     """
     stretches = checked_steps(stretch)
     if flag("notch", notch) and not isinstance(network, Sample):
         raise ValueError("notch: only a lattice or a Strip can be notched. Give Strip(network).")
-    solver = make_solver(network.network(notch) if isinstance(network, Sample) else network, law, **options)
-    machine = _Machine(solver, flag("exact", exact))
+    whole = network.network(notch) if isinstance(network, Sample) else network
+    machine = _Machine(make_solver(whole, law, solver, push_back, threads), flag("exact", exact))
     try:
         with counting_bar("tensile test", "steps", progress, len(stretches)) as bar:
             for value in stretches.tolist():
@@ -111,40 +164,8 @@ def tensile_test(
         interrupted = Interrupted(f"after {len(machine.steps)} steps. They are in sys.last_value.test")
         interrupted.test = machine.result()
         raise interrupted from None
-    machine.proof.warn_unless_converged()
+    machine.warn_of_what_misleads()
     return machine.result()
-
-
-def cycles(peaks: ArrayLike, step: float) -> Floats:
-    """The stretches from 1 up to each peak and back, in steps of that share of the stretch.
-
-    Every rise and fall passes the same stretches, apart from its peak.
-    """
-    tops, step = checked_steps(peaks, "peaks"), number("step", step, above=0)
-    for top in tops[tops <= 1][:1]:
-        raise ValueError(f"peaks: {top:g} is not above 1. A stretch is 1 at rest.")
-    counts = np.maximum(np.ceil(np.log(tops) / math.log1p(step) - 1e-9), 1)
-    if 1 + 2 * counts.sum() > MAX_STEPS:
-        raise ValueError(f"step: {step:g} makes {1 + 2 * counts.sum():,.0f} steps, past the limit of {MAX_STEPS:,}.")
-    rungs, path = (1 + step) ** np.arange(counts.max()), [np.ones(1)]
-    for top, count in zip(tops, counts.astype(int), strict=True):
-        path += [rungs[1:count], np.array([top]), rungs[:count][::-1]]
-    return np.concatenate(path)
-
-
-def cycle_ends(stretch: Floats) -> Integers:
-    """The steps at which the stretch turns from falling to rising, and the last."""
-    moves = np.flatnonzero(np.diff(stretch))
-    is_rising = np.diff(stretch)[moves] > 0
-    return np.append(moves[1:][is_rising[1:] & ~is_rising[:-1]], len(stretch) - 1)
-
-
-def checked_steps(given: Any, name: str = "stretch") -> Floats:
-    if (count := len(given) if isinstance(given, range) else np.size(given)) == 0:
-        raise ValueError(f"{name}: the list is empty. Give at least one value.")
-    if count > MAX_STEPS:
-        raise ValueError(f"{name}: {count:,} steps are past the limit of {MAX_STEPS:,}.")
-    return np.array([number(name, value, above=0, below=1e6) for value in np.atleast_1d(given).tolist()])
 
 
 class _Step(NamedTuple):
@@ -158,69 +179,80 @@ class _Step(NamedTuple):
 
 
 class _Machine:
-    """One solver serves every step, and each solve starts from the one before."""
+    """Each solve starts from the one before."""
 
     def __init__(self, solver: Solver, exact: bool) -> None:
-        self._solver, self._exact, network = solver, exact, solver.network
-        self._grips, self.proof = find_grips(network), Proof()
-        if solver.pieces.has_parted(self._grips):
+        self._damage = Damage(solver)
+        if self._damage.has_parted():
             raise ValueError(
                 "network: it cannot be pulled, since no path joins its grips or winds through its box along the "
                 "loading. It is in two pieces, or has no grips; Strip(network) finds some."
             )
-        self._broken_at = np.full(len(network.chains), -1)
-        self._place = np.full((len(network.chains), network.positions.shape[1]), np.nan)
+        self._solver = solver
+        self._exact = exact
+        self._broken_at = np.full(len(solver.network.chains), -1)
         self._parted_at: int | None = None
         self._known: dict[float, _Step] = {}  # the steps since the last break, which unloading and reloading retrace
+        self._reached = 1.0, 1.0  # the least and the greatest stretch so far
+        self._coarse_step: tuple[float, float] | None = None  # the first one
+        self._most_loaded: State | None = None
         self.steps: list[_Step] = []
 
     def go_to(self, stretch: float) -> None:
-        last = self.steps[-1] if self.steps else _Step(stretch, 0.0, 0.0, 0, 0.0, 0.0, 0.0)
         if self._parted_at is not None:
-            self.steps.append(last._replace(stretch=stretch))
+            self.steps.append(self.steps[-1]._replace(stretch=stretch))
             return
-        if stretch in self._known:
-            step = self._known[stretch]
-            arriving = step.slope
-        else:
-            before = self.proof.note(self._solver.solve(stretch, settle=self._exact, warm=bool(self.steps)))
-            step, arriving = self._after_breaks(before, last.dissipated), before.energy_slope
-            self._known[stretch] = step
-        # No chain breaks between two steps, so the slope is smooth from the one's end to the other's start.
-        self.steps.append(step._replace(work=last.work + (last.slope + arriving) / 2 * (stretch - last.stretch)))
+        step = self._known.get(stretch) or self._solved(stretch)
+        self._known[stretch] = step
+        # Nothing breaks between two steps, so the work there is the gain in energy before the second one's breaks.
+        first = self.steps[0] if self.steps else step
+        work = step.energy + step.dissipated - first.energy - first.dissipated
+        self.steps.append(step._replace(work=work))
 
-    def _after_breaks(self, before: State, dissipated: float) -> _Step:
-        solver, state = self._solver, before
-        while self._parted_at is None and len(chains := self._next_to_break(state)):
-            self._known.clear()
-            self._broken_at[chains], self._place[chains] = len(self.steps), break_places(state, chains)
-            solver.remove(chains)
-            follow_the_crack(solver, self._grips, self._place[chains])
-            if solver.pieces.has_parted(self._grips):
-                self._parted_at = len(self.steps)
-            if self._exact or self._parted_at is not None:
-                state = solver.solve(state.stretch, settle=self._parted_at is None, warm=True)
-            else:
-                state = solver.solve_unless_broken(state.stretch)
-        self.proof.note(state)
+    def _solved(self, stretch: float) -> _Step:
+        damage, broken_before = self._damage, len(self._damage.broken)
+        arriving = damage.proof.note(self._solver.solve(stretch, settle=self._exact, warm=bool(self.steps)))
+        state = damage.avalanche(arriving, self._exact)
         slope, energy = state.energy_slope, state.energy
-        if self._parted_at is not None:
-            slope, energy = 0.0, energy - tube_energy(solver.network, state.stretch)
-        broken = int((~solver.intact).sum())
-        return _Step(state.stretch, slope, energy, broken, dissipated + before.energy - energy, state.gap, 0.0)
+        if len(damage.broken) > broken_before:
+            self._known.clear()
+            self._broken_at[damage.broken[broken_before:]] = len(self.steps)
+            if damage.has_parted():
+                self._parted_at = len(self.steps)
+                slope = 0.0
+                energy -= tube_term(state.network, stretch).energy
+        self._note_the_step(arriving, slope)
+        dissipated = (self.steps[-1].dissipated if self.steps else 0.0) + arriving.energy - energy
+        return _Step(stretch, slope, energy, len(damage.broken), dissipated, state.gap, 0.0)
 
-    def _next_to_break(self, state: State) -> Integers:
-        nearness = self._solver.nearness(state)
-        past = np.flatnonzero(nearness >= 1)
-        if self._exact and len(past):
-            return np.array([breaking_chain(self._solver, state)])
-        return past[np.argsort(-nearness[past], kind="stable")[: math.ceil(BATCH_SHARE * len(past))]]
+    def _note_the_step(self, arriving: State, slope_left: float) -> None:
+        least, greatest = self._reached
+        start = float(np.clip(arriving.stretch, least, greatest))
+        is_coarse = abs(np.log(arriving.stretch / start)) > np.log1p(_COARSE_STEP)
+        if is_coarse and abs(slope_left) < (1 - _MUCH_BREAKS) * abs(arriving.energy_slope):
+            self._coarse_step = self._coarse_step or (start, arriving.stretch)
+        self._reached = min(least, arriving.stretch), max(greatest, arriving.stretch)
+        if self._most_loaded is None or arriving.max_stretch > self._most_loaded.max_stretch:
+            self._most_loaded = arriving
+
+    def warn_of_what_misleads(self) -> None:
+        self._damage.proof.warn_unless_converged()
+        if self._most_loaded:
+            warn_if_slack(self._most_loaded)
+        if self._coarse_step:
+            message = (
+                "stretch: much breaks in the one step from {:.4g} to {:.4g}, so the peak may lie inside it. `strength` "
+                "is then too low, and `work` and `dissipated` too high. Take steps of 3% or less from there on."
+            )
+            warn(AssumptionWarning(message.format(*self._coarse_step)), stacklevel=3)
 
     def result(self) -> TensileTest:
         """Of the steps that are finished."""
         network, count = self._solver.network, len(self.steps)
         stretch, slope, energy, broken, dissipated, gap, work = np.reshape(self.steps, (count, len(_Step._fields))).T
-        stress, is_finished = slope / measures.volume_at_rest(network), self._broken_at < count
+        stress = slope / measures.volume_at_rest(network)
+        is_finished = (self._broken_at >= 0) & (self._broken_at < count)
+        only_compresses = count and stretch.max() <= 1 and stretch.min() < 1
         return TensileTest(
             stretch=stretch,
             nominal_stress=stress,
@@ -228,12 +260,12 @@ class _Machine:
             broken=broken.astype(np.int64),
             dissipated=dissipated,
             gap=gap,
-            strength=float(stress.max()) if count else 0.0,
+            strength=float(-stress.min() if only_compresses else stress.max()) if count else 0.0,
             work=float(work[-1]) if count else 0.0,
             parted=self._parted_at is not None and self._parted_at < count,
             broken_at=np.where(is_finished, self._broken_at, -1),
-            place=np.where(is_finished[:, None], self._place, np.nan),
-            converged=self.proof.converged,
+            place=np.where(is_finished[:, None], self._damage.place, np.nan),
+            converged=self._damage.proof.converged,
             network=network,
             law=self._solver.law,
         )

@@ -11,7 +11,7 @@ import numpy as np
 from entnet_core.formats.numerals import is_number, to_numbers
 from entnet_core.formats.tables import Row, Table, is_statistic, read_tables, table_of_frame
 from entnet_core.formats.text import folded
-from entnet_core.support.arrays import Floats
+from entnet_core.support.arrays import Floats, first_true
 from entnet_core.support.errors import ReadingWarning, warn
 
 MAX_BYTES = 200_000_000
@@ -77,11 +77,11 @@ def read_edge_tables(nodes: Any, edges: Any) -> dict[str, Any]:
     arguments = {"positions": positions, "chains": np.array(ends).T}
     for name in _OPTIONAL.keys() & set(edge_sheet.names):
         values = arguments[_OPTIONAL[name]] = edge_sheet.numbers(name)
-        for k in np.flatnonzero(values <= 0)[:1]:
+        if (k := first_true(values <= 0)) is not None:
             raise edge_sheet.fault(edge_sheet.rows[k], f"{name} is {values[k]:g}, but it must be positive.")
-    if "lengths" not in arguments:
-        for k in np.flatnonzero((positions[ends[0]] == positions[ends[1]]).all(axis=1))[:1]:
-            raise edge_sheet.fault(edge_sheet.rows[k], "both ends are at one place, so the edge needs a `length`.")
+    is_point = (positions[ends[0]] == positions[ends[1]]).all(axis=1)
+    if "lengths" not in arguments and (k := first_true(is_point)) is not None:
+        raise edge_sheet.fault(edge_sheet.rows[k], "both ends are at one place, so the edge needs a `length`.")
     return arguments
 
 

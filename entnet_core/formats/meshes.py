@@ -24,9 +24,16 @@ def write_lines(
             f"path: {str(path)!r} has no ending of a mesh format that can hold lines with data. "
             f"Use .vtu for ParaView, .data for OVITO, or one of {', '.join(list(_FORMATS)[1:])}."
         )
+    if file_format == "vtk":  # whose own reader knows no name for the 32-bit integers that meshio writes
+        point_data, line_data = (
+            {name: values.astype(np.int64) if values.dtype.kind == "i" else values for name, values in data.items()}
+            for data in (point_data, line_data)
+        )
     if file_format == "gmsh22":
         line_data = line_data | dict.fromkeys(("gmsh:physical", "gmsh:geometrical"), np.ones(len(lines), np.int32))
-    mesh = meshio.Mesh(points, [("line", lines)], point_data, {name: [values] for name, values in line_data.items()})
+    # VTK reads no Tecplot zone of lines. It and Tecplot both draw the edges of a triangle that has no width.
+    cells = ("triangle", lines[:, [0, 1, 1]]) if file_format == "tecplot" else ("line", lines)
+    mesh = meshio.Mesh(points, [cells], point_data, {name: [values] for name, values in line_data.items()})
     try:
         if file_format == "xdmf":
             mesh.write(path, file_format)  # it names a second file after itself

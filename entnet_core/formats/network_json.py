@@ -11,13 +11,13 @@ from entnet_core.formats.text import folded, read_text
 from entnet_core.support.checks import shown, suggestion
 from entnet_core.support.files import written_whole
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MAX_BYTES = 500_000_000
 
 _REQUIRED = ("positions", "chains")
 _OPTIONAL = ("fixed", "pull", "watched", "box", "images", "lengths", "stiffness", "break_stretch", "loading")
-_SINCE_3 = ("tube_modulus", "units", "composition", "component")
-_KEYS = _REQUIRED + _OPTIONAL + _SINCE_3
+_ADDED_IN = {3: ("tube_modulus", "units", "composition", "component"), 4: ("tube", "volume_fraction", "weak_force")}
+_KEYS = _REQUIRED + _OPTIONAL + _ADDED_IN[3] + _ADDED_IN[4]
 
 
 def write_network(arguments: dict[str, Any], path: Path) -> None:
@@ -25,8 +25,9 @@ def write_network(arguments: dict[str, Any], path: Path) -> None:
         raise ValueError(
             "loading: a function cannot be saved. Save network.with_loading('uniaxial'), and set it again."
         )
-    # A network that needs none of the newest keys is written in version 2, which earlier releases read too.
-    version = FORMAT_VERSION if any(arguments[key] is not None for key in _SINCE_3) else 2
+    # The lowest version that holds this network, so that earlier releases read as many files as they can.
+    needed = [version for version, keys in _ADDED_IN.items() if any(arguments[key] is not None for key in keys)]
+    version = max(needed, default=2)
     content = {"format_version": version} | arguments | {"chains": [c.tolist() for c in arguments["chains"]]}
     if arguments["box"] is None:
         del content["loading"]
@@ -57,8 +58,8 @@ def _arguments(content: Any) -> dict[str, Any]:
     version = content.pop("format_version", FORMAT_VERSION)
     if version not in range(1, FORMAT_VERSION + 1):
         raise ValueError(f"format_version: {shown(version)} is not 1 to {FORMAT_VERSION}. It may need a newer entnet.")
-    for key in content.keys() - _KEYS:
-        raise ValueError(f"the key {key!r} is unknown. {suggestion(key, _KEYS)}")
+    if unknown := [key for key in content if key not in _KEYS]:
+        raise ValueError(f"the key {unknown[0]!r} is unknown. {suggestion(unknown[0], _KEYS)}")
     if missing := [key for key in _REQUIRED if content.get(key) is None]:
         raise ValueError(f"the key {missing[0]!r} is missing.")
     if ("fixed" in content) != ("pull" in content) and "box" not in content:

@@ -1,16 +1,29 @@
 """One frame of any simulation's file, told by its content."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
+from entnet_core.formats.compression import GSD_SIGN, decompressed, first_bytes
 from entnet_core.formats.gsd_file import read_gsd
 from entnet_core.formats.lammps.data_file import read_data_file
 from entnet_core.formats.lammps.dump import read_dump
-from entnet_core.formats.packing import GSD_SIGN, first_bytes
+from entnet_core.formats.lammps.local_dump import is_local_dump, read_local_bonds
 from entnet_core.formats.snapshot import Snapshot, bonds_along, missing_frame
-from entnet_core.formats.text import first_text
+from entnet_core.formats.text import first_text, refuse_binary
 from entnet_core.formats.z1 import is_z1, read_z1
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.errors import ReadingWarning, warn
+
+# Formats that we leave to MDAnalysis, by what their first lines hold.
+_FOR_MDANALYSIS = {
+    "a PDB file": r"(?m)^(CRYST1 +\d|(ATOM  |HETATM) *\d+ |REMARK +\d+ .*\nREMARK )",
+    "an XML file": r"\A<(\?xml|\w+_xml)",
+    "a PSF file": r"\APSF\b",
+    "a MOL2 file": r"@<TRIPOS>",
+    "a GRO file": r"\A.*\n *\d+\s*\n *\d+[A-Za-z].{5,14}\d( *-?\d+\.\d{3,}){3}",
+}
 
 
 def is_trajectory(path: Path) -> bool:
@@ -19,16 +32,18 @@ def is_trajectory(path: Path) -> bool:
     return start.startswith("ITEM:") or is_z1(start) or first_bytes(path).startswith(GSD_SIGN)
 
 
-def read_snapshot(path: Path, topology: Path | None, frame: int, style: str | None) -> Snapshot:
-    """`topology` is the data file with a dump's bonds."""
-    start = first_text(path)
-    if start.startswith("ITEM:"):
-        return _with_bonds(path, topology, frame, style)
+def read_snapshot(
+    path: Path, topology: Path | None, frame: int, style: str | None, only_data: bool = False
+) -> Snapshot:
+    """`topology` has a dump's bonds. With `only_data`, any text is taken for a LAMMPS data file."""
+    start = _start_of(path)
+    if start.startswith("ITEM:") and not only_data:
+        return _dump_with_bonds(path, topology, frame, style)
     if topology is not None:
         raise ValueError(f"topology: it gives a dump its bonds, but {path} is no LAMMPS dump.")
-    if first_bytes(path).startswith(GSD_SIGN):
+    if first_bytes(path).startswith(GSD_SIGN) and not only_data:
         return read_gsd(path, frame)
-    if is_z1(start):
+    if is_z1(start) and not only_data:
         return read_z1(path, frame)
     snapshot = read_data_file(path, style)
     if frame not in (0, -1):
@@ -36,17 +51,68 @@ def read_snapshot(path: Path, topology: Path | None, frame: int, style: str | No
     return snapshot
 
 
-def _with_bonds(path: Path, topology: Path | None, frame: int, style: str | None) -> Snapshot:
-    snapshot, molecules = read_dump(path, frame)
-    assert snapshot.ids is not None
+def _start_of(path: Path) -> str:
+    """The text that it begins with. A file that is missing, or that is for another reader, is refused."""
+    with decompressed(path) as stream:
+        first = stream.read(4096)
+    if not first.startswith(GSD_SIGN):
+        refuse_binary(first, path)
+    start = first_text(path)
+    for name, pattern in _FOR_MDANALYSIS.items():
+        if re.search(pattern, start):
+            raise ValueError(
+                f"{path}: this is {name}. Open it with MDAnalysis, and give that to `Beads.from_universe`."
+            )
+    return start
+
+
+def _dump_with_bonds(path: Path, topology: Path | None, frame: int, style: str | None) -> Snapshot:
+    if is_local_dump(first_text(path)):
+        raise ValueError(f"{path}: this is a local dump, with no atoms. Give it as the `topology` of a dump of those.")
+    dump = read_dump(path, frame)
+    snapshot = dump.snapshot
     if topology is None:
-        if molecules is None:
-            raise ValueError(f"{path}: the dump has no column `mol`, so its bonds are unknown. Give `topology`.")
-        return snapshot._replace(bonds=bonds_along(molecules), has_guessed_bonds=True)
-    data = read_data_file(topology, style)
-    assert data.ids is not None
-    ends = data.ids[data.bonds]
-    bonds = np.minimum(np.searchsorted(snapshot.ids, ends), len(snapshot.ids) - 1)
-    for missing in ends[snapshot.ids[bonds] != ends][:1]:
+        snapshot = snapshot._replace(bonds=_along_molecules(dump.molecules, path), has_guessed_bonds=True)
+    elif is_local_dump(_start_of(topology)):
+        snapshot = _with_bonds(snapshot, read_local_bonds(topology, dump.step, snapshot), None, path, topology)
+    else:
+        data = read_data_file(topology, style)
+        assert data.ids is not None
+        snapshot = _with_bonds(snapshot, data.ids[data.bonds], data.harmonic, path, topology)
+    return _with_room_at_walls(snapshot, dump.is_periodic, path)
+
+
+def _along_molecules(molecules: Floats | None, path: Path) -> Integers:
+    """In LAMMPS, molecule 0 means none."""
+    if molecules is None or not molecules.any():
+        lacking = "no column `mol`" if molecules is None else "only molecule 0, which means none"
+        raise ValueError(f"{path}: the dump has {lacking}, so its bonds are unknown. Give `topology`.")
+    bonds = bonds_along(molecules)
+    return bonds[molecules[bonds[:, 0]] != 0]
+
+
+def _with_bonds(snapshot: Snapshot, ends: Floats, harmonic: Floats | None, path: Path, topology: Path) -> Snapshot:
+    """`ends` are ids. A dump of one group may lack whole molecules, but no part of one."""
+    assert snapshot.ids is not None
+    is_dumped = np.isin(ends, snapshot.ids)
+    is_kept = is_dumped.all(axis=1)
+    is_cut = is_dumped.any(axis=1) & ~is_kept
+    if is_cut.any() or not is_kept.any():
+        bond = is_cut.argmax()
+        missing = ends[bond, is_dumped[bond].argmin()]
         raise ValueError(f"{path}: the dump lacks atom {missing:.0f}, which has a bond in {topology}.")
-    return snapshot._replace(bonds=bonds, harmonic=data.harmonic)
+    bonds = np.searchsorted(snapshot.ids, ends[is_kept])
+    return snapshot._replace(bonds=bonds, harmonic=None if harmonic is None else harmonic[is_kept])
+
+
+def _with_room_at_walls(snapshot: Snapshot, is_periodic: list[bool], path: Path) -> Snapshot:
+    """The box keeps its volume. Only a film so thin that a bond would reach its image across a wall needs more."""
+    if snapshot.box is None or all(is_periodic) or not len(snapshot.bonds):
+        return snapshot
+    steps = np.diff(snapshot.positions[snapshot.bonds], axis=1)[:, 0]
+    is_thin = (np.abs(steps @ np.linalg.inv(snapshot.box)) > 0.5).any(axis=0) & ~np.array(is_periodic)
+    if not is_thin.any():
+        return snapshot
+    message = f"{path}: bonds span over half of the box between its walls, so it is made three times as wide there."
+    warn(ReadingWarning(f"{message} A modulus counts that empty volume."), stacklevel=4)
+    return snapshot._replace(box=snapshot.box * np.where(is_thin, 3, 1)[:, None])

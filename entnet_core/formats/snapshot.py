@@ -18,6 +18,13 @@ class Snapshot(NamedTuple):
     harmonic: Floats | None = None  # (bonds, 2): K and r0 of each, if the file says that its bonds are harmonic
     has_guessed_bonds: bool = False  # from a dump's molecules
 
+    def bond_lengths(self, bonds: Integers) -> Floats:
+        """To the nearest image, if that is well within the box."""
+        steps = self.positions[bonds[:, 1]] - self.positions[bonds[:, 0]]
+        if self.box is not None:
+            steps = steps - np.rint(steps @ np.linalg.inv(self.box)) @ self.box
+        return np.linalg.norm(steps, axis=1)
+
 
 def bonds_along(chain: Floats | Integers) -> Integers:
     """Each bead is bonded to the next that has the same `chain`."""

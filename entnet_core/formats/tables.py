@@ -8,8 +8,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from entnet_core.formats.compression import read_bytes
 from entnet_core.formats.numerals import decimal_marks, is_number
-from entnet_core.formats.packing import read_bytes
 from entnet_core.formats.text import decode
 from entnet_core.formats.workbooks.cells import MAX_CELLS, Cell
 from entnet_core.formats.workbooks.reading import WORKBOOK_SIGNS, read_workbook

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from entnet_core.formats.packing import binary_format, first_bytes, read_bytes
+from entnet_core.formats.compression import binary_format, first_bytes, read_bytes
 
 _SAMPLE_BYTES = 20_000
 
@@ -41,8 +41,7 @@ def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = N
 
     `sense` counts the words that the caller knows in a text. It settles the code page of a text of few words.
     """
-    if b"\0" in data[:4096] and (name := binary_format(data)):
-        raise ValueError(f"{path}: this is not a text file, but {name}.")
+    refuse_binary(data, path)
     try:
         text = data.decode(_unicode_encoding(data))
     except UnicodeDecodeError:
@@ -55,6 +54,11 @@ def decode(data: bytes, path: str | Path, sense: Callable[[str], int] | None = N
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Text that was copied from a page or a chat may still have its fence.
     return re.sub(r"(?m)^```\w*$", "", text) if text.startswith("```") else text
+
+
+def refuse_binary(data: bytes, path: str | Path) -> None:
+    if b"\0" in data[:4096] and (name := binary_format(data)):
+        raise ValueError(f"{path}: this is not a text file, but {name}.")
 
 
 def folded(text: str) -> str:

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.model.material import PendingTube
-from entnet_core.support.arrays import Floats, Integers
-from entnet_core.support.checks import number, shown
+from entnet_core.support.arrays import Floats, Integers, first_true
+from entnet_core.support.checks import shown
 
 
 def table(name: str, values: Any, row: str, shape: tuple[int, ...] | None = None, flags: bool = False) -> Any:
@@ -29,7 +28,7 @@ def table(name: str, values: Any, row: str, shape: tuple[int, ...] | None = None
 def sizes(name: str, values: Any, row: str, count: int, may_be_zero: bool = False) -> Floats:
     """A positive number for each row. One number stands for all."""
     array = table(name, np.full(count, values) if np.isscalar(values) else values, row, (count,))
-    for k in np.flatnonzero(array < 0 if may_be_zero else array <= 0)[:1]:
+    if (k := first_true(array < 0 if may_be_zero else array <= 0)) is not None:
         raise ValueError(f"{name}: {row} {k} has {array[k]:g}, but it must be positive.")
     return array
 
@@ -45,27 +44,24 @@ def box_matrix(values: Any, dimensions: int) -> Floats:
     return read_only(box)
 
 
-def tube_modulus(value: Any, has_room: bool) -> float | PendingTube:
-    tube = value if isinstance(value, PendingTube) else number("tube_modulus", 0 if value is None else value)
-    if isinstance(tube, float) and tube < 0:
-        raise ValueError(f"tube_modulus: {tube:g} is negative.")
-    if tube and not has_room:
-        raise ValueError("tube_modulus: only a network in a periodic box in 3D has a tube.")
-    return tube
+def weak_forces(values: Any, chains: int) -> Floats:
+    if values is None:
+        return np.broadcast_to(0.0, chains)
+    return sizes("weak_force", values, "chain", chains, may_be_zero=True)
 
 
 def components(values: Any, chains: int) -> Integers:
     if values is None:
         return np.broadcast_to(np.int64(0), chains)
     numbers = sizes("component", values, "chain", chains, may_be_zero=True)
-    for k in np.flatnonzero((numbers % 1 != 0) | (numbers > 1000))[:1]:
+    if (k := first_true((numbers % 1 != 0) | (numbers > 1000))) is not None:
         raise ValueError(f"component: chain {k} has {numbers[k]:g}, not a whole number from 0 to 1000.")
     return read_only(numbers.astype(np.int64))
 
 
 def whole_images(values: Any, shape: tuple[int, int]) -> Integers:
     images = table("images", values, "segment", shape)
-    for s in np.flatnonzero(((images != np.rint(images)) | (np.abs(images) > 1e6)).any(axis=1))[:1]:
+    if (s := first_true(((images != np.rint(images)) | (np.abs(images) > 1e6)).any(axis=1))) is not None:
         raise ValueError(f"images: segment {s} has {images[s].tolist()}, not whole numbers of boxes.")
     return images.astype(np.int64)
 

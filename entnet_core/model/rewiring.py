@@ -15,7 +15,8 @@ Changes = dict[str, Any]
 
 def as_springs(network: Structure) -> Changes:
     chains = network.chains
-    return {"chains": Chains.of_springs(chains.tail, chains.head)} | _per_chain(network, chains.owner)
+    changes = {"chains": Chains.of_springs(chains.tail, chains.head)} | _per_chain(network, chains.owner)
+    return changes | {"weak_force": _weak_force_by_segment(network)}
 
 
 def only_chains(network: Structure, keep: Flags) -> Changes:
@@ -48,6 +49,10 @@ def rejoined(network: Structure, partner: Integers, keep: Flags) -> Changes:
         changes["stiffness"] = np.add.reduceat(length, firsts) / np.add.reduceat(length / stiffness, firsts)
     if network.component.any():
         changes["component"] = network.component[chains.owner[segment[firsts]]]
+    if network.weak_force.any():
+        forces = _weak_force_by_segment(network)[segment]
+        weakest = np.minimum.reduceat(np.where(forces > 0, forces, np.inf), firsts)
+        changes["weak_force"] = np.nan_to_num(weakest, posinf=0)
     if network.break_stretch is not None:
         changes["break_stretch"] = np.minimum.reduceat(network.break_stretch[chains.owner[segment]], firsts)
     return changes
@@ -101,8 +106,16 @@ def _closest_first(directions: Floats) -> Integers:
     return np.column_stack(order)
 
 
+def _weak_force_by_segment(network: Structure) -> Floats:
+    """A chain has one weak link, which we put in its middle segment."""
+    chains = network.chains
+    forces = np.zeros(len(chains.tail))
+    forces[chains.first_segment[:-1] + chains.segments // 2] = network.weak_force
+    return forces
+
+
 def _per_chain(network: Structure, chosen: Flags | Integers) -> Changes:
-    return _taken(network, ("watched", "stiffness", "break_stretch", "component"), chosen)
+    return _taken(network, ("watched", "stiffness", "break_stretch", "component", "weak_force"), chosen)
 
 
 def _per_segment(network: Structure, chosen: Flags | Integers) -> Changes:

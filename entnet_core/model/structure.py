@@ -8,9 +8,10 @@ import numpy as np
 
 from entnet_core.model import inputs
 from entnet_core.model.chains import Chains
-from entnet_core.model.connections import Connections
+from entnet_core.model.composition import Composition
+from entnet_core.model.connections import Connections, dangling_trees
 from entnet_core.model.loadings import Loading
-from entnet_core.model.material import Composition, PendingTube
+from entnet_core.model.tube import Tube
 from entnet_core.support.arrays import Flags, Floats, Integers
 
 
@@ -30,7 +31,9 @@ class Structure:
     units: str | None
     composition: Composition | None
     component: Integers
-    _tube: float | PendingTube
+    tube: Tube
+    volume_fraction: float | None
+    weak_force: Floats
 
     @property
     def lengths(self) -> Floats:
@@ -39,8 +42,8 @@ class Structure:
 
     @property
     def tube_modulus(self) -> float:
-        """The shear modulus of its slip-tube; 0 if it has none."""
-        return self._tube.modulus if isinstance(self._tube, PendingTube) else self._tube
+        """The shear modulus of its `tube`, in force per area; 0 if it has none."""
+        return self.tube.modulus
 
     @cached_property
     def chain_length(self) -> Floats:
@@ -72,6 +75,14 @@ class Structure:
         """In how many independent directions the network winds through its box: 0 to 3."""
         return Connections(len(self.positions), self.chains.tail, self.chains.head, self.images).spanning()
 
+    def _trapped_contour(self) -> float:
+        """The rest length of the chains that have no free end, and belong to a piece that winds through the box."""
+        chains, nodes = self.chains, len(self.positions)
+        is_tied = dangling_trees(nodes, *chains.ends.T).depth == 0
+        kept = is_tied[chains.owner]
+        winds = Connections(nodes, chains.tail[kept], chains.head[kept], self.images[kept]).winds()
+        return float(self.segment_length[kept][winds].sum())
+
     def _arguments(self) -> dict[str, Any]:
         """What would build this network again. Whatever has its default is None."""
         plain = {name: getattr(self, name) for name in ("positions", "chains", "fixed", "pull", "watched", "box")}
@@ -81,7 +92,9 @@ class Structure:
             "stiffness": None if (self.stiffness == 1).all() else self.stiffness,
             "break_stretch": self.break_stretch,
             "loading": self.loading,
-            "tube_modulus": self._tube or None,
+            "weak_force": self.weak_force if self.weak_force.any() else None,
+            "tube": self.tube,
+            "volume_fraction": self.volume_fraction,
             "units": self.units,
             "composition": self.composition and self.composition._asdict(),
             "component": self.component if self.component.any() else None,

@@ -1,65 +1,175 @@
-"""The slip-tube of Rubinstein and Panyukov (Macromolecules 35, 6670): the entropy that neighbours take from a strand.
+"""The tube: the entropy that its neighbours take from a strand, as an energy term of its own.
 
-Per volume at rest and per unit of the tube's modulus, for the principal stretches λᵢ of the box,
+It is the slip-tube of Rubinstein and Panyukov (Macromolecules 35, 6670). Per volume at rest and per unit of the tube's
+modulus, for the principal stretches λᵢ of the box,
 
     W = (7/2)·min Σ [(uᵢ + 1/uᵢ − 2)/2 − ln(gᵢ)/3],    uᵢ = λᵢ/√gᵢ,    over gᵢ > 0 with Σ gᵢ = 3.
 
-The gᵢ share a strand's length among the axes. W depends on the box alone, so it moves no node and loads no strand.
+The gᵢ distribute a strand's length among the axes. W depends on the box alone, so it moves no node and loads no strand.
+
+A tube remembers the state in which it was cured. Once the network has swollen by the factor s along each axis, a tube
+of the modulus G holds the energy 3G·(s + 1/s − 2) per cured volume, and has the modulus G·(s + 1/s)/2s³. Those are the
+simpler tube's, with gᵢ = 1. The slip-tube's own would turn negative in a gel that has dried to a seventh.
 """
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.model import loadings
-from entnet_core.model.network import Network
 from entnet_core.support.arrays import Floats
+from entnet_core.support.checks import number, shown
 
 
-def tube_energy(network: Network, stretch: float) -> float:
-    if not network.tube_modulus:
-        return 0.0
-    return _scale(network) * _response(loadings.gradient(network.loading, stretch, 3))[0]
+class DeferredModulus:
+    """A modulus that takes several equilibria to find. It is found once, and the copies of a network share it."""
+
+    def __init__(self, find: Callable[[], float]) -> None:
+        self._find = find
+
+    @cached_property
+    def value(self) -> float:
+        return self._find()
 
 
-def tube_slope(network: Network, stretch: float) -> float:
-    """The change of that energy with λ."""
-    if not network.tube_modulus:
-        return 0.0
-    _, slopes = _response(loadings.gradient(network.loading, stretch, 3))
-    return _scale(network) * float(np.sum(slopes * loadings.gradient_rate(network.loading, stretch, 3)))
+class Cure(NamedTuple):
+    """The part of a tube that one cure trapped."""
+
+    trapped: float | DeferredModulus  # the shear modulus as cured
+    swelling: float = 1.0  # the network's volume over that of this cure
+    factor: float = 1.0  # on `trapped`, from changes of units and from chains that were removed
+
+    @property
+    def cured_modulus(self) -> float:
+        return self.factor * (self.trapped.value if isinstance(self.trapped, DeferredModulus) else self.trapped)
 
 
-def tube_stress(network: Network, stretch: float) -> Floats:
-    """Cauchy's. At constant volume it is (7/4)·G·(uᵢ − 1/uᵢ) along each principal axis."""
-    if not network.tube_modulus:
-        return np.zeros((network.positions.shape[1],) * 2)
-    gradient = loadings.gradient(network.loading, stretch, 3)
-    return network.tube_modulus * _response(gradient)[1] @ gradient.T / np.linalg.det(gradient)
+@dataclass(frozen=True, repr=False)
+class Tube:
+    """The energy term for the entropy that neighbours take from a network's strands. It is false if it is empty.
+
+    Copying, swelling, diluting or curing within a network keeps its tube up to date, and solves nothing. The modulus
+    of a recipe's tube takes three equilibria, which are solved once, when a number is first asked of it.
+
+    Attributes
+    ----------
+    cures
+        One part for each cure, with its modulus as cured and the swelling since.
+    restores_fixed_modulus
+        Whether the network, with this tube, has the Gaussian modulus of its `spring_reference()`.
+    """
+
+    cures: tuple[Cure, ...] = ()
+    restores_fixed_modulus: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.cures)
+
+    def __repr__(self) -> str:
+        return f"<Tube of {len(self.cures)} cures>"
+
+    @property
+    def modulus(self) -> float:
+        """The shear modulus at the network's present volume, in its force per area."""
+        return sum((cure.cured_modulus * _swelling_terms(cure.swelling).modulus for cure in self.cures), 0.0)
+
+    def response(self, gradient: Floats) -> tuple[float, Floats]:
+        """The energy and its slope at a deformation of the box.
+
+        Parameters
+        ----------
+        gradient
+            The deformation gradient F from the network's rest, with shape (3, 3).
+
+        Returns
+        -------
+        energy : float
+            Per volume at rest.
+        slope : ndarray
+            dW/dF, with shape (3, 3): the nominal stress.
+        """
+        terms = [cure.cured_modulus * np.array(_swelling_terms(cure.swelling)) for cure in self.cures]
+        modulus, energy_at_rest, stress_at_rest = np.sum(terms or [np.zeros(3)], axis=0)
+        energy, slope = _slip_tube(gradient)
+        energy = modulus * energy + energy_at_rest + stress_at_rest * np.log(np.linalg.det(gradient))
+        return float(energy), modulus * slope + stress_at_rest * np.linalg.inv(gradient).T
+
+    def _swollen(self, ratio: float) -> "Tube":
+        return Tube(tuple(cure._replace(swelling=ratio * cure.swelling) for cure in self.cures))
+
+    def _times(self, factor: float) -> "Tube":
+        return Tube(tuple(cure._replace(factor=factor * cure.factor) for cure in self.cures if factor))
+
+    def _of_another_network(self) -> "Tube":
+        return replace(self, restores_fixed_modulus=False)
+
+    def _plain_arguments(self) -> dict[str, Any]:
+        """As files hold it. A tube that is as it was cured needs only its modulus."""
+        if all(cure.swelling == 1 for cure in self.cures):
+            return {"tube_modulus": self.modulus or None, "tube": None}
+        cures = [{"modulus": cure.cured_modulus, "swelling": cure.swelling} for cure in self.cures]
+        return {"tube_modulus": None, "tube": cures}
 
 
-def _scale(network: Network) -> float:
-    return network.tube_modulus * abs(float(np.linalg.det(np.asarray(network.box))))
+def checked_tube(tube: Any, modulus: Any) -> Tube:
+    """From a `Tube`, from its cures as a file lists them, or else from the modulus of one that was just cured."""
+    if modulus is not None and number("tube_modulus", modulus) < 0:
+        raise ValueError(f"tube_modulus: {modulus:g} is negative.")
+    if tube is None:
+        return Tube((Cure(float(modulus)),)) if modulus else Tube()
+    if modulus:
+        raise ValueError("tube_modulus: it stands in place of `tube`. Give one of the two.")
+    if isinstance(tube, Tube):
+        return tube
+    if not isinstance(tube, list) or not all(isinstance(c, dict) and c.keys() == {"modulus", "swelling"} for c in tube):
+        raise ValueError(f"tube: {shown(tube)} is not a list of cures, each with its `modulus` and `swelling`.")
+    cures = [Cure(number("tube.modulus", c["modulus"]), number("tube.swelling", c["swelling"], above=0)) for c in tube]
+    if any(cure.cured_modulus < 0 for cure in cures):
+        raise ValueError(f"tube: {shown(tube)} has a negative modulus.")
+    return Tube(tuple(cures))
 
 
-def _response(gradient: Floats) -> tuple[float, Floats]:
+class _SwellingTerms(NamedTuple):
+    """Per swollen volume, and per unit of the modulus as cured."""
+
+    modulus: float
+    energy: float
+    mean_stress: float
+
+
+def _swelling_terms(swelling: float) -> _SwellingTerms:
+    side = swelling ** (1 / 3)
+    return _SwellingTerms(
+        modulus=(side + 1 / side) / (2 * swelling),
+        energy=3 * (side + 1 / side - 2) / swelling,
+        mean_stress=(side - 1 / side) / swelling,
+    )
+
+
+def _slip_tube(gradient: Floats) -> tuple[float, Floats]:
     """W and dW/dF, at the deformation gradient F."""
     left, stretches, right = np.linalg.svd(gradient)
-    shares = _shares(stretches)
-    u = stretches / np.sqrt(shares)
-    energy = 3.5 * np.sum((u - 1) ** 2 / (2 * u) - np.log(shares) / 3)
+    g = _length_along_each_axis(stretches)
+    u = stretches / np.sqrt(g)
+    energy = 3.5 * np.sum((u - 1) ** 2 / (2 * u) - np.log(g) / 3)
     return float(energy), left * (1.75 * (u - 1 / u) / stretches) @ right
 
 
-def _shares(stretches: Floats) -> Floats:
+def _length_along_each_axis(stretches: Floats) -> Floats:
     """The gᵢ, by Newton's method on their logarithms y.
 
     At the least W, each solves sinh(ln λ − y/2)/2 + 1/3 = μ·g, where μ is the multiplier of Σ g = 3.
     """
-    logs, y = np.log(stretches), np.zeros(3)
+    y = np.zeros(3)
     for _ in range(200):
-        g, strain = np.exp(y), logs - y / 2
+        g = np.exp(y)
+        strain = np.log(stretches) - y / 2
         pull = np.sinh(strain) / 2 + 1 / 3
         multiplier = pull.sum() / 3
-        compliance, excess = 1 / (np.cosh(strain) / 4 + max(multiplier, 0) * g), pull - multiplier * g
+        compliance = 1 / (np.cosh(strain) / 4 + max(multiplier, 0) * g)
+        excess = pull - multiplier * g
         step = compliance * (excess - g * (g @ (compliance * excess)) / (g @ (compliance * g)))
         y += step / max(1, np.abs(step).max())
         y -= np.log(np.exp(y).sum() / 3)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from entnet_core.config.settings import Config
 from entnet_core.stores.layout import Layout
-from entnet_core.stores.zarr_store import failed_samples
+from entnet_core.stores.zarr_store import failed_samples, read_attributes
 from entnet_core.sweep.status import failure_lines, stale_line
 
 _announced: set[Path] = set()
@@ -20,6 +20,8 @@ def results(config: Config) -> bool:
             figures = f", with figures in {layout.figures}" if layout.figures.exists() else ""
             lines.append(f"  {layout.store}{figures}")
             has_failed |= failed_samples(layout.store) > 0 or layout.failures.exists()
+            warnings = read_attributes(layout.store).get("warnings", "").splitlines()
+            faults += [f"entnet: warning: {study}, {line}" for line in warnings]
             if layout.failures.exists():
                 faults += failure_lines(study, layout.failures.read_text(encoding="utf-8").splitlines())
         elif layout.store.exists():

@@ -3,7 +3,6 @@
 import contextlib
 import logging
 import os
-import threading
 from pathlib import Path
 
 from entnet_core.cluster.extras import require_slurm_extra
@@ -55,18 +54,9 @@ def run(
         # Snakemake calls no handler when there is nothing to do.
         if end.code or not is_a_run:
             raise
-    finally:
-        _cancel_timers()
     with contextlib.chdir(asked.directory or os.curdir):
         has_failed = announce.results(source.in_force() or config)
     announce.fail_if_strict(has_failed, strict or config.settings.strict)
-
-
-def _cancel_timers() -> None:
-    """Snakemake's scheduler leaves some running, and Python would wait a second for them before it ends."""
-    for thread in threading.enumerate():
-        if isinstance(thread, threading.Timer):
-            thread.cancel()
 
 
 def _keep_to_the_log(line: logging.LogRecord) -> bool:

@@ -23,4 +23,10 @@ def corrections(study: Study, cell: dict[str, Any], files: dict[str, Facts]) -> 
         found.append("side groups, flat networks and free ends of LAMMPS files")
     if study.sample == "end_linked" and cell["entanglements"] and cell["conversion"] < 1:
         found.append("free ends slip out")
-    return found
+    if "strands" in facts:
+        found.append("kinks, rings, walls and columns of simulations' files")
+    if study.sample == "recipe" and (cell.get("within") or cell["swelling"] != 1):
+        found.append("the tubes of swollen and double networks, and a part that does not gel")
+    if cell.get("dilution") and (facts.get("has_tube") or cell.get("entanglements") == "found"):
+        found.append("the tube of a diluted network")
+    return found + study.corrections(cell)

@@ -8,8 +8,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from entnet_core.formats.compression import decompressed, read_bytes
 from entnet_core.formats.lammps.data_file import MAX_BYTES
-from entnet_core.formats.packing import read_bytes, unpacked
 from entnet_core.formats.simulation_files import is_trajectory
 from entnet_core.formats.text import decode
 from entnet_core.model.network import Network
@@ -36,6 +36,8 @@ def describe_file(path: Path, edges: Path | None, reading: dict[str, Any]) -> tu
     facts |= {"folder": str(Path.cwd()), "reading": reading}
     if not isinstance(saved, Network):
         facts |= {"strands": len(network.chains), "beads": len(saved.bonds)}
+    if network.tube:
+        facts["has_tube"] = True
     if network.units:
         facts["units"] = network.units
     if edges is not None:
@@ -81,5 +83,5 @@ def _digest(*paths: Path | str | None) -> str:
 
 @lru_cache(maxsize=64)
 def _digest_of_stream(path: Path, changed_at: int, size: int) -> bytes:
-    with unpacked(path) as stream:
+    with decompressed(path) as stream:
         return hashlib.file_digest(stream, "sha256").digest()  # type: ignore[call-overload]

@@ -15,9 +15,10 @@ from entnet_core.formats.tensile.reading import STRETCH_AS
 from entnet_core.model.laws.base import Law, check_law
 from entnet_core.model.laws.tabulated import TabulatedLaw
 from entnet_core.plans.inputs import find_file
-from entnet_core.plans.registry import LAWS, foreign_source
+from entnet_core.plans.registry import LAWS
 from entnet_core.support.checks import shown
 from entnet_core.support.keys import KeyProblem, Number, Positive, Section, Whole, at_least, axis_problem, one_of
+from entnet_core.support.sources import changed_source
 
 BUILT_IN = {"linear": "linear", "nonlinear": "langevin"} | {k: k for k in ("gaussian", "freely_jointed", "worm_like")}
 MAX_VARIANTS = 10_000
@@ -96,11 +97,15 @@ def content_of(law: Law) -> Content:
     """All that decides the law, with no reference to a file."""
     check_law(law)
     if type(law) is TabulatedLaw:
-        return {"kind": "table", "stretch": law.measured_stretch.tolist(), "force": law.measured_force.tolist()}
+        return {
+            "kind": "table",
+            "stretch": law.measured_stretch.tolist(),
+            "force": law.measured_force.tolist(),
+        } | changed_source(TabulatedLaw)
     home = f"{type(law).__module__}:{type(law).__qualname__}"
     if kind := LAWS.name_of(home):
         arguments = {field.name: float(getattr(law, field.name)) for field in _arguments(type(law))}
-        return {"kind": kind} | arguments | foreign_source(type(law))
+        return {"kind": kind} | arguments | changed_source(type(law))
     _own_laws[_fingerprint(law)] = law
     return {"kind": "python", "class": type(law).__qualname__, "fingerprint": _fingerprint(law)}
 

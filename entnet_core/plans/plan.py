@@ -18,13 +18,13 @@ from entnet_core.plans.corrections import corrections
 from entnet_core.plans.inputs import Facts, load_described
 from entnet_core.plans.laws import Content, build_law
 from entnet_core.plans.parsing import parse_study
-from entnet_core.plans.registry import foreign_source
 from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.study import Study
 from entnet_core.samples.family import Family, Size
 from entnet_core.samples.files import FromFile, Saved
 from entnet_core.stores.chunks import is_whole
 from entnet_core.stores.zarr_store import read_attributes
+from entnet_core.support.sources import changed_source
 
 # Raise this when a change alters results: no journal record of an earlier version is then used.
 ALGORITHM = 1
@@ -168,7 +168,7 @@ class Plan:
 
     @property
     def _source(self) -> dict[str, str]:
-        return foreign_source(type(self.study), self.study.keys.family)
+        return changed_source(type(self.study), self.study.keys.family)
 
 
 def describe(cell: Cell) -> str:

@@ -3,12 +3,9 @@
 To add one, write its file and give it a line here. A package of your own lists it as an entry point instead.
 """
 
-import hashlib
-import inspect
 from collections.abc import Iterator, Mapping
-from functools import cache, cached_property
+from functools import cached_property
 from importlib.metadata import EntryPoint, entry_points
-from pathlib import Path
 from typing import Any
 
 from entnet_core.support.checks import shown, suggestion
@@ -87,10 +84,3 @@ STUDIES = Registry(
     topology="studies.topology:TopologyStudy",
     two_chain="studies.two_chain:TwoChainStudy",
 )
-
-
-@cache
-def foreign_source(*classes: type) -> dict[str, str]:
-    """A hash of the files that define those classes that are not ours. Editing one then computes its samples again."""
-    files = [inspect.getfile(kind) for kind in classes if not kind.__module__.startswith("entnet_core.")]
-    return {"source": hashlib.sha256(b"".join(Path(file).read_bytes() for file in files)).hexdigest()} if files else {}

@@ -62,7 +62,9 @@ class SampleKeys:
         return {key: value for key, value in chosen.items() if value != self.family.model_fields[key].default}
 
     def dump(self) -> dict[str, Any]:
-        return {key: values if may_be_list(self.family, key) else values[0] for key, values in self.values.items()}
+        defaults = {key: [self.family.model_fields[key].default] for key in self.family.later_keys}
+        given = {key: values for key, values in self.values.items() if values != defaults.get(key)}
+        return {key: values if may_be_list(self.family, key) else values[0] for key, values in given.items()}
 
 
 def may_be_list(family: type[Family], key: str) -> bool:

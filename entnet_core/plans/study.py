@@ -9,8 +9,8 @@ import numpy as np
 from pydantic import Field, PrivateAttr, model_validator
 
 from entnet_core.experiments.proof import Proof
+from entnet_core.model.composition import Composition
 from entnet_core.model.laws.base import Law
-from entnet_core.model.material import Composition
 from entnet_core.model.network import Network
 from entnet_core.plans.sample_keys import Cell, SampleKeys
 from entnet_core.plans.variables import Variable
@@ -80,6 +80,10 @@ class Study(Section):
         A study of a simulation's own "beads" has a family of its own.
         """
         return "strip"
+
+    def corrections(self, cell: Cell) -> list[str]:
+        """What an earlier release got wrong in this study's samples with these keys. They are computed again."""
+        return []
 
     def solves(self, stage: str, size: Size) -> float:
         """The cost of a stage, in equilibria."""

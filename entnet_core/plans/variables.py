@@ -4,11 +4,27 @@ from typing import NamedTuple
 
 
 class Variable(NamedTuple):
-    """Lengths are in the network's unit, and forces in the law's. `over` names the dimensions within one sample."""
+    """How a store describes one of a study's results.
+
+    Parameters
+    ----------
+    long_name
+        What figures call it.
+    units
+        In the words "length", "force", "energy" and "section". A store in SI units has those in their place.
+    over
+        The dimensions that it has within one sample.
+    sums_axes
+        Whether it comes from dU/dλ, which in a biaxial loading is the sum over both axes. Its name then says so.
+    """
 
     long_name: str
     units: str = "1"
     over: tuple[str, ...] = ()
+    sums_axes: bool = False
+
+
+BOTH_AXES = "biaxial: both axes summed"
 
 
 COORDINATES = {

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from entnet_core.plans.variables import BOTH_AXES
 from entnet_core.plots.statistics import mean_and_margin
 from entnet_core.plots.style import COLOUR_MAP, DASHES, LABELS, MARKERS, axes_or_new, cell_label, colours, value_label
 from entnet_core.plots.units import readable
@@ -112,7 +113,9 @@ def label(dataset: xr.Dataset, name: str) -> str:
     unit = readable(dataset[name])[1] if name in dataset.variables else ""
     if name == "gamma0" and unit:
         return rf"fracture energy $\Gamma_0${unit}"
-    return (LABELS.get(name) or dataset[name].attrs.get("long_name", name)) + unit
+    long_name = dataset[name].attrs.get("long_name", name) if name in dataset.variables else name
+    text = LABELS.get(name) or long_name.removesuffix(f" ({BOTH_AXES})")
+    return text + unit + (f"\n{BOTH_AXES}" if BOTH_AXES in long_name else "")
 
 
 def cells(values: xr.DataArray, without: list[str]) -> list[dict[str, Any]]:

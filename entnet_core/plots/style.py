@@ -44,7 +44,7 @@ LABELS = {
     "lambda_f": r"stretch at failure $\lambda_f$",
     "stress": "nominal stress $S$",
     "modulus": "modulus",
-    "strength": "strength",
+    "strength": "strength, with no flaw",
     "energy": "energy $U$",
     "band_energy": "energy per unit section",
     "locked_fraction": "locked fraction",

@@ -8,6 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from entnet_core.experiments.growth import CrackGrowth
+from entnet_core.plans.variables import BOTH_AXES
 from entnet_core.plots.curves import add_to_legend, make_logarithmic, styled_cells
 from entnet_core.plots.style import LABELS, axes_or_new
 from entnet_core.support.arrays import Floats
@@ -26,7 +27,8 @@ def plot_tearing(tearing: CrackGrowth | xr.Dataset, ax: Axes | None = None) -> A
         ax.plot(x, y, **style | {"marker": "", "linewidth": 0.9})
         ax.plot(stretch, force, ".", color=style["color"], markersize=2, alpha=0.5)
     add_to_legend(ax, "each break", color="0.4", marker=".", markersize=3, linestyle="")
-    ax.set(xlabel=LABELS["stretch"], ylabel="force", ylim=(0, None))
+    is_summed = BOTH_AXES in dataset.force.attrs.get("long_name", "")
+    ax.set(xlabel=LABELS["stretch"], ylabel=f"force\n{BOTH_AXES}" if is_summed else "force", ylim=(0, None))
     return ax
 
 
@@ -57,7 +59,10 @@ def rising_path(stretch: Floats, force: Floats, avalanche: Floats, parted: bool)
 def _as_dataset(tearing: CrackGrowth | xr.Dataset) -> xr.Dataset:
     if isinstance(tearing, CrackGrowth):
         along = {"lambda_c": tearing.stretch, "force": tearing.force, "avalanche": tearing.avalanche}
-        return xr.Dataset({name: ("event", values) for name, values in along.items()} | {"parted": tearing.parted})
+        dataset = xr.Dataset({name: ("event", values) for name, values in along.items()} | {"parted": tearing.parted})
+        if tearing.network and tearing.network.loading == "biaxial":
+            dataset.force.attrs["long_name"] = f"force ({BOTH_AXES})"
+        return dataset
     if "avalanche" not in tearing:
         raise ValueError("dataset: it has no avalanches. They are stored by a crack_growth study with `breaks: all`.")
     return tearing

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from entnet_core.experiments.tensile import TensileTest
+from entnet_core.plans.variables import BOTH_AXES
 from entnet_core.plots.curves import label, plot_curves, styled_cells, variable
 from entnet_core.plots.style import COLOUR_MAP, LABELS, axes_or_new
 from entnet_core.plots.units import multiple_for
@@ -60,6 +61,8 @@ def _as_dataset(test: TensileTest | xr.Dataset) -> xr.Dataset:
             raise ValueError("test: this is not a TensileTest, nor a store of `kind: tensile_test`.")
         return test
     stress, energy, length = ({"units": units if test.network.units else "1"} for units in ("Pa", "J", "m"))
+    if test.network.loading == "biaxial":
+        stress["long_name"] = f"nominal stress ({BOTH_AXES})"
     is_broken, shares = test.broken_at >= 0, test.broken_share
     variables = {
         "nominal_stress": ("step", test.nominal_stress, stress),

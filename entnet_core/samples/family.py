@@ -36,6 +36,8 @@ class Family(Section):
     # Whether its networks are in SI units, and the law of a study that names none.
     is_si: ClassVar[bool] = False
     default_law: ClassVar[str | None] = None
+    # Keys that a later release added. A plan leaves them out at their defaults, so that earlier stores stay current.
+    later_keys: ClassVar[tuple[str, ...]] = ()
 
     sliding: bool = Field(True, description="False fixes every entanglement where it sits.")
     loading: Annotated[str, one_of(LOADINGS), Axis] | None = Field(None, description="How a periodic box deforms.")

@@ -82,8 +82,8 @@ def as_network(saved: Saved) -> Network:
 
 
 def _check_keys(reading: dict[str, Any], allowed: tuple[str, ...], what: str) -> None:
-    for key in reading.keys() - allowed:
-        raise ValueError(f"`{key}` has no meaning for {what}.")
+    if unused := [key for key in reading if key not in allowed]:
+        raise ValueError(f"`{unused[0]}` has no meaning for {what}.")
 
 
 class FromFile(Family):

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from entnet_core.formats.lammps.data_file import read_data_file
+from entnet_core.formats.simulation_files import read_snapshot
 from entnet_core.formats.snapshot import Snapshot
 from entnet_core.model.network import Network
 from entnet_core.model.periodic import wrapped
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.checks import flag, number, shown
 from entnet_core.support.errors import ReadingWarning, warn
-from entnet_core.topology import doubts
-from entnet_core.topology.beads import Beads, named_beads
+from entnet_core.topology import bond_checks
+from entnet_core.topology.beads import Beads, beads_of
 from entnet_core.topology.flatness import flattened
 from entnet_core.topology.strands import Strands
 
@@ -29,16 +29,31 @@ def read_lammps(
     periodic: bool | None = None,
     springs: bool = False,
 ) -> Network:
-    """A network from a LAMMPS data file, which may be packed with gzip, bz2 or xz.
+    """A network from a LAMMPS data file. It is short for `read_beads(path).network(...)`, with more ways to read.
 
     Hydrogens and side groups are left out. Of the rest, atoms with other than two bonds are nodes, and each run of
-    atoms between them is a strand. Its contour is its bonds times `bond_length`, by default the root-mean-square bond.
-    `entanglements` are drawn by the `seed` for each strand on average, where it passes close to another. Those on a
-    dangling or a free strand slip out. With "found" they are the beads' true ones: see `Beads.network`.
+    atoms between them is a strand.
 
-    `style` is the atom style, where the file leaves it in doubt. A network that lies in one plane is 2D, unless
-    `dimension` says otherwise. `periodic=False` gives no box. `springs=True` makes each bond a spring, from a harmonic
-    `Bond Coeffs`: with E = K(r − r0)², its rest length is r0 and its `stiffness` 2·K·r0. It carries no compression.
+    Parameters
+    ----------
+    path
+        It may be compressed with gzip, bz2 or xz.
+    bond_length, entanglements, seed
+        As in `Beads.network`.
+    style
+        The atom style, where the file leaves it in doubt.
+    dimension
+        2 or 3. By default a network that lies in one plane is 2D.
+    periodic
+        False gives a network with no box.
+    springs
+        Make each bond a spring, from a harmonic `Bond Coeffs`. With E = K(r − r0)², its rest length is r0 and its
+        `stiffness` 2·K·r0. It carries no compression.
+
+    Returns
+    -------
+    Network
+        In the file's unit of length.
     """
     if bond_length is not None:
         number("bond_length", bond_length, above=0)
@@ -49,7 +64,9 @@ def read_lammps(
     if dimension not in (None, 2, 3):
         raise ValueError(f"dimension: {shown(dimension)} is not 2 or 3.")
     is_periodic = periodic is None or flag("periodic", periodic)
-    held = interpret(read_data_file(Path(path), style), Path(path), dimension, is_periodic, springs)
+    held = interpret(
+        read_snapshot(Path(path), None, -1, style, only_data=True), Path(path), dimension, is_periodic, springs
+    )
     return held if isinstance(held, Network) else held.network(bond_length, entanglements, seed)
 
 
@@ -57,18 +74,16 @@ def interpret(
     snapshot: Snapshot, path: Path, dimension: Any = None, periodic: Any = None, springs: bool = False
 ) -> Beads | Network:
     """A file's beads; or with `springs`, its whole network."""
-    box, positions, bonds, ids, harmonic, has_guessed_bonds = snapshot
+    box, positions, bonds, ids, harmonic, _ = snapshot
     if periodic is False and box is not None:
-        positions, kept = doubts.out_of_the_box(positions, bonds, box, str(path))
+        positions, kept = bond_checks.out_of_the_box(positions, bonds, box, str(path))
         box, bonds, harmonic = None, bonds[kept], None if harmonic is None else harmonic[kept]
     if springs:
-        doubts.each_once(bonds, str(path), ids, keep=True)
+        bond_checks.each_once(bonds, str(path), ids, keep=True)
         if dimension != 3:
             positions, box = flattened(positions, bonds, box, force=dimension == 2)
         return _springs(wrapped(positions, box), bonds, box, harmonic, path)
-    beads = named_beads(positions, bonds, box, str(path), ids, dimension)
-    if has_guessed_bonds:
-        doubts.check_guessed_bonds(positions, bonds, box, str(path))
+    beads = beads_of(snapshot._replace(box=box, positions=positions, bonds=bonds), str(path), dimension)
     if harmonic is not None and _look_like_springs(beads._strands, harmonic):
         message = (
             f"{path}: its `Bond Coeffs` give the bonds their own K and r0, but they are read as polymer bonds of one "
@@ -86,7 +101,8 @@ def _look_like_springs(strands: Strands, harmonic: Floats) -> bool:
 def _springs(positions: Floats, bonds: Integers, box: Floats | None, harmonic: Floats | None, path: Path) -> Network:
     if harmonic is None:
         raise ValueError(f"{path}: springs=True needs a harmonic `Bond Coeffs`, with K and r0 for every type of bond.")
-    for k, r0 in harmonic[(harmonic <= 0).any(axis=1)][:1]:
+    if (harmonic <= 0).any():
+        k, r0 = harmonic[harmonic.min(axis=1).argmin()]
         raise ValueError(f"{path}: springs=True needs a positive K and r0, but `Bond Coeffs` has {k:g} and {r0:g}.")
     atoms, ends = np.unique(bonds, return_inverse=True)
     stiffness = 2 * harmonic.prod(axis=1)

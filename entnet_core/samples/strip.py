@@ -12,26 +12,46 @@ from entnet_core.samples.sample import Band
 from entnet_core.samples.tiling import tiled
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.checks import number, shown, whole
+from entnet_core.support.errors import AssumptionWarning, warn
 
 
 class Strip:
     """A network between two grips that pull along y, with a notch halfway across if you ask for one.
 
-    A periodic network is repeated `repeats` times along each axis. Segments that cross the top or bottom face are
-    removed and their nodes gripped; those that cross a side are removed and their nodes fixed in x. In 3D the strip
-    stays periodic along z. A network with no box, or that crosses none of its faces, is gripped within `margin` of its
-    top and bottom, and fixed in x within that of its sides. The default is its median segment's length.
+    A periodic network is cut open. Segments that cross the top or bottom face are removed and their nodes gripped;
+    those that cross a side are removed and their nodes fixed in x. In 3D the strip stays periodic along z. A strip has
+    no tube and no solvent, so that of an entangled polymer is not the material, and gives a warning.
 
-    A strip has no tube.
+    Parameters
+    ----------
+    network
+        In a rectangular box, or with none.
+    repeats
+        How many copies of a periodic network to put along each axis: one number, or one for each axis.
+    margin
+        For a network that has no box, or crosses none of its faces: the distance from its top and bottom within which
+        it is gripped, and from its sides within which it is fixed in x. By default its median segment's length.
+
+    Attributes
+    ----------
+    sides
+        Its width, its height and in 3D its thickness, in the network's unit.
     """
 
     def __init__(self, network: Network, repeats: int | Sequence[int] = 1, margin: float | None = None) -> None:
         check_network(network)
-        network = network._changed(tube_modulus=0.0)
+        if network.box is not None and network.is_coiled and network.entangled.any():
+            message = (
+                "a strip of an entangled polymer is not the material. It has no solvent and no tube, and its faces pin "
+                "the entanglements, so it bears several times the stress of its box. Use the box for stress, and "
+                "`fracture_threshold` for Γ0."
+            )
+            warn(AssumptionWarning(message))
+        network = network.replace(tube=None)
         counts = _counts(repeats, network.positions.shape[1])
         if max(counts) == 1 and _lies_free(network):
             places = periodic.wrapped(network.positions, network.box)
-            network = network._changed(positions=places, box=None, images=None)
+            network = network.replace(positions=places, box=None, images=None)
         if network.box is None:
             if max(counts) > 1:
                 raise ValueError("repeats: only a periodic network can be repeated, and this one has no box.")
@@ -41,7 +61,7 @@ class Strip:
         elif not periodic.is_rectangular(network.box) or (np.diag(network.box) < 0).any():
             raise ValueError(f"box: a strip needs a rectangular one, but {shown(network.box.tolist())} is tilted.")
         else:
-            self._grip_faces(tiled(network._changed(box=np.diag(network.box)), counts))
+            self._grip_faces(tiled(network.replace(box=np.diag(network.box)), counts))
 
     def __repr__(self) -> str:
         return f"<Strip of {len(self._source.positions)} nodes, {' × '.join(f'{side:.3g}' for side in self.sides)}>"
@@ -61,7 +81,7 @@ class Strip:
         changes |= {"watched": chains.total(in_window[chains.tail] | in_window[chains.head]) > 0, "loading": "held"}
         if len(self.sides) == 2:
             changes |= {"box": None, "images": None}
-        return source._changed(**changes, fixed=self._fixed, pull=pull)
+        return source.replace(**changes, fixed=self._fixed, pull=pull)
 
     def band(self) -> Band:
         """The nodes with W/4 ≤ x < 3W/4."""

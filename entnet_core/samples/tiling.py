@@ -32,8 +32,8 @@ def tiled(network: Network, counts: Sequence[int]) -> Network:
         np.concatenate([[0], np.cumsum(np.tile(chains.segments + 1, total))]),
     )
     arguments = network._arguments()
-    alike = "watched", "lengths", "stiffness", "break_stretch", "component"
-    kept = {name: arguments[name] for name in ("loading", "tube_modulus", "units", "composition")}
+    alike = "watched", "lengths", "stiffness", "break_stretch", "component", "weak_force"
+    kept = {name: arguments[name] for name in ("loading", "tube", "units", "composition", "volume_fraction")}
     kept |= {name: np.tile(arguments[name], total) for name in alike if arguments[name] is not None}
     return Network(
         (network.positions + (cells[:, None] - home) @ box).reshape(-1, dimensions),

@@ -8,9 +8,22 @@ import numpy as np
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
-from entnet_core.model.tube import tube_energy
-from entnet_core.solver.state import State
-from entnet_core.support.arrays import Floats, Integers
+from entnet_core.solver.state import State, tube_term
+from entnet_core.support.arrays import Floats, Integers, first_true
+
+
+def break_stretches(network: Network, law: Law) -> Floats:
+    """Each chain breaks at its own stretch, or else at the law's; or earlier, at the force of its weak link."""
+    stretches = np.full(len(network.chains), float(law.break_stretch))
+    if network.break_stretch is not None:
+        stretches[:] = network.break_stretch
+    if (k := first_true(stretches <= law.taut_from)) is not None:
+        raise ValueError(
+            f"break_stretch: chain {k} has {stretches[k]:g}, but {law!r} is slack up to {law.taut_from:g}."
+        )
+    if (weak := np.flatnonzero(network.weak_force)).size:
+        stretches[weak] = law._stretch_at(network.weak_force[weak] / network.stiffness[weak], stretches[weak])
+    return stretches
 
 
 class Solver(ABC):
@@ -20,12 +33,7 @@ class Solver(ABC):
         self.network, self.law = network, law
         self.intact, self.watched = np.ones(len(network.chains), bool), network.watched.copy()
         self.pieces = Pieces(network)
-        own = network.break_stretch
-        self.break_stretch = np.full(len(network.chains), float(law.break_stretch)) if own is None else own
-        for k in np.flatnonzero(self.break_stretch <= law.taut_from)[:1]:
-            raise ValueError(
-                f"break_stretch: chain {k} has {self.break_stretch[k]:g}, but {law!r} is slack up to {law.taut_from:g}."
-            )
+        self.break_stretch = break_stretches(network, law)
 
     @abstractmethod
     def solve(self, stretch: float, *, settle: bool = False, warm: bool = False) -> State:
@@ -54,5 +62,5 @@ class Solver(ABC):
         force, energy = self.law._evaluate(chain_stretch)
         stiffness = self.network.stiffness
         derived = {"tension": stiffness * force, "chain_energy": stiffness * self.network.chain_length * energy}
-        known["energy"] += tube_energy(self.network, known["stretch"])
+        known["energy"] += tube_term(self.network, known["stretch"]).energy
         return State(network=self.network, chain_stretch=chain_stretch, law=self.law, **derived | known)

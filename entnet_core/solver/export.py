@@ -14,12 +14,19 @@ _DATA_ENDINGS = (".data", ".lmp")
 
 
 def export_state(state: State | PrimitivePaths, path: str | Path) -> None:
-    """Write a state in the format that the file's ending names, such as .vtu, or .data for OVITO.
+    """Write a state, or primitive paths with their hooks, for ParaView or OVITO.
 
     Each segment is a line with its `chain`, `stretch` and `tension`. Each node has its `displacement` and its `kind`:
     0 for a crosslink, 1 for an entanglement, 2 for a locked entanglement. A segment that crosses a periodic face
-    ends at a copy of its node beyond that face. The copies follow the nodes. A .data file has the box, and the
-    kinds as atom types. Primitive paths can be written too, with their hooks.
+    ends at a copy of its node beyond that face. The copies follow the nodes.
+
+    Parameters
+    ----------
+    state
+        A `State`, or `PrimitivePaths`.
+    path
+        Its ending names the format: .vtu or .vtk for ParaView, or .data for OVITO. A .data file has the box, and the
+        kinds as atom types. Its lengths are in nanometres if the network is in SI units.
     """
     path = Path(path)
     if isinstance(state, PrimitivePaths):
@@ -57,13 +64,17 @@ def _export_data(state: State, path: Path) -> None:
     start = np.where(is_added, nodes + np.cumsum(is_added) - 1, chains.tail[segment])
     lines = np.column_stack([start, np.where(step + 1 < parts[segment], np.roll(start, -1), chains.head[segment])])
     added = (state.positions[chains.tail[segment]] + (step / parts[segment])[:, None] * vectors[segment])[is_added]
+    # OVITO takes a cell of some 1e-8 for one with no volume.
+    factor, title = (1e9, "Written by entnet, in nm") if state.network.units else (1.0, "Written by entnet")
     drawing = Drawing(
-        points=np.pad(np.vstack([state.positions, added]), ((0, 0), (0, 3 - dimensions))),
+        points=factor * np.pad(np.vstack([state.positions, added]), ((0, 0), (0, 3 - dimensions))),
         kind=np.concatenate([state.network.entangled.astype(np.int64) + state.locked, np.full(len(added), 3)]),
         molecule=np.concatenate([np.full(nodes, -1), chains.owner[segment[is_added]]]),
         lines=lines[lines[:, 0] != lines[:, 1]],
     )
-    write_data_file(path, drawing, box, ("crosslink", "entanglement", "locked", "between"))
+    write_data_file(
+        path, drawing, None if box is None else factor * box, ("crosslink", "entanglement", "locked", "between"), title
+    )
 
 
 def _export_paths(paths: PrimitivePaths, path: Path) -> None:

@@ -9,9 +9,8 @@ import numpy as np
 from entnet_core.model import loadings
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.polymer import GaussianLaw
-from entnet_core.model.material import PendingTube
 from entnet_core.model.network import Network
-from entnet_core.model.tube import tube_stress
+from entnet_core.model.tube import Cure, DeferredModulus, Tube
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.solver.state import State
 from entnet_core.support.arrays import Floats
@@ -21,10 +20,10 @@ MODULUS_STRETCH = 1.05
 
 def mean_modulus(network: Network, law: Law, note: Callable[[State], State], **options: Any) -> float:
     """In uniaxial tension, as a mean over the axes. `note` sees every state that it rests on."""
-    is_gaussian, tube = type(law) is GaussianLaw, network._tube
-    if is_gaussian and isinstance(tube, PendingTube) and tube.chains is network.chains:
+    is_gaussian = type(law) is GaussianLaw
+    if is_gaussian and network.tube.restores_fixed_modulus:
         network = network.spring_reference()
-    if is_gaussian and not (network.entangled.any() or network.fixed.any() or network.tube_modulus):
+    if is_gaussian and not (network.entangled.any() or network.fixed.any() or network.tube):
         # Gaussian springs follow the box affinely, so the mean over the axes is the mean stress at rest, exactly.
         stress = note(make_solver(network.with_loading("held"), law, **options).solve(1.0)).stress
         return float(np.trace(stress) / len(stress))
@@ -35,19 +34,29 @@ def mean_modulus(network: Network, law: Law, note: Callable[[State], State], **o
     return float(np.mean(moduli))
 
 
-def with_the_tube_that_sliding_takes(network: Network) -> Network:
-    """Its Gaussian modulus is then that with fixed entanglements, but it softens in tension as a real rubber does."""
-    if not network.entangled.any():
-        return network
-    return network._changed(tube_modulus=PendingTube(partial(_lost_by_sliding, network), network.chains))
+def with_tube_of_new_entanglements(network: Network, first: Network | None) -> Network:
+    """Sliding entanglements are softer than fixed ones. We add a tube whose modulus makes up the difference.
+
+    A `first` network, within which this one was cured, has its own tube already. That stays as it is.
+    """
+    earlier = first.tube.cures if first else ()
+    if network.entangled.sum() == (first.entangled.sum() if first else 0):
+        return network.replace(tube=Tube(earlier))
+    cure = Cure(DeferredModulus(partial(_tube_modulus, network, first)))
+    return network.replace(tube=Tube((*earlier, cure), restores_fixed_modulus=first is None))
+
+
+def _tube_modulus(network: Network, first: Network | None) -> float:
+    lost = _lost_by_sliding(network) - (_lost_by_sliding(first) if first else 0.0)
+    # The tube has softened a little by the stretch at which moduli are taken.
+    deformation = loadings.gradient("uniaxial", MODULUS_STRETCH, 3)
+    _, nominal_stress = Tube((Cure(1.0),)).response(deformation)
+    return max(lost, 0.0) / _along(0, nominal_stress @ deformation.T)
 
 
 def _lost_by_sliding(network: Network) -> float:
     fixed = mean_modulus(network.spring_reference(), GaussianLaw(), warn_unless_converged)
-    sliding = mean_modulus(network, GaussianLaw(), warn_unless_converged)
-    # The tube has softened a little by the stretch at which moduli are taken.
-    unit = _along(0, tube_stress(network._changed(tube_modulus=1.0, loading="uniaxial"), MODULUS_STRETCH))
-    return max(fixed - sliding, 0.0) / unit
+    return fixed - mean_modulus(network.replace(tube=None), GaussianLaw(), warn_unless_converged)
 
 
 def _along(axis: int, stress: Floats) -> float:

@@ -2,23 +2,69 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from entnet_core.model.deformation import affine, affine_rate
 from entnet_core.model.laws.base import Law
+from entnet_core.model.loadings import gradient, gradient_rate
 from entnet_core.model.network import Network
-from entnet_core.model.tube import tube_slope, tube_stress
 from entnet_core.support.arrays import Flags, Floats
+
+
+class TubeTerm(NamedTuple):
+    """What a network's tube adds to a state."""
+
+    energy: float
+    energy_slope: float
+    stress: Floats
+
+
+def tube_term(network: Network, stretch: float) -> TubeTerm:
+    if not network.tube:
+        return TubeTerm(0.0, 0.0, np.zeros((network.positions.shape[1],) * 2))
+    deformation, volume = gradient(network.loading, stretch, 3), _volume(network.box)
+    energy, nominal_stress = network.tube.response(deformation)
+    return TubeTerm(
+        energy=volume * energy,
+        energy_slope=volume * float(np.sum(nominal_stress * gradient_rate(network.loading, stretch, 3))),
+        stress=nominal_stress @ deformation.T / np.linalg.det(deformation),
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class State:
-    """A network at equilibrium.
+    """A network at equilibrium. Lengths, forces and energies are in the network's units.
 
-    `segment_force` has a row per segment, chain by chain: the force with which the segment pulls its first node.
-    `gap` is (energy − proven lower bound)/energy, of the chains; `energy` and the stresses include any tube too.
-    Momentum descent proves nothing: its gap is NaN, and its `converged` only says that it stopped by its own rule.
+    Attributes
+    ----------
+    network
+        The network at rest.
+    stretch
+        The stretch λ of the loading.
+    positions
+        The nodes, with shape (nodes, 2 or 3). Where chains hang slack, other positions have the same energy.
+    energy
+        Of all the chains, and of any tube.
+    chain_stretch
+        Each chain's length over its rest length, Λ.
+    chain_energy
+        Each chain's energy.
+    tension
+        Each chain's force.
+    segment_force
+        The force with which each segment pulls its first node, with shape (segments, 2 or 3), chain by chain.
+    gap
+        The chains' energy less its proven lower bound, over that energy. Momentum descent proves nothing, and has NaN.
+    converged
+        Whether the solver met its tolerance. Of momentum descent, only that it stopped by its own rule.
+    certified
+        Whether the energy is proven to be within 1e-8 of the least.
+    iterations
+        That the solver took.
+    law
+        The chains' law.
     """
 
     network: Network
@@ -68,7 +114,7 @@ class State:
     def energy_slope(self) -> float:
         """dU/dλ. It comes from the forces, which stay right at locked entanglements."""
         slope = np.sum(self.segment_force * affine_rate(self.network, self.stretch).vectors(self.network))
-        return float(slope) + tube_slope(self.network, self.stretch)
+        return float(slope) + self._tube.energy_slope
 
     @property
     def stress(self) -> Floats:
@@ -78,11 +124,15 @@ class State:
     @property
     def tube_stress(self) -> Floats:
         """The tube's part of `stress`."""
-        return tube_stress(self.network, self.stretch)
+        return self._tube.stress
+
+    @cached_property
+    def _tube(self) -> TubeTerm:
+        return tube_term(self.network, self.stretch)
 
     @property
     def nominal_stress(self) -> float:
-        """dU/dλ over the box's volume at rest."""
+        """dU/dλ over the box's volume at rest. In a biaxial loading it is the sum of both axes: twice a load cell's."""
         return self.energy_slope / _volume(self.network.box)
 
     @property
@@ -114,7 +164,17 @@ def _volume(box: Floats | None) -> float:
 
 @dataclass(frozen=True, eq=False)
 class CriticalStretch:
-    """The `stretch` at which a watched chain first breaks, that `chain`, and the `state` there."""
+    """Where a watched chain first breaks.
+
+    Attributes
+    ----------
+    stretch
+        The critical stretch λc.
+    chain
+        The index of the chain that breaks.
+    state
+        The equilibrium at λc.
+    """
 
     stretch: float
     chain: int

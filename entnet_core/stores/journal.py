@@ -9,7 +9,7 @@ import json
 import os
 import time
 import zlib
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +18,8 @@ from entnet_core.support.errors import UserError
 
 FORMAT_VERSION = 1
 _SYNC_SECONDS = 5
+# A sample's warnings lie among its values, where a release that knows of none passes over them.
+_WARNINGS = "/warnings"
 
 
 class Record(NamedTuple):
@@ -29,6 +31,7 @@ class Record(NamedTuple):
     seconds: float
     expected_seconds: float
     finished_at: float
+    warnings: Sequence[str] = ()
 
 
 def read_records(folder: Path, stage: str, keys: Container[str] | None = None) -> Iterator[tuple[str, Record]]:
@@ -45,7 +48,8 @@ def read_records(folder: Path, stage: str, keys: Container[str] | None = None) -
                     continue
                 if version != b"%d" % FORMAT_VERSION:
                     raise UserError(f"{path}: a newer entnet wrote this journal, in format {version.decode()}.")
-                yield key, Record(**json.loads(body))
+                content = json.loads(body)
+                yield key, Record(**content, warnings=content["values"].pop(_WARNINGS, ()))
 
 
 class JournalWriter:
@@ -64,7 +68,10 @@ class JournalWriter:
         self._synced = time.monotonic()
 
     def write(self, key: str, record: Record) -> None:
-        version, name, body = b"%d" % FORMAT_VERSION, key.encode(), json.dumps(record._asdict()).encode()
+        content = record._asdict()
+        if warnings := content.pop("warnings"):
+            content["values"] = record.values | {_WARNINGS: warnings}
+        version, name, body = b"%d" % FORMAT_VERSION, key.encode(), json.dumps(content).encode()
         data = self._pending + b" ".join([version, name, _checksum(version, name, body), body]) + b"\n"
         self._pending = b""
         try:

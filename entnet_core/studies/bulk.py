@@ -9,7 +9,7 @@ from pydantic import Field
 from entnet_core.experiments.bulk import checked_modulus
 from entnet_core.experiments.path import curves
 from entnet_core.experiments.proof import Proof
-from entnet_core.model.material import Composition
+from entnet_core.model.composition import Composition
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.plans.variables import Variable
@@ -31,7 +31,7 @@ class BulkStudy(Study):
     variables = {
         "shear_modulus": Variable("shear modulus G", "force / section"),
         "energy": Variable("total energy U", "energy", ("stretch",)),
-        "nominal_stress": Variable("nominal stress, dU/dλ per volume", "force / section", ("stretch",)),
+        "nominal_stress": Variable("nominal stress, dU/dλ per volume", "force / section", ("stretch",), sums_axes=True),
         "stress": Variable("Cauchy stress", "force / section", ("stretch", "i", "j")),
         "tube_stress": Variable("the tube's part of the Cauchy stress", "force / section", ("stretch", "i", "j")),
         "locked_fraction": Variable("share of the entanglements that are locked", over=("stretch",)),

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, PlainValidator
 
 from entnet_core.experiments import measures
-from entnet_core.experiments.breaking import without_chains
+from entnet_core.experiments.damage import without_chains
 from entnet_core.experiments.growth import CrackGrowth, crack_growth
 from entnet_core.experiments.path import along
 from entnet_core.experiments.proof import Proof
@@ -37,10 +37,10 @@ class CrackGrowthStudy(SearchingStudy):
         "break_y": Variable("rest y of the break", "length", _EVENT),
         "break_z": Variable("rest z of the break", "length", _EVENT),
         "broken_chain": Variable("index of the broken chain in the notched network", over=_EVENT),
-        "strength": Variable("largest force under a rising stretch", "force, or a box's stress"),
+        "strength": Variable("largest force under a rising stretch", "force, or a box's stress", sums_axes=True),
         "work": Variable("work of tearing", "energy"),
         "parted": Variable("whether the sample came apart"),
-        "force": Variable("force just before the break", "force, or a box's stress", _EVENT),
+        "force": Variable("force just before the break", "force, or a box's stress", _EVENT, sums_axes=True),
         "avalanche": Variable("number of the break's avalanche", over=_EVENT),
     }
 
@@ -102,7 +102,7 @@ class CrackGrowthStudy(SearchingStudy):
         if event == len(chains):
             return network, np.nan
         chain = np.arange(len(network.chains))
-        network = network._changed(watched=network.watched | (chain == chains[event]))
+        network = network.replace(watched=network.watched | (chain == chains[event]))
         return without_chains(network, ~np.isin(chain, chains[:event])), float(stretches[event])
 
     def pages(self, plan: Plan) -> dict[str, Any]:

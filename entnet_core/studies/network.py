@@ -23,7 +23,7 @@ class NetworkStudy(SearchingStudy):
     main = "force"
     variables = {
         "energy": Variable("total energy U", "energy", ("stretch",)),
-        "force": Variable("force on the grip", "force", ("stretch",)),
+        "force": Variable("force on the grip", "force", ("stretch",), sums_axes=True),
         "max_stretch": Variable("largest stretch of a watched chain", over=("stretch",)),
         "lambda_f": Variable("stretch at failure λf"),
     }
@@ -34,7 +34,9 @@ class NetworkStudy(SearchingStudy):
         return "network"
 
     def stored_variables(self) -> dict[str, Variable]:
-        stress = Variable("nominal stress", "force / section", ("stretch",))  # of a recipe, which is a box
+        stress = Variable(
+            "nominal stress", "force / section", ("stretch",), sums_axes=True
+        )  # of a recipe, which is a box
         return self.variables | ({"force": stress} if self.keys.family.is_si else {})
 
     def seed_axis(self) -> dict[str, Sequence[int]]:

@@ -6,11 +6,13 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from entnet_core.experiments.breaking import without_chains
+from entnet_core.experiments.damage import without_chains
+from entnet_core.experiments.load_paths import checked_steps, cycle_ends, cycles
 from entnet_core.experiments.proof import Proof
-from entnet_core.experiments.tensile import checked_steps, cycle_ends, cycles, tensile_test
+from entnet_core.experiments.tensile import tensile_test
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
+from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
@@ -25,10 +27,10 @@ class TensileTestStudy(Study):
     default_sample = "end_linked"
     main = "nominal_stress"
     variables = {
-        "strength": Variable("largest nominal stress", "force / section"),
+        "strength": Variable("largest nominal stress, with no flaw", "force / section", sums_axes=True),
         "work": Variable("work along the path", "energy"),
         "parted": Variable("whether the sample came apart"),
-        "nominal_stress": Variable("nominal stress", "force / section", _STEP),
+        "nominal_stress": Variable("nominal stress", "force / section", _STEP, sums_axes=True),
         "energy": Variable("total energy U", "energy", _STEP),
         "broken": Variable("chains broken so far", over=_STEP),
         "dissipated": Variable("energy lost so far", "energy", _STEP),
@@ -52,6 +54,9 @@ class TensileTestStudy(Study):
     @property
     def path(self) -> Floats:
         return cycles(self.peaks, self.step) if self.peaks is not None and self.step else checked_steps(self.stretch)
+
+    def corrections(self, cell: Cell) -> list[str]:
+        return ["work as a difference of energies, and strength in compression"]
 
     def needs(self) -> str:
         return "network" if self.geometry == "whole" else "strip"

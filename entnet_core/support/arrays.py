@@ -1,4 +1,4 @@
-"""Names for the kinds of array in annotations."""
+"""Names for the kinds of array in annotations, and the search for the first entry at fault."""
 
 from typing import Any
 
@@ -8,3 +8,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 Integers = NDArray[np.integer[Any]]
 Flags = NDArray[np.bool_]
+
+
+def first_true(flags: Flags) -> int | None:
+    """The index of the first that is true; None if none is."""
+    return int(np.argmax(flags)) if flags.any() else None

@@ -5,18 +5,19 @@ from functools import cache
 from typing import Any, NoReturn, TypeVar, cast
 
 import numba
-from numba.core.ccallback import CFunc
 from numba.extending import register_jitable
 
-from entnet_core.support.compiler import LeanDispatcher, counted_as_compiling
+from entnet_core.support import compiling
 from entnet_core.support.errors import UserError
-from entnet_core.support.kernel_cache import open_cache
+from entnet_core.support.kernel_cache import attach_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without the GIL, threads run side by side and a Dask worker keeps its heartbeat.
 # NumPy's error model drops the test before every division.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+compiling.listen()
 
 
 def kernel(function: Function) -> Function:
@@ -34,7 +35,7 @@ def inline(function: Function) -> Function:
     if numba.config.DISABLE_JIT:
         return function
     options = {"_nrt": False, "forceinline": True, "fastmath": {"contract"}, "no_cpython_wrapper": True}
-    return cast(Function, LeanDispatcher(function, **options, **_OPTIONS))
+    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
 
 
 def helper(function: Function) -> Function:
@@ -43,22 +44,23 @@ def helper(function: Function) -> Function:
 
 
 @cache
-def callback(function: Callable[..., Any], signature: Any) -> CFunc:
-    """Compile a function that kernels call by its `address`, so that one cached kernel serves every such function."""
+def address_of(function: Callable[..., Any], signature: Any) -> int:
+    """Compile a function that kernels call by its address, so that one cached kernel serves every such function."""
     if numba.config.DISABLE_JIT:
         _refuse()
-    compiled = CFunc(function, (signature.args, signature.return_type), locals={}, options={"error_model": "numpy"})
-    compiled._cache = open_cache(function)
-    with counted_as_compiling():
-        compiled.compile()
-    return compiled
+    compiled = numba.cfunc(signature, error_model="numpy")(function)
+    _callbacks.append(compiled)
+    return compiled.address
+
+
+_callbacks: list[Any] = []  # an address is valid only while its function lives
 
 
 def _cached(function: Callable[..., Any], **options: Any) -> Any:
     if numba.config.DISABLE_JIT:
         return _refuse
-    dispatcher = LeanDispatcher(function, **options, **_OPTIONS)
-    dispatcher._cache = open_cache(function)
+    dispatcher = numba.njit(**options, **_OPTIONS)(function)
+    attach_cache(dispatcher, function)
     return dispatcher
 
 

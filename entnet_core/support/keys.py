@@ -35,6 +35,8 @@ def as_key_problem() -> Iterator[None]:
     """A function's error begins with the name of its argument, which in a configuration is a key."""
     try:
         yield
+    except KeyProblem:
+        raise
     except ValueError as error:
         key, _, message = str(error).partition(": ")
         raise KeyProblem(key, message) from None
@@ -102,6 +104,15 @@ def at_least(least: float, reason: str = "") -> "_Bound":
 
 def at_most(most: int) -> "_Bound":
     return _Bound(lambda value: f"{value} is past the limit of {most:,}." if value > most else None, maximum=most)
+
+
+def between(least: float, most: float) -> "_Bound":
+    def problem(value: float) -> str | None:
+        if value < least and math.isinf(most):
+            return f"{value:g} is below {least:g}."
+        return None if least <= value <= most else f"{value:g} is not from {least:g} to {most:g}."
+
+    return _Bound(problem, minimum=least, **({"maximum": most} if math.isfinite(most) else {}))
 
 
 def one_of(choices: Collection[str]) -> "_Bound":

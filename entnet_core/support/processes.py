@@ -7,17 +7,12 @@ import sys
 import threading
 from typing import Any
 
-# In the environment of a process that leaves it to another to announce the compiling, and to get help with it.
-ALONE = {"ENTNET_COMPILES_ALONE": "1"}
-
 
 def start(module: str, variables: dict[str, str], **options: Any) -> "subprocess.Popen[bytes]":
     """The child imports what we would, and has these further environment `variables`."""
     path = os.pathsep.join(str(folder) or os.curdir for folder in sys.path)
     environment = os.environ | variables | {"PYTHONPATH": path}
-    # Imports make a million objects that never die, and Python would search them again and again.
-    program = f"import gc, runpy; gc.set_threshold(50_000); runpy.run_module({module!r}, run_name='__main__')"
-    command = [sys.executable, "-P", "-c", program]
+    command = [sys.executable, "-P", "-m", module]
     return subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0, env=environment, **options)
 
 

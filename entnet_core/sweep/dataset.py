@@ -10,12 +10,13 @@ import xarray as xr
 
 from entnet_core.plans.plan import Plan, describe
 from entnet_core.plans.study import Open
-from entnet_core.plans.variables import COORDINATES, IN_EVERY_STORE, Variable, in_si
+from entnet_core.plans.variables import BOTH_AXES, COORDINATES, IN_EVERY_STORE, Variable, in_si
 from entnet_core.stores.chunks import EVERY_CHUNK
 from entnet_core.stores.journal import read_records
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.zarr_store import write_store
 from entnet_core.support.arrays import Floats
+from entnet_core.sweep.sample_warnings import SampleWarnings
 from entnet_core.version import __version__
 
 FORMAT_VERSION = 1
@@ -43,12 +44,13 @@ def gather(plan: Plan, journal: Path) -> tuple[xr.Dataset, list[str]]:
     variables = study.stored_variables()
     data = {name: np.full((study.count, *(lengths[d] for d in one.over)), np.nan) for name, one in variables.items()}
     gap, seconds, finished, stages_done = np.zeros((4, study.count))
-    errors = {}
+    errors, warnings = {}, SampleWarnings()
     for position, stage in enumerate(study.stages):
         for key, record in read_records(journal, stage, places):
             if record.error:
                 errors[key] = record.error
                 continue
+            warnings.add(key, record.warnings)
             for place in places[key]:
                 if stages_done[place] != position:
                     continue
@@ -74,6 +76,8 @@ def gather(plan: Plan, journal: Path) -> tuple[xr.Dataset, list[str]]:
     failed = () if converged.all() else (sample for sample in plan.samples() if not converged[sample.place])
     counted = {name: axis.first + np.arange(lengths[name]) for name, axis in inner.items() if isinstance(axis, Open)}
     dataset = _dataset(plan, data, inner | counted)
+    if lines := warnings.lines(plan):
+        dataset.attrs["warnings"] = "\n".join(lines)
     return dataset, [f"{describe(s.cell)}: {errors.get(s.key, 'it has no record')}" for s in failed]
 
 
@@ -124,7 +128,8 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
     for name, variable in dataset.variables.items():
         known = described.get(str(name), Variable(str(name).replace("_", " ")))
         units = in_si(known.units, dimensions) if plan.is_si else known.units
-        variable.attrs.update(long_name=known.long_name, units=units)
+        is_summed = known.sums_axes and "biaxial" in study.keys.values.get("loading", [])
+        variable.attrs.update(long_name=known.long_name + (f" ({BOTH_AXES})" if is_summed else ""), units=units)
         if plan.is_si and variable.dtype.kind in "Ub":
             del variable.attrs["units"]  # Pint takes no words or flags
     # xarray keeps the unit of a time in its encoding.

@@ -17,7 +17,7 @@ from entnet_core.stores.layout import Layout
 from entnet_core.stores.locking import claimed
 from entnet_core.support.checks import whole
 from entnet_core.support.cores import usable_cores
-from entnet_core.support.errors import ConvergenceWarning, UserError
+from entnet_core.support.errors import AssumptionWarning, ConvergenceWarning, UserError
 from entnet_core.support.keys import as_list
 from entnet_core.sweep.dataset import aggregate, gather
 from entnet_core.sweep.progress import Progress
@@ -75,6 +75,8 @@ def run_study(
             for stage in plan.study.stages:
                 Stage(plan, stage, None, layout).run(workers, cores, bar)
         dataset, failed = gather(plan, layout.journal) if output is None else aggregate(plan, layout)
+    for line in dataset.attrs.get("warnings", "").splitlines():
+        warnings.warn(line, AssumptionWarning, stacklevel=2)
     if failed:
         message = "\n".join(failure_lines(name, failed))
         if strict:

@@ -16,7 +16,7 @@ from entnet_core.model.laws.base import Law
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.samples.gels.curing import NoGelError
 from entnet_core.stores.journal import Record
-from entnet_core.support.compiler import seconds_compiling
+from entnet_core.support.compiling import seconds_compiling
 from entnet_core.support.errors import gathered_warnings
 from entnet_core.version import __version__
 
@@ -66,8 +66,8 @@ def _clock() -> float:
 def _run_case(batch: Batch, case: Case) -> Record:
     start = _clock()
     try:
-        # The record says whether the solves converged, and a warning would only come between the lines of progress.
-        with gathered_warnings(), np.errstate(all="ignore"):
+        # Warnings go into the record, since here they would only come between the lines of progress.
+        with gathered_warnings() as warnings, np.errstate(all="ignore"):
             values, proof = _computed(batch, case)
         plain = _plain(batch.study, values)
     except Exception as error:  # one sample's fault must not stop the others
@@ -75,7 +75,9 @@ def _run_case(batch: Batch, case: Case) -> Record:
     seconds = _clock() - start
     if not proof.converged:
         return failure(f"a solve did not converge; the worst gap is {proof.gap:.1e}", seconds, proof.gap)
-    return Record(plain, None, proof.gap, seconds, batch.expected_seconds, time.time())
+    return Record(
+        plain, None, proof.gap, seconds, batch.expected_seconds, time.time(), list(dict.fromkeys(map(str, warnings)))
+    )
 
 
 def _computed(batch: Batch, case: Case) -> tuple[Values, Proof]:

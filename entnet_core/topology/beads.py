@@ -10,17 +10,20 @@ from numpy.typing import ArrayLike
 
 from entnet_core.formats.lammps.sections import MAX_ATOMS
 from entnet_core.formats.simulation_files import read_snapshot
+from entnet_core.formats.snapshot import Snapshot
 from entnet_core.model import inputs
 from entnet_core.model.network import Network
-from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.arrays import Floats, Integers, first_true
 from entnet_core.support.checks import number, shown
 from entnet_core.support.errors import AssumptionWarning, warn
-from entnet_core.topology import doubts
+from entnet_core.topology import bond_checks
 from entnet_core.topology.backbone import backbone
 from entnet_core.topology.flatness import flattened
+from entnet_core.topology.molecules import checked_chains
 from entnet_core.topology.paths import PrimitivePaths, Tightener
 from entnet_core.topology.random_hooks import strand_network
 from entnet_core.topology.selection import select
+from entnet_core.topology.small_rings import with_rings_opened
 from entnet_core.topology.strands import Strands, trace_strands
 
 FOUND = "found"
@@ -30,9 +33,16 @@ FOUND = "found"
 class Beads:
     """One snapshot of a simulation. It keeps read-only copies of its arguments.
 
-    `positions` has the shape (beads, 3), or 2 in a plane, and may be wrapped or not. `bonds` has the shape (bonds, 2),
-    and counts from 0. `box` is the periodic box's sides, or a matrix whose rows are its vectors. Each bond goes to its
-    nearest image.
+    Each argument is also an attribute. Bonds that are far longer than the rest give a `ReadingWarning`.
+
+    Parameters
+    ----------
+    positions
+        With shape (beads, 3), or 2 in a plane. They may be wrapped or not.
+    bonds
+        Pairs of beads, counted from 0, with shape (bonds, 2). Each goes to its nearest image.
+    box
+        The periodic box's sides, or a matrix whose rows are its vectors.
     """
 
     positions: Floats
@@ -43,6 +53,10 @@ class Beads:
     _found: Network | None
 
     def __init__(self, positions: ArrayLike, bonds: ArrayLike, box: ArrayLike | None = None) -> None:
+        self._fill(positions, bonds, box)
+        bond_checks.warn_of_long_bonds(self.positions, self.bonds, self.box, "beads", guessed=False)
+
+    def _fill(self, positions: ArrayLike, bonds: ArrayLike, box: ArrayLike | None) -> None:
         places = inputs.table("positions", positions, "bead")
         if places.ndim != 2 or places.shape[1] not in (2, 3):
             raise ValueError(f"positions: the shape is {places.shape}, not (beads, 3) or (beads, 2).")
@@ -55,7 +69,17 @@ class Beads:
 
     @staticmethod
     def from_universe(universe: Any) -> "Beads":
-        """From the present frame of an MDAnalysis `Universe`, or of a group of its atoms. They need their bonds."""
+        """The present frame of anything that MDAnalysis opens, such as PDB, GRO, XTC, DCD or HOOMD-blue's XML.
+
+        Parameters
+        ----------
+        universe
+            An MDAnalysis `Universe`, or a group of its atoms. They need their bonds.
+
+        Returns
+        -------
+        Beads
+        """
         if not hasattr(universe, "atoms"):
             raise ValueError(f"universe: {shown(universe)} is not an MDAnalysis Universe or AtomGroup.")
         atoms = universe.atoms
@@ -68,23 +92,36 @@ class Beads:
         return Beads(atoms.positions, bonds[(bonds >= 0).all(axis=1)], box)
 
     def network(self, bond_length: float | None = None, entanglements: float | str = 0, seed: int = 0) -> Network:
-        """A chain for each strand, as `read_lammps` describes.
+        """A network with a chain for each strand. Hydrogens and side groups are left out.
 
-        With `entanglements="found"` they are the hooks of the primitive paths, and the network has their tube. It then
-        holds only the strands that bear load, and the rings that are threaded on them.
+        Parameters
+        ----------
+        bond_length
+            A strand's contour is its bonds times this. By default the root-mean-square bond.
+        entanglements
+            How many are drawn for a strand on average, where it passes close to another. With "found" they are the
+            hooks of the primitive paths, and the network has their tube. It then holds only the strands that bear
+            load, and the rings that are threaded on them.
+        seed
+            Of the drawing.
+
+        Returns
+        -------
+        Network
+            In the beads' unit of length.
         """
         if bond_length is not None:
             number("bond_length", bond_length, above=0)
         if isinstance(entanglements, str) and entanglements != FOUND:
             raise ValueError(f"entanglements: {shown(entanglements)} is not a number, or {FOUND!r}.")
-        length = bond_length or doubts.default_bond_length(self._strands, self._source)
+        length = bond_length or bond_checks.default_bond_length(self._strands, self._source)
         if isinstance(entanglements, str) and (found := self._find()) is not None:
-            return found._changed(lengths=length * found.lengths, tube_modulus=found.tube_modulus / length)
+            return found.replace(lengths=length * found.lengths, tube=found.tube._times(1 / length))
         return strand_network(self._strands, length, 0 if isinstance(entanglements, str) else entanglements, seed)
 
     @cached_property
     def _backbone(self) -> Integers:
-        return backbone(self.positions, doubts.each_once(self.bonds, self._source), self.box)
+        return backbone(self.positions, bond_checks.each_once(self.bonds, self._source), self.box)
 
     @cached_property
     def _strands(self) -> Strands:
@@ -96,7 +133,10 @@ class Beads:
     def _tightener(self, thickness: float | None, threads: int | None) -> Tightener:
         if self.positions.shape[1] == 2:
             raise ValueError(f"{self._source}: the beads lie in a plane, where strands cannot hook round each other.")
-        return Tightener(select(self.positions, self._backbone, self.box), self.box, thickness, threads)
+        bonds = with_rings_opened(self.positions, self._backbone, self.box)
+        if len(bonds) < len(self._backbone):
+            bonds = backbone(self.positions, bonds, self.box)
+        return Tightener(select(self.positions, bonds, self.box, self._source), self.box, thickness, threads)
 
     def _find(self, threads: int | None = None) -> Network | None:
         """The network of the true entanglements, with bonds of length 1. It is found once."""
@@ -116,45 +156,69 @@ class Beads:
 def read_beads(
     path: str | Path, *, topology: str | Path | None = None, frame: int = -1, style: str | None = None
 ) -> Beads:
-    """One frame of a LAMMPS data file or dump, a GSD file or a Z1 file, which may be packed with gzip, bz2 or xz.
+    """Read one frame of a simulation.
 
-    `frame` counts from 0, or from −1 backwards. `topology` is the data file with a dump's bonds. With none, each `mol`
-    is a chain in the order of its ids. `style` is a data file's atom style, where that leaves it in doubt.
+    Parameters
+    ----------
+    path
+        A LAMMPS data file or dump, a GSD file or a Z1 file. It may be compressed with gzip, bz2 or xz.
+    topology
+        A dump's bonds: a data file, or the output of `dump local`. With none, each `mol` is a chain in the order of its
+        ids, and molecule 0 is solvent.
+    frame
+        Counted from 0, or from −1 backwards.
+    style
+        A data file's atom style, where the file leaves that in doubt.
+
+    Returns
+    -------
+    Beads
     """
     if isinstance(frame, bool) or not isinstance(frame, int | np.integer):
         raise ValueError(f"frame: {shown(frame)} is not a whole number.")
     found = read_snapshot(Path(path), None if topology is None else Path(topology), int(frame), style)
-    beads = named_beads(found.positions, found.bonds, found.box, str(path), found.ids)
-    if found.has_guessed_bonds:
-        doubts.check_guessed_bonds(beads.positions, beads.bonds, beads.box, str(path))
-    return beads
+    return beads_of(found, str(path))
 
 
-def named_beads(
-    positions: Floats,
-    bonds: Integers,
-    box: Floats | None,
-    source: str,
-    ids: Floats | None,
-    dimension: int | None = None,
-) -> Beads:
-    """Beads whose errors and warnings name their file, and its atoms by their `ids`."""
+def beads_of(snapshot: Snapshot, source: str, dimension: int | None = None) -> Beads:
+    """Beads whose errors and warnings name their file, and its atoms by their ids."""
+    positions, bonds, box = snapshot.positions, snapshot.bonds, snapshot.box
+    if len(bonds):
+        bonds = bond_checks.each_once(bonds, source, snapshot.ids)
+    if len(bonds) and snapshot.has_guessed_bonds:
+        bonds = checked_chains(positions, bonds, box, source)
+    beads = Beads.__new__(Beads)
     try:
-        beads = Beads(positions, doubts.each_once(bonds, source, ids) if len(bonds) else bonds, box)
+        beads._fill(positions, bonds, box)
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from None
     vars(beads).update(_source=source, _dimension=dimension)
+    bond_checks.warn_of_long_bonds(positions, bonds, box, source, snapshot.has_guessed_bonds)
     return beads
 
 
 def primitive_paths(
     beads: Beads, thickness: float | None = None, *, threads: int | None = None, progress: bool = True
 ) -> PrimitivePaths:
-    """Pull each strand tight as a rope of this `thickness`, by default the median bond. No rope ever crosses another.
+    """Pull each strand tight as a rope that never crosses another.
 
     Free chains are held at their ends and branch points, and rings nowhere. In a network, the crosslinks are held, and
-    only the strands that bear load and the rings have paths. `threads` are by default all the cores, up to 8, and
-    change no digit. A long run shows its `progress` on stderr. Paths that do not come to rest give a warning.
+    only the strands that bear load and the rings have paths. Paths that do not come to rest give a warning.
+
+    Parameters
+    ----------
+    beads
+        From `read_beads`, from MDAnalysis or from arrays.
+    thickness
+        Of the ropes, in the beads' unit. By default the median bond.
+    threads
+        By default all the cores, up to 8. They change no digit.
+    progress
+        Show a long run's progress on stderr.
+
+    Returns
+    -------
+    PrimitivePaths
     """
     if not isinstance(beads, Beads):
         raise ValueError(f"beads: {shown(beads)} is not a Beads. `read_beads` reads a file.")
@@ -169,10 +233,10 @@ def _checked_bonds(bonds: ArrayLike, beads: int) -> Integers:
         raise ValueError(f"bonds: the shape is {pairs.shape}, not (bonds, 2).")
     if max(beads, len(pairs)) > MAX_ATOMS:
         raise ValueError(f"{beads:,} beads and {len(pairs):,} bonds are past the limit of {MAX_ATOMS:,}.")
-    for k in np.flatnonzero(((pairs % 1 != 0) | (pairs < 0) | (pairs >= beads)).any(axis=1))[:1]:
+    if (k := first_true(((pairs % 1 != 0) | (pairs < 0) | (pairs >= beads)).any(axis=1))) is not None:
         raise ValueError(
             f"bonds: bond {k} joins {pairs[k, 0]:g} and {pairs[k, 1]:g}, but the beads are 0 to {beads - 1}."
         )
-    for k in np.flatnonzero(pairs[:, 0] == pairs[:, 1])[:1]:
+    if (k := first_true(pairs[:, 0] == pairs[:, 1])) is not None:
         raise ValueError(f"bonds: bond {k} joins bead {pairs[k, 0]:g} to itself.")
     return inputs.read_only(pairs.astype(np.int64))

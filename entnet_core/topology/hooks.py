@@ -5,13 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from entnet_core.model import periodic
-from entnet_core.model.chains import Chains
 from entnet_core.model.connections import Connections
 from entnet_core.model.network import Network
+from entnet_core.model.splicing import Stops, splice
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.topology.ropes.mesh import Ropes
 from entnet_core.topology.ropes.tightening import Tight
-from entnet_core.topology.strands import network_through
 
 _TOGETHER = 3.0  # thicknesses along the two ropes
 
@@ -34,15 +33,10 @@ class Hooks(NamedTuple):
 
 def hooks_of(tight: Tight, thickness: float) -> Hooks:
     """The touches of one pair of ropes that lie together are one hook."""
-    from scipy.spatial import KDTree
-
     ropes, arcs, push = tight.touches
     if not len(ropes):
         return Hooks(ropes, arcs, np.zeros(0))
-    reach = _TOGETHER * thickness
-    near = KDTree(np.column_stack([2 * reach * ropes, arcs])).query_pairs(reach, output_type="ndarray")
-    groups = Connections(len(ropes), near[:, 0], near[:, 1], np.zeros((len(near), 0), np.int64))
-    members, group = np.unique(groups.first, return_inverse=True)
+    members, group = groups_of(ropes, arcs, thickness)
     weight = np.linalg.norm(push, axis=1) + 1e-300
 
     def total(columns: Floats) -> Floats:
@@ -52,42 +46,55 @@ def hooks_of(tight: Tight, thickness: float) -> Hooks:
     return Hooks(ropes[members], middle, np.linalg.norm(total(push), axis=1))
 
 
+def groups_of(ropes: Integers, arcs: Floats, thickness: float) -> tuple[Integers, Integers]:
+    """Of touches between these two `ropes` at these `arcs`: the first of each group, and each one's group."""
+    from scipy.spatial import KDTree
+
+    reach = _TOGETHER * thickness
+    near = KDTree(np.column_stack([2 * reach * ropes, arcs])).query_pairs(reach, output_type="ndarray")
+    groups = Connections(len(ropes), near[:, 0], near[:, 1], np.zeros((len(near), 0), np.int64))
+    return np.unique(groups.first, return_inverse=True)
+
+
 def sliding_network(ropes: Ropes, hooks: Hooks, contour: Floats, is_ring: Flags, box: Floats | None) -> Network:
     """Each rope's contour is spread evenly along its path.
 
     A ring has no crosslink: its chain runs from its first hook round to that again. One with no hook is left out.
     """
-    count, nodes, lengths = len(contour), ropes.ends.max() + 1, ropes.lengths()
-    places, first, last = hooks.places(ropes), ropes.x[ropes.start[:-1]], ropes.x[ropes.start[1:] - 1]
+    nodes, lengths = ropes.ends.max() + 1, ropes.lengths()
+    places = hooks.places(ropes)
+    first, last = ropes.x[ropes.start[:-1]], ropes.x[ropes.start[1:] - 1]
     positions = np.zeros((nodes + len(places), 3))
-    positions[ropes.ends[:, 0]], positions[ropes.ends[:, 1]] = first, last
+    positions[ropes.ends[:, 0]] = first
+    positions[ropes.ends[:, 1]] = last
     positions[nodes:] = places[:, 0] + periodic.shortest(places[:, 1] - places[:, 0], box) / 2
 
-    # The stops of the chains: each hook on both of its ropes, and the two ends of each rope.
-    on_rope, hook = hooks.ropes.ravel(), np.repeat(nodes + np.arange(len(places)), 2)
-    stops = [_Stops(on_rope, hook, hooks.arcs.ravel(), places.reshape(-1, 3))]
+    hook_nodes = np.repeat(nodes + np.arange(len(places)), 2)
+    at_hooks = Stops(hooks.ropes.ravel(), hooks.arcs.ravel(), hook_nodes, places.reshape(-1, 3))
     strands = np.flatnonzero(~is_ring)
-    stops.append(_Stops(strands, ropes.ends[strands, 0], np.full(len(strands), -np.inf), first[strands]))
-    stops.append(_Stops(strands, ropes.ends[strands, 1], np.full(len(strands), np.inf), last[strands]))
-    leading = np.lexsort((stops[0].arc, on_rope))
-    leading = leading[(np.diff(on_rope[leading], prepend=-1) > 0) & is_ring[on_rope[leading]]]
-    rings, again = on_rope[leading], _Stops._make(column[leading] for column in stops[0])
-    stops.append(again._replace(arc=again.arc + lengths[rings], place=again.place + (last - first)[rings]))
+    stops = Stops.together(
+        at_hooks,
+        Stops(strands, np.full(len(strands), -np.inf), ropes.ends[strands, 0], first[strands]),
+        Stops(strands, np.full(len(strands), np.inf), ropes.ends[strands, 1], last[strands]),
+        _once_round(at_hooks, is_ring, lengths, last - first),
+    )
+    used, node = np.unique(stops.node, return_inverse=True)
+    positions = periodic.wrapped(positions[used], box)
+    chains, images, order = splice(stops._replace(node=node), positions, box)
 
-    rope, node, arc, place = map(np.concatenate, zip(*stops, strict=True))
-    order = np.lexsort((arc, rope))
-    arc = np.where(is_ring[rope], arc, np.clip(arc, 0, lengths[rope]))[order]
-    sizes = np.bincount(rope, minlength=count)
-    used, node = np.unique(node[order], return_inverse=True)
-    chains = Chains(node, np.concatenate([[0], np.cumsum(sizes[sizes > 0])]))
+    arc = np.where(is_ring[stops.chain], stops.along, np.clip(stops.along, 0, lengths[stops.chain]))
     # Two hooks at one place still have some rope between them.
-    pieces = chains.differences(arc) + 1e-6 * contour.mean()
-    shares = (contour[sizes > 0] / chains.total(pieces))[chains.owner]
-    return network_through(periodic.wrapped(positions[used], box), chains, place[order], shares * pieces, box)
+    pieces = chains.differences(arc[order]) + 1e-6 * contour.mean()
+    contour_per_arc = contour[np.unique(stops.chain)] / chains.total(pieces)
+    return Network(positions, chains, box=box, images=images, lengths=contour_per_arc[chains.owner] * pieces)
 
 
-class _Stops(NamedTuple):
-    rope: Integers
-    node: Integers
-    arc: Floats
-    place: Floats
+def _once_round(at_hooks: Stops, is_ring: Flags, lengths: Floats, spans: Floats) -> Stops:
+    """Each ring's first hook again, one turn later."""
+    order = np.lexsort((at_hooks.along, at_hooks.chain))
+    is_first = np.diff(at_hooks.chain[order], prepend=-1) > 0
+    first = order[is_first & is_ring[at_hooks.chain[order]]]
+    rings = at_hooks.chain[first]
+    return Stops(
+        rings, at_hooks.along[first] + lengths[rings], at_hooks.node[first], at_hooks.place[first] + spans[rings]
+    )

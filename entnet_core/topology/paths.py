@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -16,13 +17,13 @@ from entnet_core.support.cores import usable_cores
 from entnet_core.support.errors import ConvergenceWarning, warn
 from entnet_core.support.team import Team
 from entnet_core.topology.hooks import hooks_of, sliding_network
+from entnet_core.topology.kinks import kinks_of
 from entnet_core.topology.ropes.tightening import MAX_STEPS, Setting, Tight, coarsened, tighten
 from entnet_core.topology.selection import Selection
 
 # Thick ropes also press on each other where neither turns. So kinks are counted once they have been made this thin.
 _THIN = 0.25  # of a bond
 _THIN_TOLERANCE = 3e-3
-_KINK_FORCE = 0.5  # of the tension, which is a turn of 29°
 _HOOK_FORCE = 0.05  # of the mean tension
 _THICKNESSES = 0.02, 20  # in bonds
 _MOST_THREADS = 8
@@ -30,10 +31,32 @@ _MOST_THREADS = 8
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PrimitivePaths:
-    """`points` has an unwrapped polyline for each strand, in the order of the strands' lowest beads.
+    """Strands pulled tight. They are in the order of their lowest beads, and lengths are in the beads' unit.
 
-    `length`, `end_to_end`, `kinks` and `bonds` are arrays over the strands. `hooks` are the places of the kinks, each
-    shared by two strands. `converged` says whether the paths came to rest.
+    Attributes
+    ----------
+    points
+        For each strand, its path as an unwrapped polyline with shape (corners, 3).
+    length
+        Of each path.
+    end_to_end
+        The distance between each strand's ends.
+    kinks
+        How often each path turns round another, by more than 29°.
+    bonds
+        How many each strand has.
+    hooks
+        The places of the kinks, with shape (hooks, 3). Two strands have each.
+    bond_length
+        The median bond.
+    thickness
+        Of the ropes.
+    converged
+        Whether the paths came to rest.
+    box
+        The periodic box's vectors as rows, or None.
+    beads
+        The `Beads` that the paths are of.
     """
 
     points: list[Floats]
@@ -62,6 +85,18 @@ class PrimitivePaths:
         return float(self.bonds[is_open].mean() / excess) if excess > 1e-9 else float("inf")
 
 
+def _check_room(selection: Selection, box: Floats, thickness: float) -> None:
+    """Ropes that cannot fit would push each other for minutes, and every one would meet many images of the others."""
+    # Even straight ropes of this thickness would fill the box twice.
+    filling = np.sqrt(8 * abs(np.linalg.det(box)) / (np.pi * max(selection.ropes.spans().sum(), 1e-300)))
+    most = max(min(periodic.heights(box).min() / 4, filling), selection.bond)
+    if thickness > most:
+        raise ValueError(
+            f"thickness: ropes of {thickness:g} have no room in this box. Give at most {most:.3g}; the default is one "
+            f"bond, {selection.bond:.3g}."
+        )
+
+
 class Tightener:
     """Pulls one selection of strands tight, for its paths or for its network."""
 
@@ -75,6 +110,8 @@ class Tightener:
             raise ValueError(f"thickness: {thickness:g} is not from {least} to {most} bonds, of {bond:.3g} each.")
         if box is not None and periodic.heights(box).min() < 2 * thickness:
             raise ValueError(f"box: it is less than twice as wide as the ropes' thickness of {thickness:.3g}.")
+        if box is not None and thickness > bond:
+            _check_room(selection, box, thickness)
         contour = selection.bonds * bond if selection.is_network else None
         self._setting = Setting(box, bond, thickness, selection.held_nodes(), contour)
         self._team = Team(min(usable_cores(), _MOST_THREADS) if threads is None else threads)
@@ -87,15 +124,15 @@ class Tightener:
             thick = self._held(bar)
             thin = setting._replace(thickness=min(setting.thickness, _THIN * setting.bond))
             turns = tighten(thick.ropes, thin, self._team, bar, _THIN_TOLERANCE)
-        hooks = hooks_of(turns, setting.bond / 2)
-        is_kink = hooks.force[:, None] > _KINK_FORCE * turns.tension[hooks.ropes]
+        kinks = kinks_of(turns.ropes, selection.is_ring, setting.box, thin.thickness, setting.bond, self._team)
+        reported = selection.reported()
         return PrimitivePaths(
-            points=np.split(thick.ropes.x, thick.ropes.start[1:-1]),
-            length=thick.ropes.lengths(),
-            end_to_end=selection.ropes.spans(),
-            kinks=np.bincount(hooks.ropes[is_kink], minlength=len(selection.bonds)),
-            bonds=selection.bonds,
-            hooks=periodic.wrapped(hooks.where(is_kink[:, 0] | is_kink[:, 1]).places(turns.ropes)[:, 0], setting.box),
+            points=list(compress(np.split(thick.ropes.x, thick.ropes.start[1:-1]), reported)),
+            length=thick.ropes.lengths()[reported],
+            end_to_end=selection.ropes.spans()[reported],
+            kinks=np.bincount(kinks.rope, minlength=len(reported))[reported],
+            bonds=selection.bonds[reported],
+            hooks=periodic.wrapped(kinks.place[kinks.is_first], setting.box),
             bond_length=setting.bond,
             thickness=setting.thickness,
             converged=self.converged,
@@ -127,7 +164,7 @@ class Tightener:
         # A ring that is not threaded has shrunk to nothing, and adds nothing.
         excess = np.maximum(held.lengths() ** 2 - held.spans() ** 2, 0)
         volume = abs(np.linalg.det(np.asarray(setting.box)))
-        return network._changed(tube_modulus=float(np.sum(excess / selection.bonds) / volume))
+        return network.replace(tube_modulus=float(np.sum(excess / selection.bonds) / volume))
 
     def _held(self, bar: Any) -> Tight:
         if self._tight is None:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from entnet_core.model import periodic
-from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network
+from entnet_core.model.splicing import Stops, splice
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.checks import number, whole
 from entnet_core.support.jit import allocating_kernel
-from entnet_core.topology.strands import Strands, network_through
+from entnet_core.topology.strands import Strands
 
 # Two beads are close within this many root-mean-square bonds: the first shell of neighbours in a melt.
 CLOSE = 1.3
@@ -39,9 +39,10 @@ def strand_network(
         beads[other] -= between / 2
         positions = np.vstack([positions, periodic.wrapped(beads[one], strands.box)])
 
-    stops = np.flatnonzero(node >= 0)
-    chains = Chains(node[stops], np.append(np.searchsorted(stops, first), len(stops)))
-    return network_through(positions, chains, beads[stops], bond_length * chains.differences(stops), strands.box)
+    at = np.flatnonzero(node >= 0)
+    chains, images, order = splice(Stops(strand[at], at, node[at], beads[at]), positions, strands.box)
+    lengths = bond_length * chains.differences(at[order])
+    return Network(positions, chains, box=strands.box, images=images, lengths=lengths)
 
 
 def _draw_pairs(

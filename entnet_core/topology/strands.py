@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from entnet_core.model import arms, periodic
-from entnet_core.model.chains import Chains
 from entnet_core.model.connections import Connections, dangling_trees
-from entnet_core.model.network import Network
 from entnet_core.support.arrays import Flags, Floats, Integers
 
 
@@ -76,11 +74,3 @@ def trace_strands(positions: Floats, bonds: Integers, box: Floats | None) -> tup
     along = steps[entered // 2] * np.where(entered % 2, -1, 1)[:, None]
     strands = Strands(box, periodic.wrapped(positions[nodes], box), ends.reshape(-1, 2), np.diff(start), along)
     return strands, entered
-
-
-def network_through(positions: Floats, chains: Chains, stops: Floats, lengths: Floats, box: Floats | None) -> Network:
-    """`stops` are where the unwrapped chains pass their nodes, which tells each segment's images."""
-    if box is None:
-        return Network(positions, chains, lengths=lengths)
-    around = chains.differences(stops) - (positions[chains.head] - positions[chains.tail])
-    return Network(positions, chains, box=box, images=periodic.images_of(around, box), lengths=lengths)

@@ -23,13 +23,53 @@ def test_fine_exact_steps_break_the_chains_that_crack_growth_does():
     assert (test.gap <= 1e-8).all()
 
 
-def test_the_work_is_stored_or_dissipated_as_the_steps_get_fine():
-    misses = []
-    for steps in (20, 160):
-        test = en.tensile_test(gel(), LAW, np.linspace(1, 7, steps))
-        assert test.dissipated[-1] > 0.1 * test.work
-        misses.append(abs((test.energy[-1] - test.energy[0] + test.dissipated[-1]) / test.work - 1))
-    assert misses[1] < min(1e-3, misses[0] / 10)
+def test_the_work_is_the_integral_of_the_stress_and_is_stored_or_dissipated():
+    network = gel()
+    test = en.tensile_test(network, LAW, np.linspace(1, 7, 160))
+    assert test.dissipated[-1] > 0.1 * test.work
+    assert test.work == pytest.approx(test.energy[-1] - test.energy[0] + test.dissipated[-1], rel=1e-12)
+    assert test.work == pytest.approx(
+        np.linalg.det(network.box) * np.trapezoid(test.nominal_stress, test.stretch), 0.03
+    )
+
+
+def test_a_coarse_cycle_that_breaks_nothing_does_no_work():
+    test = en.tensile_test(en.cure("PDMS", 24_000, strands=60), LAW, [1, 2, 3, 4, 5, 1])
+    assert test.broken[-1] == 0
+    assert abs(test.work) < 1e-7 * test.energy.max()
+
+
+def test_a_step_that_hides_the_peak_says_so():
+    with pytest.warns(en.AssumptionWarning, match="much breaks in the one step from 5 to 10"):
+        en.tensile_test(en.cure("PDMS", 6000, strands=100), LAW, [1, 5, 10, 20])
+
+
+def test_the_strength_in_compression_is_the_largest_compressive_stress():
+    test = en.tensile_test(gel(), LAW, [1, 0.8, 0.5, 0.3])
+    assert test.strength == -test.nominal_stress[-1] > 10 * abs(test.nominal_stress[0])
+
+
+def test_a_biaxial_stress_is_labelled_as_the_sum_that_it_is():
+    box = gel().with_loading("biaxial")
+    test, state = en.tensile_test(box, LAW, [1.5]), en.relax(box, LAW, 1.5)
+    load_cells = (state.stress.diagonal()[:2] - state.stress[2, 2]) / 1.5
+    assert test.nominal_stress[0] == pytest.approx(load_cells.sum(), 1e-6)
+    assert "both axes summed" in en.plots.plot_tensile_test(test).get_ylabel()
+    study = en.run_study(kind="bulk", strands=50, law="gaussian", loading="biaxial", progress=False)
+    assert "both axes summed" in study.nominal_stress.long_name
+    assert "both axes summed" in en.plots.plot_curves(study, "nominal_stress", "stretch").get_ylabel()
+
+
+def test_a_slack_law_on_coils_says_that_nothing_pulls():
+    with pytest.warns(en.AssumptionWarning, match="slack.*the tube’s alone"):
+        en.shear_modulus(en.cure("PDMS", 6000, strands=60), en.LinearLaw())
+    with pytest.warns(en.AssumptionWarning, match="1 of 1 samples.*LinearLaw is slack"):
+        en.run_study(kind="bulk", strands=200, progress=False)
+
+
+def test_a_strip_of_an_entangled_rubber_is_not_the_material():
+    with pytest.warns(en.AssumptionWarning, match="not the material"):
+        en.Strip(en.cure("PDMS", 6000, strands=60))
 
 
 def test_reloading_retraces_unloading():
@@ -50,7 +90,8 @@ def test_the_default_has_the_exact_strength():
 
 
 def test_a_parted_rubber_has_no_stress_not_even_its_tube():
-    test = en.tensile_test(en.cure("PDMS", 6000, strands=60), LAW, [2, 60, 70, 2])
+    with pytest.warns(en.AssumptionWarning, match="much breaks"):
+        test = en.tensile_test(en.cure("PDMS", 6000, strands=60), LAW, [2, 60, 70, 2])
     assert test.parted
     assert list(test.nominal_stress > 0) == [True, False, False, False]
 

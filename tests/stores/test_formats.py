@@ -123,6 +123,14 @@ def test_an_earlier_store_that_lost_a_result_is_stale_too(tmp_path, released):
     assert run(tmp_path, "entnet", "status", "config.yaml").count("current") == len(released) - 1
 
 
+def test_a_network_file_of_format_3():
+    """tests/data/network_format_3.json is as commit 96d8f5d wrote it, and is never rewritten."""
+    network = en.Network.load(DATA / "network_format_3.json")
+    assert network.tube_modulus == pytest.approx(201567.1299650693, rel=1e-12)
+    assert en.shear_modulus(network, en.GaussianLaw()) == pytest.approx(587842.056, rel=1e-6)
+    assert en.shear_modulus(network.swollen(8), en.GaussianLaw()) == pytest.approx(226056.349, rel=1e-6)
+
+
 def test_a_network_file_of_format_2():
     """tests/data/network_format_2.json is as commit 4306631 wrote it, and is never rewritten."""
     network = en.Network.load(DATA / "network_format_2.json")

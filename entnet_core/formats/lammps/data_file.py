@@ -8,6 +8,7 @@ import numpy as np
 from entnet_core.formats.lammps.sections import (
     Header,
     Section,
+    check_last_number,
     check_promise,
     is_finite,
     needed_section,
@@ -18,7 +19,7 @@ from entnet_core.formats.lammps.sections import (
 from entnet_core.formats.lammps.styles import layout_of
 from entnet_core.formats.snapshot import Snapshot
 from entnet_core.formats.text import first_text, read_text
-from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.arrays import Floats, Integers, first_true
 
 MAX_BYTES = 2_000_000_000
 
@@ -28,9 +29,12 @@ def read_data_file(path: Path, style: str | None = None) -> Snapshot:
         raise ValueError(
             f"{path}, line 1: this is a dump, which has no bonds. `read_beads` takes it with its topology."
         )
-    text = read_text(path, MAX_BYTES).replace("\u00a0", " ") + "\n"
+    text = read_text(path, MAX_BYTES).replace("\u00a0", " ")
     try:
-        sections = split_sections(text)
+        sections = split_sections(text + "\n")
+        last = list(sections.values())[-1]
+        if last.name == "Atoms":
+            check_last_number(last._replace(text=last.text[:-1]))
         header = read_header(sections["header"])
         ids, positions = _atoms(needed_section(sections, "Atoms"), header, style)
         box, corner = _box(header, positions)
@@ -44,7 +48,8 @@ def read_data_file(path: Path, style: str | None = None) -> Snapshot:
 def rising_ids(section: Section, ids: Floats) -> Integers:
     """The order that sorts a section's atoms."""
     order = np.argsort(ids, kind="stable")
-    for row in order[1:][np.diff(ids[order]) == 0][:1]:
+    if (repeat := first_true(np.diff(ids[order]) == 0)) is not None:
+        row = order[repeat + 1]
         raise ValueError(f"line {section.line_of(row)}: the atom id {ids[row]:.0f} is repeated.")
     return order
 
@@ -79,7 +84,7 @@ def _atoms(section: Section, header: Header, style: str | None) -> tuple[Floats,
     assert layout.width is not None
     table = read_numbers(section, (layout.width, layout.width + 3), layout.type, {})
     check_promise(section, header, len(table))
-    for row in np.flatnonzero((table[:, : layout.type + 1] % 1 != 0).any(axis=1))[:1]:
+    if (row := first_true((table[:, : layout.type + 1] % 1 != 0).any(axis=1))) is not None:
         raise ValueError(
             f"line {section.line_of(row)}: an atom's id, molecule and type must be whole numbers. "
             "If the columns are in another order, give their `style`."
@@ -94,11 +99,12 @@ def _bonds(section: Section, header: Header, ids: Floats, labels: dict[str, int]
     check_promise(section, header, len(table))
     ends = table[:, 2:]
     bonds = np.minimum(np.searchsorted(ids, ends), len(ids) - 1)
-    for row, end in np.argwhere(ids[bonds] != ends)[:1]:
+    if (ids[bonds] != ends).any():
+        row, end = np.argwhere(ids[bonds] != ends)[0]
         raise ValueError(
             f"line {section.line_of(row)}: the bond names atom {ends[row, end]:.15g}, which is not among the atoms."
         )
-    for row in np.flatnonzero(bonds[:, 0] == bonds[:, 1])[:1]:
+    if (row := first_true(bonds[:, 0] == bonds[:, 1])) is not None:
         raise ValueError(f"line {section.line_of(row)}: the bond joins atom {ends[row, 0]:.0f} to itself.")
     return table[:, 1], bonds
 

@@ -8,14 +8,17 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
+from entnet_core.formats.compression import chunks_of, decompressed
 from entnet_core.formats.lammps.data_file import MAX_BYTES, rising_ids
-from entnet_core.formats.lammps.sections import Section, check_count, finite_numbers
-from entnet_core.formats.packing import chunks_of, unpacked
+from entnet_core.formats.lammps.sections import Section, check_count, check_last_number, finite_numbers
 from entnet_core.formats.snapshot import Snapshot, missing_frame
-from entnet_core.formats.text import decode
-from entnet_core.support.arrays import Floats
+from entnet_core.formats.text import decode, first_text
+from entnet_core.support.arrays import Flags, Floats
+from entnet_core.support.errors import ReadingWarning, warn
 
 _MARK = b"ITEM: NUMBER OF ATOMS"
+# The converter of Z1+ heads the number of atoms with ITEM: ATOMS alone. Its frames are found by their first item.
+_SHORT_HEADING, _MARK_IF_SHORT = re.compile(r"(?m)^ITEM: ATOMS\s*?$"), b"ITEM: TIMESTEP"
 _ITEM = re.compile(r"^[ \t]*ITEM:[ \t]*(.*)$", re.MULTILINE)
 # Each way of giving the places, and whether it counts in the box's vectors.
 _PLACES = {"": False, "u": False, "s": True, "su": True}
@@ -29,29 +32,34 @@ class _Frame(NamedTuple):
 class Dump(NamedTuple):
     snapshot: Snapshot  # with no bonds
     molecules: Floats | None
+    is_periodic: list[bool]
+    step: int | None = None
 
 
 def read_dump(path: Path, frame: int) -> Dump:
-    with unpacked(path) as stream:
-        start, end = _find_frame(stream, frame, path)
-        stream.seek(start.offset)
+    with decompressed(path) as stream:
+        mark = _MARK_IF_SHORT if _SHORT_HEADING.search(first_text(path)) else _MARK
+        start, end = _find_frame(stream, mark, frame, path)
+        stream.seek(max(0, start.offset - 80))
+        step = re.search(rb"ITEM: TIMESTEP\s+(\d+)\s+$", stream.read(min(80, start.offset)))
         if end - start.offset > MAX_BYTES:
             raise ValueError(
                 f"{path}, line {start.line}: the frame is larger than the limit of {MAX_BYTES / 1e6:g} MB."
             )
         text = decode(stream.read(end - start.offset), path)
     try:
-        return _parse(text + "\n", start.line)
+        dump = _parse(_SHORT_HEADING.sub(_MARK.decode(), text) if mark != _MARK else text, start.line, path)
     except ValueError as error:
         raise ValueError(f"{path}, {error}") from None
+    return dump._replace(step=int(step[1]) if step else None)
 
 
-def _find_frame(stream: BinaryIO, frame: int, path: Path) -> tuple[_Frame, int]:
+def _find_frame(stream: BinaryIO, mark: bytes, frame: int, path: Path) -> tuple[_Frame, int]:
     """Where it starts and ends."""
     last: deque[_Frame] = deque(maxlen=2 if frame >= 0 else 1 - frame)
     count = -1
-    for mark in _frames(stream, path):
-        last.append(mark)
+    for start in _frames(stream, mark, path):
+        last.append(start)
         count += 1
         if count == frame + 1 > 0:
             return last[0], last[1].offset
@@ -60,27 +68,27 @@ def _find_frame(stream: BinaryIO, frame: int, path: Path) -> tuple[_Frame, int]:
     return last[0], last[1].offset
 
 
-def _frames(stream: BinaryIO, path: Path) -> Iterator[_Frame]:
+def _frames(stream: BinaryIO, mark: bytes, path: Path) -> Iterator[_Frame]:
     """The start of each frame, and at last the end of the file."""
     offset, line, rest = 0, 1, b""
     for chunk in chunks_of(stream):
         data, at = rest + chunk, 0
-        while (found := data.find(_MARK, at)) >= 0:
+        while (found := data.find(mark, at)) >= 0:
             line += data.count(b"\n", at, found)
-            if promised := re.match(rb"\s*\n\s*(\d+)", data[found + len(_MARK) : found + 100]):
+            if promised := re.match(_MARK + rb"\s*\n\s*(\d+)", data[found : found + 100]):
                 try:
                     check_count(line + 1, int(promised[1]), "atoms")
                 except ValueError as error:
                     raise ValueError(f"{path}, {error}") from None
             yield _Frame(offset + found, line)
-            at = found + len(_MARK)
+            at = found + len(mark)
         # A mark may be cut in two by the end of the chunk.
-        kept = max(at, len(data) - len(_MARK) + 1)
+        kept = max(at, len(data) - len(mark) + 1)
         offset, line, rest = offset + kept, line + data.count(b"\n", at, kept), data[kept:]
     yield _Frame(offset + len(rest), line)
 
 
-def _parse(text: str, line: int) -> Dump:
+def _parse(text: str, line: int, path: Path) -> Dump:
     items, headings = {}, list(_ITEM.finditer(text))
     for heading, following in zip(headings, [*headings[1:], None], strict=True):
         name = next((name for name in ("NUMBER OF ATOMS", "BOX BOUNDS", "ATOMS") if heading[1].startswith(name)), "")
@@ -89,21 +97,40 @@ def _parse(text: str, line: int) -> Dump:
         line += body.count("\n")
     for name in ("BOX BOUNDS", "ATOMS"):
         if name not in items:
-            raise ValueError(f"line {line - 1}: the frame ends with no ITEM: {name}. Is the file cut short?")
+            raise ValueError(
+                f"line {line - text.endswith(chr(10))}: the frame ends with no ITEM: {name}. Is the file cut short?"
+            )
     box, corner, is_periodic = _box(items["BOX BOUNDS"])
     atoms, columns = items["ATOMS"], items["ATOMS"].comment.split()
-    ending = next((ending for ending in _PLACES if {f"x{ending}", f"y{ending}"} <= set(columns)), None)
-    if ending is None or "id" not in columns:
+    # Each axis may have its own kind of coordinate. A kind that the most axes have comes first.
+    kinds = sorted(_PLACES, key=lambda kind: -sum(axis + kind in columns for axis in "xyz"))
+    named = [next((axis + kind for kind in kinds if axis + kind in columns), "") for axis in "xyz"]
+    if not (named[0] and named[1] and "id" in columns):
         raise ValueError(f"line {atoms.line}: the atoms need an id, and x y z, xu yu zu, xs ys zs or xsu ysu zsu.")
-    wanted = [name for name in ("id", "mol", *(axis + ending for axis in "xyz")) if name in columns]
+    if not named[2] and box[2, 2] > max(1, 0.1 * min(box[0, 0], box[1, 1])):
+        warn(ReadingWarning(f"{path}: the dump has no z, so it is read as flat, though its box is {box[2, 2]:g} high."))
+    if len({"u" in name for name in named if name}) > 1 and np.triu(box.T, 1).any():
+        raise ValueError(
+            f"line {atoms.line}: {' '.join(named)} mixes wrapped and unwrapped coordinates, which in a tilted box name "
+            "no one point. Dump one kind."
+        )
+    wanted = [name for name in ("id", "mol", *named) if name in columns]
     table = dict(zip(wanted, _columns(atoms, columns, wanted, items["NUMBER OF ATOMS"]).T, strict=True))
+    if columns[-1] in named:
+        check_last_number(atoms)
     order = rising_ids(atoms, table["id"])
-    places = np.column_stack([table.get(axis + ending, 0 * table["id"]) for axis in "xyz"])[order]
-    places = places @ box if _PLACES[ending] else places - corner
-    # Along an axis that is not periodic, the box is made too wide for anything to meet its image.
-    box = box * np.where(is_periodic, 1, 3)[:, None]
+    values = np.column_stack([table.get(name, 0 * table["id"]) for name in named])[order]
+    places = _from_the_corner(values, np.array([_PLACES[name[1:]] for name in named]), box, corner)
     snapshot = Snapshot(box if any(is_periodic) else None, places, np.zeros((0, 2), np.int64), table["id"][order])
-    return Dump(snapshot, table["mol"][order] if "mol" in table else None)
+    return Dump(snapshot, table["mol"][order] if "mol" in table else None, is_periodic)
+
+
+def _from_the_corner(values: Floats, is_scaled: Flags, box: Floats, corner: Floats) -> Floats:
+    """Each column is a length along an axis, or a fraction of one of the box's vectors."""
+    if is_scaled.all():
+        return values @ box
+    values = values - np.where(is_scaled, 0, corner)
+    return values @ np.linalg.inv(np.where(is_scaled, np.linalg.inv(box), np.eye(3))) if is_scaled.any() else values
 
 
 def _columns(atoms: Section, columns: list[str], wanted: list[str], number: Section) -> Floats:

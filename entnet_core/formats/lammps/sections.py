@@ -91,6 +91,20 @@ def check_promise(section: Section, header: Header, rows: int) -> None:
         )
 
 
+def check_last_number(section: Section) -> None:
+    """A file that ends with no new line may end inside a number. That then has fewer decimals than all above it."""
+    if section.text[-1:].isspace():
+        return
+    last_words = [line.split()[-1] for line in section.text[-20_000:].splitlines()[1:] if line.strip()]
+    decimals = [len(re.sub(r"^[-+]?\d*", "", word)) for word in last_words]
+    if len(decimals) > 3 and decimals[-1] < min(decimals[:-1]):
+        line = section.line + section.text.count("\n")
+        raise ValueError(
+            f"line {line}: the file ends at {last_words[-1]!r}, with fewer decimals than the rows above and no new "
+            "line. Is it cut short? If not, end the line."
+        )
+
+
 def read_numbers(section: Section, widths: tuple[int, ...], type_column: int, labels: dict[str, int]) -> Floats:
     """The first `widths[0]` columns of rows with any of these widths. A type whose label is unknown becomes 0."""
 

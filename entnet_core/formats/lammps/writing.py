@@ -17,7 +17,9 @@ class Drawing(NamedTuple):
     lines: Integers  # (lines, 2): each goes to the nearest image
 
 
-def write_data_file(path: Path, drawing: Drawing, box: Floats | None, kinds: Sequence[str]) -> None:
+def write_data_file(
+    path: Path, drawing: Drawing, box: Floats | None, kinds: Sequence[str], title: str = "Written by entnet"
+) -> None:
     points, corner = drawing.points, np.zeros(3)
     if box is None:
         # Viewers take every box for periodic, so this one is wide enough for no line to cross it.
@@ -35,7 +37,7 @@ def write_data_file(path: Path, drawing: Drawing, box: Floats | None, kinds: Seq
     header += [f"{k + 1} 1 # {name}" for k, name in enumerate(kinds)]
     atoms = np.column_stack([np.arange(len(points)) + 1, drawing.molecule + 1, drawing.kind + 1, points])
     with written_whole(path) as draft, draft.open("w", encoding="ascii") as file:
-        file.write("Written by entnet\n\n" + "\n".join(header) + "\n\nAtoms # molecular\n\n")
+        file.write(f"{title}\n\n" + "\n".join(header) + "\n\nAtoms # molecular\n\n")
         np.savetxt(file, atoms, "%d %d %d %.10g %.10g %.10g")
         file.write("\nBonds\n\n")
         np.savetxt(file, np.column_stack([np.arange(len(drawing.lines)), drawing.lines]) + 1, "%d 1 %d %d")

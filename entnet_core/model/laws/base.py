@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from entnet_core.model.laws.compiled import ENERGY, FORCE, CompiledLaw, evaluate
-from entnet_core.support.arrays import Floats
+from entnet_core.support.arrays import Floats, first_true
 from entnet_core.support.checks import number, shown
-from entnet_core.support.jit import callback
+from entnet_core.support.jit import address_of
+from entnet_core.support.sources import is_released
 
 
 class Law(ABC):
@@ -18,6 +19,13 @@ class Law(ABC):
 
     A subclass gives its formulas as `_force` and `_energy`: two static functions of a positive strain
     Λ − `taut_from`, which Numba compiles. `taut_from` is 1 for a fibre, and 0 for a polymer, which always pulls.
+
+    Attributes
+    ----------
+    taut_from
+        The stretch Λ, a chain's length over its rest length, at which it begins to pull.
+    break_stretch
+        The Λ at which it breaks.
     """
 
     taut_from: ClassVar[float] = 1.0
@@ -38,11 +46,33 @@ class Law(ABC):
         """The integral of the force from zero strain."""
 
     def force(self, stretch: ArrayLike) -> Any:
-        """f(Λ), for a number or an array."""
+        """The tension f(Λ).
+
+        Parameters
+        ----------
+        stretch
+            Λ: a number or an array.
+
+        Returns
+        -------
+        float or ndarray
+            In units of a chain's `stiffness`.
+        """
         return self._evaluate(stretch)[0]
 
     def energy(self, stretch: ArrayLike) -> Any:
-        """E(Λ), the energy per unit rest length, for a number or an array."""
+        """The energy E(Λ) per unit of rest length, which is the integral of the tension.
+
+        Parameters
+        ----------
+        stretch
+            Λ: a number or an array.
+
+        Returns
+        -------
+        float or ndarray
+            In units of a chain's `stiffness`.
+        """
         return self._evaluate(stretch)[1]
 
     @property
@@ -55,8 +85,17 @@ class Law(ABC):
         """The energy per unit rest length at which a chain breaks."""
         return float(self.energy(self.break_stretch))
 
+    def _stretch_at(self, force: Floats, most: Floats) -> Floats:
+        """The inverse of `force`, by bisection; or the `most`, where that is less."""
+        low, high = np.full(len(force), float(self.taut_from)), most
+        for _ in range(55):
+            middle = (low + high) / 2
+            is_below = self.force(middle) < force
+            low, high = np.where(is_below, middle, low), np.where(is_below, high, middle)
+        return high
+
     def _compiled(self) -> CompiledLaw:
-        force, energy = callback(self._force, FORCE).address, callback(self._energy, ENERGY).address
+        force, energy = address_of(self._force, FORCE), address_of(self._energy, ENERGY)
         return CompiledLaw(force, energy, np.array(self._parameters(), dtype=float), float(self.taut_from))
 
     def _evaluate(self, stretch: ArrayLike) -> tuple[Any, Any]:
@@ -69,7 +108,7 @@ class Law(ABC):
 def check_law(law: Any) -> None:
     if not isinstance(law, Law):
         raise ValueError(f"law: {shown(law)} is not a law. Pass one such as LinearLaw() or LangevinLaw().")
-    if not type(law).__module__.startswith("entnet_core."):
+    if not is_released(type(law)):
         _check_formulas(law)
 
 
@@ -85,7 +124,7 @@ def _check_formulas(law: Law) -> None:
         )
     # Over each step, the integral of a rising force lies between the step times its first and its last value.
     mean = np.diff(energy) / np.diff(stretch)
-    for k in np.flatnonzero(~((force[:-1] * (1 - 1e-6) <= mean) & (mean <= force[1:] * (1 + 1e-6))))[-1:]:
+    if (k := first_true(~((force[:-1] * (1 - 1e-6) <= mean) & (mean <= force[1:] * (1 + 1e-6))))) is not None:
         raise ValueError(
             f"law: the energy of {name} is not the integral of its force from zero strain: at stretch "
             f"{stretch[k]:g} its slope is {mean[k]:g}, and the force {force[k]:g}."

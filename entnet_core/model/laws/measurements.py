@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.support.arrays import Flags, Floats, Integers
+from entnet_core.support.arrays import Flags, Floats, Integers, first_true
 
 
 class RowError(ValueError):
@@ -32,7 +32,7 @@ def loading_rows(stretch: ArrayLike, force: ArrayLike) -> tuple[Floats, Floats]:
         raise ValueError(
             f"stretch and force have shapes {stretch.shape} and {force.shape}, not one length of 2 or more."
         )
-    for row in np.flatnonzero(~np.isfinite(stretch + force))[:1]:
+    if (row := first_true(~np.isfinite(stretch + force))) is not None:
         raise RowError(row, f"stretch {stretch[row]:g} and force {force[row]:g} are not both finite.")
     if stretch.min() < 0.5:
         raise RowError(
@@ -43,7 +43,7 @@ def loading_rows(stretch: ArrayLike, force: ArrayLike) -> tuple[Floats, Floats]:
     peak = int(force.argmax())
     if force[peak] <= 0:
         raise RowError(peak, f"the largest force is {force[peak]:g}. Tension must be positive.")
-    for row in np.flatnonzero(_unloads(stretch, force))[:1]:
+    if (row := first_true(_unloads(stretch, force))) is not None:
         raise RowError(
             row,
             f"the stretch goes back from {stretch[:row].max():g} to {stretch[row]:g}: the test cycles "
@@ -52,7 +52,7 @@ def loading_rows(stretch: ArrayLike, force: ArrayLike) -> tuple[Floats, Floats]:
     if stretch[peak] <= max(1, stretch[0]):
         raise RowError(peak, f"the force is largest at stretch {stretch[peak]:g}, and falls from there. It must rise.")
     stretch, force = stretch[: peak + 1], force[: peak + 1]
-    for row in np.flatnonzero(_falls(force, force[-1]))[:1]:
+    if (row := first_true(_falls(force, force[-1]))) is not None:
         raise RowError(
             row,
             f"the force falls from {force[:row].max():g} to {force[row]:g}, which is more than noise. "

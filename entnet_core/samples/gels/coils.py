@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from entnet_core.model import periodic
-from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network
+from entnet_core.model.splicing import Stops, splice
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import allocating_kernel, kernel
 from entnet_core.support.triples import plus
+from entnet_core.topology.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.geometry import minus, row, set_row, square
-from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
 
 _TRIES = 100  # for a partner, among the beads of the cells around
 
@@ -33,10 +33,8 @@ class Coils:
         self._network, self._bonds, self._rng = network, bonds, rng
         self.segment = np.repeat(np.arange(len(bonds), dtype=np.int32), bonds - 1)  # of each inner bead
         self._first = np.cumsum(bonds - 1) - (bonds - 1)
-        self._places = rng.standard_normal((len(self.segment), 3))
-        spread = np.sqrt(network.segment_length * kuhn_length / (3 * bonds))
-        starts = network.positions[network.chains.tail]
-        _bridge(starts, np.array(network.segment_vector), bonds, self._first, spread, self._places)
+        self._spread = np.sqrt(network.segment_length * kuhn_length / (3 * bonds))  # of a bond, along each axis
+        self._places = self._laid_out(rng.standard_normal((len(self.segment), 3)))
         self._is_used = np.zeros(len(self.segment), bool)
 
     def draw(self, count: int, reach: float, seekers: Flags, partners: Flags, may_meet_itself: bool = True) -> Pairs:
@@ -47,37 +45,48 @@ class Coils:
         found = Pairs(np.zeros((count, 2), np.int64), np.zeros((count, 3)))
         if not (count and len(self.segment)):
             return found.first(0)
-        grid = grid_of(self._places, np.arange(len(self._places)), self._network.box, reach)
+        grid = self._grid(reach)
         of_segment = self.segment, seekers, partners, may_meet_itself
         return found.first(_draw(grid, *of_segment, reach, self._is_used, found, int(self._rng.integers(2**32))))
 
     def joined(self, pairs: Pairs) -> Network:
         """The network with a node midway between the beads of each pair, through which both chains pass."""
         network, chains, box = self._network, self._network.chains, np.asarray(self._network.box)
-        beads, segments = pairs.beads.ravel(), np.arange(len(chains.tail))
+        beads = pairs.beads.ravel()
         middles = self._places[beads] + np.stack([pairs.between, -pairs.between], axis=1).reshape(-1, 3) / 2
         positions = np.vstack([network.positions, periodic.wrapped(middles[::2], box)])
-        # A new segment starts at each old one's tail, and at each of the pairs' beads.
-        old = np.concatenate([segments, self.segment[beads]])
-        bond = np.concatenate([0 * segments, 1 + beads - self._first[self.segment[beads]]])
-        order = np.argsort((self._first + segments)[old] + bond)
-        old, bond = old[order], bond[order]
-        tail = np.concatenate([chains.tail, len(network.positions) + np.arange(len(beads)) // 2])[order]
-        start = np.vstack([network.positions[chains.tail], middles])[order]
-        image = periodic.images_of(start - positions[tail], box)
 
-        is_last = np.append(np.diff(old) > 0, True)
-        next_image = np.where(is_last[:, None], network.images[old], np.roll(image, -1, axis=0))
-        next_bond = np.where(is_last, self._bonds[old], np.roll(bond, -1))
-        ends = np.cumsum(np.bincount(chains.owner[old]))
-        through = Chains(np.insert(tail, ends, chains.ends[:, 1]), np.append(0, ends + 1 + np.arange(len(ends))))
-        lengths = network.segment_length[old] * (next_bond - bond) / self._bonds[old]
-        changes = {"images": next_image - image, "lengths": lengths, "fixed": None, "pull": None}
-        return network._changed(positions=positions, chains=through, **changes)
+        # A stop lies at a bond of a segment: at its start, at one of the pairs' beads, or at the end of a chain.
+        every, last = np.arange(len(chains.tail)), chains.first_segment[1:] - 1
+        segment = np.concatenate([every, self.segment[beads], last])
+        bond = np.concatenate([0 * every, 1 + beads - self._first[self.segment[beads]], self._bonds[last]])
+        node = np.concatenate([chains.tail, len(network.positions) + np.arange(len(beads)) // 2, chains.head[last]])
+        starts = network.positions[chains.tail]
+        place = np.vstack([starts, middles, starts[last] + network.segment_vector[last]])
+        images_before = np.cumsum(network.images, axis=0) - network.images
+        bonds_before = np.cumsum(self._bonds) - self._bonds
+        stops = Stops(chains.owner[segment], bonds_before[segment] + bond, node, place + images_before[segment] @ box)
+        through, images, order = splice(stops, positions, box)
+
+        old = np.delete(segment[order], through.start[1:] - 1)  # the segment that each new one is a part of
+        lengths = network.segment_length[old] * through.differences(stops.along[order]) / self._bonds[old]
+        return network.replace(
+            positions=positions, chains=through, images=images, lengths=lengths, fixed=None, pull=None
+        )
+
+    def _laid_out(self, normal: Floats) -> Floats:
+        """The inner beads' places, from three normal numbers for each."""
+        network = self._network
+        starts = network.positions[network.chains.tail]
+        bridge(starts, np.array(network.segment_vector), self._bonds, self._first, self._spread, normal)
+        return normal
+
+    def _grid(self, reach: float) -> Grid:
+        return grid_of(self._places, np.arange(len(self._places)), self._network.box, reach)
 
 
 @kernel
-def _bridge(starts: Floats, spans: Floats, bonds: Integers, first: Integers, spread: Floats, places: Floats) -> None:
+def bridge(starts: Floats, spans: Floats, bonds: Integers, first: Integers, spread: Floats, places: Floats) -> None:
     """Turn normal numbers into places: each step goes its share of the way that is left, and strays by the spread."""
     for s in range(len(bonds)):
         place, end = row(starts, s), plus(row(starts, s), 1.0, row(spans, s))

@@ -9,31 +9,32 @@ import numpy as np
 
 from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network
-from entnet_core.samples.gels.coils import Coils, Pairs
-from entnet_core.samples.gels.polymers import BOLTZMANN
+from entnet_core.samples.gels.coils import Pairs
 from entnet_core.samples.gels.recipe import Recipe
+from entnet_core.samples.gels.space import Cube
 from entnet_core.support.errors import AssumptionWarning, warn
 
 _MOST_USED = 0.4  # of the beads
 
 
-def entangled(gel: Network, recipe: Recipe, within: Network | None, rng: np.random.Generator) -> Network:
+def entangled(gel: Network, recipe: Recipe, space: Cube, rng: np.random.Generator) -> Network:
     """The gel with its entanglements. With a network that it was cured `within`, the two together."""
-    polymer, volume = recipe.polymer, float(np.linalg.det(np.asarray(gel.box)))
-    network = gel if within is None else _together(within, gel)
+    polymer, volume = recipe.polymer, space.volume
+    network = gel if recipe.within is None else _together(recipe.within, gel)
     owner = network.chains.owner
     is_new = owner >= len(network.chains) - len(gel.chains)
-    kuhn_length = BOLTZMANN * polymer.temperature / network.stiffness[owner]
+    kuhn_length = recipe._thermal_energy / network.stiffness[owner]
     # Coils entangle by their size, contour times Kuhn length. Another polymer counts as that much of this one.
-    shares = network.segment_length * kuhn_length * polymer.kuhn_volume / polymer.kuhn_length**2 / volume
-    new, old = shares[is_new].sum(), shares[~is_new].sum()
-    own, mutual = (round(recipe.links_per_volume * volume * product) for product in (new * new, 2 * new * old))
+    filled = network.segment_length * kuhn_length * polymer.kuhn_volume / polymer.kuhn_length**2 / volume
+    new, old = filled[is_new].sum(), filled[~is_new].sum()
+    own = round(recipe._links_per_volume * volume * (new * new))
+    mutual = round(recipe._links_per_volume * volume * (2 * new * old))
     if not own + mutual:
         return network
 
-    used_per_kuhn_length = 2 * recipe.links_per_volume * (new + old) * polymer.kuhn_volume
+    used_per_kuhn_length = 2 * recipe._links_per_volume * (new + old) * polymer.kuhn_volume
     beads = network.segment_length / kuhn_length * max(1, used_per_kuhn_length / _MOST_USED)
-    coils = Coils(network, np.maximum(np.rint(beads), 1 + is_new).astype(np.int64), kuhn_length, rng)
+    coils = space.coils(network, np.maximum(np.rint(beads), 1 + is_new).astype(np.int64), kuhn_length, rng)
     reach = 1e-9 * max(1.97 - 0.45 * math.log(polymer.entanglement_modulus / 1e6), 0.5)
     draws = coils.draw(mutual, reach, ~is_new, is_new), coils.draw(own, reach, is_new, is_new)
     pairs = Pairs._make(map(np.concatenate, zip(*draws, strict=True)))
@@ -46,13 +47,14 @@ def entangled(gel: Network, recipe: Recipe, within: Network | None, rng: np.rand
 def _together(first: Network, second: Network) -> Network:
     one, other = first.chains, second.chains
     nodes = np.concatenate([one.nodes, len(first.positions) + other.nodes])
-    alike = ("images", "lengths", "stiffness", "watched")
-    return second._changed(
+    alike = ("images", "lengths", "stiffness", "watched", "weak_force")
+    return second.replace(
         positions=np.vstack([first.positions, second.positions]),
         chains=Chains(nodes, np.concatenate([one.start, one.start[-1] + other.start[1:]])),
         fixed=None,
         pull=None,
         component=np.concatenate([first.component, np.full(len(other), first.component.max() + 1)]),
         loading=first.loading,
+        volume_fraction=(first.volume_fraction or 0.0) + (second.volume_fraction or 0.0),
         **{name: np.concatenate([getattr(first, name), getattr(second, name)]) for name in alike},
     )

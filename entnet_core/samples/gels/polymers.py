@@ -1,8 +1,8 @@
-"""Polymers by their constants or their names, and molar masses as people type them."""
+"""Polymers by their constants or their names."""
 
 import difflib
 import re
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Any
 
 from entnet_core.support.checks import number, shown
@@ -23,6 +23,34 @@ _KNOWN = {
     "polystyrene": (1.78e-9, 725.34, 969, 2.5e5, 413),
     "PMMA": (1.53e-9, 598, 1130, 3.9e5, 413),
     "polyethylene": (1.37e-9, 150.4, 785, 3.25e6, 413),
+    # Estimates. A characteristic ratio of 8.5 gives the Kuhn length. Its melt has never been measured, so the
+    # entanglement modulus follows from the packing length, as Ge·p³ = 0.0033·kT does on average for the polymers above.
+    "polyacrylamide": (1.6e-9, 452, 1300, 1.2e6, 298),
+}
+# A bond that lasts a second bears these forces (Beyer, J. Chem. Phys. 112, 7307). We have no figure for C–O, so a
+# backbone with it has that of C–C, as an estimate.
+_CARBON, _SILOXANE = 3.81e-9, 3.14e-9
+# PEO's backbone is 150 N/m for each monomer of 0.358 nm (Oesterhelt, Rief and Gaub, New J. Phys. 1, 6). The others are
+# estimates: a zigzag of carbon is taken to be as stiff as that, and the open angles of a siloxane half as stiff.
+_ZIGZAG = 54e-9
+# In J/mol: the usual mean bond enthalpies.
+_C_C, _C_DOUBLE_C, _C_O, _SI_O = 347e3, 614e3, 358e3, 452e3
+_VINYL = _CARBON, _ZIGZAG, 2 * _C_C
+_DIENE = _CARBON, _ZIGZAG, 3 * _C_C + _C_DOUBLE_C
+# The monomer's mass, the breaking force, the backbone's stiffness, and the energy of a monomer's backbone bonds.
+_BONDS = {
+    "PDMS": (74.15, _SILOXANE, _ZIGZAG / 2, 2 * _SI_O),
+    "PEO": (44.05, _CARBON, _ZIGZAG, _C_C + 2 * _C_O),
+    "polyisoprene": (68.12, *_DIENE),
+    "polybutadiene": (54.09, *_DIENE),
+    "SBR": (61.0, _CARBON, _ZIGZAG, 1.52e6),  # the mean monomer, with 23.5% of styrene by mass
+    "polyisobutylene": (56.11, *_VINYL),
+    "poly(ethyl acrylate)": (100.12, *_VINYL),
+    "poly(methyl acrylate)": (86.09, *_VINYL),
+    "polystyrene": (104.15, *_VINYL),
+    "PMMA": (100.12, *_VINYL),
+    "polyethylene": (28.05, *_VINYL),
+    "polyacrylamide": (71.08, *_VINYL),
 }
 _OTHER_NAMES = {
     "PDMS": ("poly(dimethylsiloxane)", "silicone"),
@@ -36,42 +64,86 @@ _OTHER_NAMES = {
     "polystyrene": ("PS",),
     "PMMA": ("poly(methyl methacrylate)",),
     "polyethylene": ("PE",),
+    "polyacrylamide": ("PAAm", "PAM", "acrylamide"),
 }
-
-_MASS = re.compile(
-    r"(?P<digits>[\d.,' ]*\d\.?(e[-+]?\d+)?) ?(?P<prefix>[kKM]?)(g ?/ ?mol|g[ ·*.]?mol\^?-1|[Dd]a?|daltons?)?"
-)
+# Each range is wide enough for any polymer, and too narrow for the usual other units.
+RANGES = {
+    "kuhn_length": (1e-11, 1e-4, "m"),
+    "kuhn_mass": (5, 1e10, "g/mol"),
+    "density": (30, 3e4, "kg/m³"),
+    "entanglement_modulus": (0, 1e8, "Pa"),
+    "temperature": (100, 1500, "K"),
+    "break_force": (1e-13, 1e-6, "N"),
+    "backbone": (1e-12, 1e-3, "N"),
+    "monomer_mass": (5, 1e10, "g/mol"),
+    "bond_energy": (1e4, 1e12, "J/mol"),
+}
 
 
 @dataclass(frozen=True)
 class Polymer:
-    """A polymer's constants, in m, g/mol, kg/m³, Pa and K. `kuhn_mass` is the molar mass of one Kuhn length."""
+    """A polymer's constants. `Polymer.named` gives those that are built in.
+
+    Parameters
+    ----------
+    kuhn_length
+        In m.
+    kuhn_mass
+        The molar mass of one Kuhn length, in g/mol.
+    density
+        Of the dry polymer, in kg/m³.
+    entanglement_modulus
+        ρRT/Me of the melt, in Pa. That is 5/4 of a handbook's plateau modulus.
+    temperature
+        At which those hold, in K.
+    break_force
+        At which the backbone breaks, in N. `Recipe.law` needs it.
+    backbone
+        The force that would double the length of a straight chain, in N. `Recipe.law` needs it.
+    monomer_mass
+        In g/mol. A radical cure needs it.
+    bond_energy
+        Of all the backbone's bonds in one monomer, in J/mol, for the estimate of Lake and Thomas.
+    name
+        What messages call it.
+    """
 
     kuhn_length: float
     kuhn_mass: float
     density: float
     entanglement_modulus: float
     temperature: float = 298
-    name: str = field(default="this polymer", kw_only=True, compare=False, repr=False)
+    _: KW_ONLY
+    break_force: float | None = None
+    backbone: float | None = None
+    monomer_mass: float | None = None
+    bond_energy: float | None = None
+    name: str = field(default="this polymer", compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        # Each range is wide enough for any polymer, and too narrow for the usual other units.
-        for name, least, most, unit in (
-            ("kuhn_length", 1e-11, 1e-4, "m"),
-            ("kuhn_mass", 5, 1e10, "g/mol"),
-            ("density", 30, 3e4, "kg/m³"),
-            ("entanglement_modulus", 0, 1e8, "Pa"),
-            ("temperature", 100, 1500, "K"),
-        ):
-            if not least <= (value := number(name, getattr(self, name))) <= most:
-                raise ValueError(f"{name}: {value:g} is not from {least:g} to {most:g}. It is in {unit}.")
+        for constant in fields(self):
+            value = getattr(self, constant.name)
+            if constant.name in RANGES and not (value is None and constant.default is None):
+                in_range(constant.name, value, constant.name)
 
     @staticmethod
     def named(name: str) -> "Polymer":
-        """A built-in polymer, such as "PDMS". Letter case, spaces and brackets do not matter, and PEG is PEO."""
+        """A built-in polymer.
+
+        Parameters
+        ----------
+        name
+            Such as "PDMS". Letter case, spaces and brackets do not matter, and PEG is PEO.
+
+        Returns
+        -------
+        Polymer
+        """
         names = {_plain(other): own for own, others in _OTHER_NAMES.items() for other in (own, *others)}
-        if isinstance(name, str) and _plain(name) in names:
-            return Polymer(*_KNOWN[names[_plain(name)]], name=names[_plain(name)])
+        if isinstance(name, str) and (own := names.get(_plain(name))):
+            mass, force, backbone, energy = _BONDS[own]
+            bonds = {"monomer_mass": mass, "break_force": force, "backbone": backbone, "bond_energy": energy}
+            return Polymer(*_KNOWN[own], **bonds, name=own)
         near = dict.fromkeys(names[close] for close in difflib.get_close_matches(_plain(str(name)), names, 3, 0.5))
         guess = f" Did you mean {' or '.join(near)}?" if near else ""
         raise ValueError(
@@ -89,22 +161,12 @@ class Polymer:
         return 1e-3 * self.kuhn_mass / (AVOGADRO * self.density)
 
 
-def molar_mass(name: str, value: Any) -> float:
-    """In g/mol, from a number or from text such as "12 kg/mol" or "12 kDa"."""
-    if not isinstance(value, str):
-        return number(name, value, above=0)
-    text = " ".join(value.replace("\u2212", "-").replace("⁻¹", "-1").replace("E", "e").split())
-    if not (match := _MASS.fullmatch(text)):
-        raise ValueError(f'{name}: {shown(value)} is not a molar mass, such as 12000, "12 kg/mol" or "12 kDa".')
-    digits, factor = match["digits"], {"": 1, "k": 1e3, "K": 1e3, "M": 1e6}[match["prefix"]]
-    is_grouped = re.fullmatch(r"[1-9]\d{0,2}([,' ]\d{3})+", digits)
-    if is_grouped and "," in digits and factor > 1:
-        raise ValueError(f"{name}: the comma in {shown(value)} could be decimal, or separate thousands. Use a point.")
-    plain = re.sub("[,' ]", "", digits) if is_grouped else digits.replace(",", ".")
-    try:
-        return number(name, factor * float(plain), above=0)
-    except ValueError:
-        raise ValueError(f"{name}: {shown(value)} is not a positive molar mass.") from None
+def in_range(name: str, value: Any, kind: str) -> float:
+    """A value of the `kind` of one of a polymer's constants, which a mistaken unit would put out of its range."""
+    least, most, unit = RANGES[kind]
+    if not least <= number(name, value) <= most:
+        raise ValueError(f"{name}: {value:g} is not from {least:g} to {most:g}. It is in {unit}.")
+    return float(value)
 
 
 def _plain(name: str) -> str:

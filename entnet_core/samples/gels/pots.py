@@ -9,9 +9,9 @@ import numpy as np
 
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
-from entnet_core.samples.gels.coils import Coils
-from entnet_core.samples.gels.reacting import react_arms, react_ends, sites_of
+from entnet_core.samples.gels.reacting import react_arms, react_ends
 from entnet_core.samples.gels.recipe import Recipe
+from entnet_core.samples.gels.space import Cube
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.topology.random_hooks import CLOSE
 
@@ -22,9 +22,14 @@ class Pot(ABC):
     possible: int  # the reactions at full conversion: as many as there are of the scarcer group
     reactions: int  # that found a partner
 
-    def __init__(self, recipe: Recipe, box: Floats | None, rng: np.random.Generator) -> None:
-        """With a `box`, the polymer is cured in that."""
-        self._recipe, self._given_box, self._rng = recipe, box, rng
+    space: Cube
+
+    def __init__(self, recipe: Recipe, strands: int, space: Cube | None, rng: np.random.Generator) -> None:
+        """With no `space`, the polymer is cured in the cube that it fills at its concentration."""
+        self._recipe = recipe
+        self._strands = strands
+        self._given_space = space
+        self._rng = rng
         self._react()
 
     @abstractmethod
@@ -36,26 +41,34 @@ class Pot(ABC):
 
     def _lengths(self, mean: float, count: int) -> Floats:
         """Schulz and Zimm's distribution, with just this mean."""
-        if self._recipe.dispersity == 1 or count == 0:
+        # A radical meets a crosslinker at any monomer with one chance, so its strands are exponentially distributed.
+        dispersity = 2 if self._recipe.linking == "radical" else self._recipe.dispersity
+        if dispersity == 1 or count == 0:
             return np.full(count, mean)
-        lengths = self._rng.gamma(1 / (self._recipe.dispersity - 1), size=count)
+        lengths = self._rng.gamma(1 / (dispersity - 1), size=count)
         return np.maximum(lengths * mean / lengths.mean(), _SHORTEST)
 
-    def _make_room(self, whole_length: float) -> float:
-        """Returns the side of the cube."""
+    def _strand_lengths(self, count: int) -> Floats:
+        """Each part of a blend has its mole fraction of so many strands."""
+        blend = self._recipe._masses
+        counts = np.diff(np.rint(count * np.cumsum([0, *blend.values()])).astype(int))
+        means = [mass / self._recipe.polymer.kuhn_mass for mass in blend]
+        lengths = np.concatenate([self._lengths(mean, part) for mean, part in zip(means, counts, strict=True)])
+        return self._rng.permutation(lengths) if len(blend) > 1 else lengths
+
+    def _make_room(self, whole_length: float) -> None:
         polymer = self._recipe.polymer
         volume = whole_length * polymer.kuhn_volume / polymer.kuhn_length**3 / self._recipe.concentration
-        self._box = volume ** (1 / 3) * np.eye(3) if self._given_box is None else self._given_box
-        return float(self._box[0, 0])
+        self.space = self._given_space or Cube(volume ** (1 / 3) * np.eye(3))
 
     def _network(self, crosslinks: Floats, ends: Integers, spans: Floats, lengths: Floats) -> Network:
         """An end of −1 is free. Where such an end lies does not matter, since it will be pruned."""
         is_free, ends = ends < 0, ends.copy()
         ends[is_free] = len(crosslinks) + np.arange(is_free.sum())
         positions = np.vstack([crosslinks, np.zeros((is_free.sum(), 3))])
-        images = periodic.images_of(spans - positions[ends[:, 1]] + positions[ends[:, 0]], self._box)
+        images = periodic.images_of(spans - positions[ends[:, 1]] + positions[ends[:, 0]], self.space.box)
         images[is_free.any(axis=1)] = 0
-        return Network(positions, ends, box=self._box, images=images, lengths=lengths)
+        return Network(positions, ends, box=self.space.box, images=images, lengths=lengths)
 
 
 class Ends(Pot):
@@ -63,19 +76,20 @@ class Ends(Pot):
 
     def _react(self) -> None:
         recipe, rng = self._recipe, self._rng
-        monos = round(recipe.mono_fraction * recipe.strands)
-        lengths = [self._lengths(recipe.length, recipe.strands - monos), self._lengths(recipe.mono_length, monos)]
+        strands, monos = self._strands, round(recipe.mono_fraction * self._strands)
+        lengths = [self._strand_lengths(strands - monos), self._lengths(recipe._mono_length, monos)]
         self._length = np.concatenate(lengths)
-        side = self._make_room(self._length.sum())
-        can_react = np.ones((recipe.strands, 2), bool)
-        can_react[recipe.strands - monos :, 1] = False
+        self._make_room(self._length.sum())
+        can_react = np.ones((strands, 2), bool)
+        can_react[strands - monos :, 1] = False
         order = rng.permutation(np.flatnonzero(can_react))
         count = max(1, round(len(order) * recipe.stoichiometry / recipe.functionality))
-        self._crosslinks = side * rng.random((count, 3))
-        sites = sites_of(self._crosslinks, side, recipe.functionality, np.zeros(count), self._length.max())
-        self._joined, self._spans = np.full(can_react.size, -1), np.zeros((recipe.strands, 3))
-        chances = rng.permutation(len(sites.is_taken)), rng.random(can_react.size)
-        react_ends(sites, self._length, order, *chances, self._joined, self._spans)
+        self._crosslinks = self.space.scatter(count, rng)
+        sites = self.space.sites(self._crosslinks, recipe.functionality, np.zeros(count), self._length.max())
+        self._joined = np.full(can_react.size, -1)  # each end's crosslink
+        self._spans = np.zeros((strands, 3))
+        any_site = rng.permutation(len(sites.is_taken))
+        react_ends(sites, self._length, order, any_site, rng.random(can_react.size), self._joined, self._spans)
         self._sequence = order[self._joined[order] >= 0]
         self.possible, self.reactions = min(len(order), len(sites.is_taken)), len(self._sequence)
 
@@ -90,16 +104,19 @@ class Stars(Pot):
 
     def _react(self) -> None:
         recipe, rng, arms = self._recipe, self._rng, self._recipe.functionality
-        count = max(2, round(2 * recipe.strands / arms))
+        count = max(2, round(2 * self._strands / arms))
         scarce = max(1, round(count * min(recipe.stoichiometry, 1) / (1 + recipe.stoichiometry)))
-        self._arm = self._lengths(recipe.length / 2, count)
-        side = self._make_room(arms * self._arm.sum())
-        self._centres = side * rng.random((count, 3))
-        sites = sites_of(self._centres[scarce:], side, arms, self._arm[scarce:], self._arm.max())
+        self._arm = (
+            self._strand_lengths(count) / 2 if len(recipe._masses) > 1 else self._lengths(recipe._length / 2, count)
+        )
+        self._make_room(arms * self._arm.sum())
+        self._centres = self.space.scatter(count, rng)
+        sites = self.space.sites(self._centres[scarce:], arms, self._arm[scarce:], self._arm.max())
         stars = rng.permutation(scarce * arms) // arms
         joined, spans = np.full(len(stars), -1), np.zeros((len(stars), 3))
         react_arms(sites, self._centres, self._arm, stars, rng.random(len(stars)), joined, spans)
-        self._bridges, self._spans = np.column_stack([stars, scarce + joined])[joined >= 0], spans[joined >= 0]
+        self._bridges = np.column_stack([stars, scarce + joined])[joined >= 0]
+        self._spans = spans[joined >= 0]
         self.possible, self.reactions = min(len(stars), len(sites.is_taken)), len(self._spans)
 
     def after(self, reactions: int) -> Network:
@@ -116,16 +133,18 @@ class Random(Pot):
 
     def _react(self) -> None:
         recipe, rng = self._recipe, self._rng
-        count = max(1, round(recipe.strands * recipe.length / recipe.chain_length))
-        lengths = self._lengths(recipe.chain_length, count)
-        side = self._make_room(lengths.sum())
-        starts, spans = side * rng.random((count, 3)), rng.normal(size=(count, 3)) * np.sqrt(lengths / 3)[:, None]
-        ends = np.arange(2 * count).reshape(2, -1).T
-        chains = self._network(np.vstack([starts, periodic.wrapped(starts + spans, self._box)]), ends, spans, lengths)
+        count = max(1, round(self._strands * recipe._length / recipe._chain_length))
+        lengths = self._lengths(recipe._chain_length, count)
+        self._make_room(lengths.sum())
+        starts = self.space.scatter(count, rng)
+        spans = rng.normal(size=(count, 3)) * np.sqrt(lengths / 3)[:, None]
+        nodes = np.vstack([starts, periodic.wrapped(starts + spans, self.space.box)])
+        chains = self._network(nodes, np.arange(2 * count).reshape(2, -1).T, spans, lengths)
         # At least four beads to a strand, so that most are still free at the end.
-        bonds = np.maximum(np.rint(lengths * max(1, 4 / recipe.length)), 2).astype(np.int64)
-        self._coils, every = Coils(chains, bonds, 1.0, rng), np.ones(count, bool)
-        self.possible = max(1, round(lengths.sum() / recipe.length / 2))
+        bonds = np.maximum(np.rint(lengths * max(1, 4 / recipe._length)), 2).astype(np.int64)
+        self._coils = self.space.free_coils(chains, bonds, rng)
+        self.possible = max(1, round(lengths.sum() / recipe._length / 2))
+        every = np.ones(count, bool)
         self._pairs = self._coils.draw(self.possible, CLOSE, every, every, may_meet_itself=False)
         self.reactions = len(self._pairs.beads)
 
@@ -133,4 +152,4 @@ class Random(Pot):
         return self._coils.joined(self._pairs.first(reactions)).spring_reference()
 
 
-POTS: dict[str, type[Pot]] = {"ends": Ends, "stars": Stars, "random": Random}
+POTS: dict[str, type[Pot]] = {"ends": Ends, "stars": Stars, "random": Random, "radical": Ends}

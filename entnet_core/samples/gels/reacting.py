@@ -5,37 +5,52 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entnet_core.samples.gels.linking import REACH, cells_near, sorted_into_cells
+from entnet_core.samples.gels.linking import REACH
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.triples import Triple
+from entnet_core.topology.grid import Grid, cells_near, cubic_grid, run_in
 from entnet_core.topology.ropes.geometry import minus, row, set_row, square
 
 _CROSSLINKS_IN_A_CELL = 6
 
 
+class Candidates(NamedTuple):
+    """Room to weigh the crosslinks that are near one place."""
+
+    weight: Floats  # the running sum
+    crosslink: Integers
+    span: Floats
+
+
 class Sites(NamedTuple):
-    """The crosslinks, cell by cell, and arrays to weigh those near a place in."""
+    """The crosslinks, and which of their sites are still free."""
 
     crosslinks: Floats
     room: Integers  # each one's free sites
     is_taken: Flags  # for each site, crosslink by crosslink
     arm: Floats  # what each adds to the length of a strand that ends on it
     longest_arm: float
-    members: Integers  # (cells, the most in any): −1 beyond a cell's own
-    cells: int  # along a side
-    width: float  # of a cell
-    weights: Floats  # the running sum, over the candidates
-    candidates: Integers
-    spans: Floats
+    grid: Grid
+    candidates: Candidates
 
 
-def sites_of(crosslinks: Floats, side: float, functionality: int, arm: Floats, longest: float) -> Sites:
-    grid = sorted_into_cells(crosslinks, side, _CROSSLINKS_IN_A_CELL)
-    in_reach = int(2 * REACH * math.sqrt(longest + arm.max()) / grid.width + 2) ** 3 * grid.members.shape[1]
-    free = np.full(len(crosslinks), functionality), np.zeros(len(crosslinks) * functionality, bool)
-    to_weigh = np.empty(in_reach), np.empty(in_reach, np.int64), np.empty((in_reach, 3))
-    return Sites(crosslinks, *free, arm, float(arm.max()), grid.members, grid.cells, grid.width, *to_weigh)
+def sites_in_a_cube(crosslinks: Floats, side: float, functionality: int, arm: Floats, longest: float) -> Sites:
+    grid = cubic_grid(crosslinks, side, _CROSSLINKS_IN_A_CELL)
+    cells_across = int(2 * REACH * math.sqrt(longest + arm.max()) * grid.cells[0] / side + 2)
+    return free_sites(crosslinks, functionality, arm, grid, cells_across**3 * np.diff(grid.first).max())
+
+
+def free_sites(crosslinks: Floats, functionality: int, arm: Floats, grid: Grid, most_in_reach: int) -> Sites:
+    return Sites(
+        crosslinks=crosslinks,
+        room=np.full(len(crosslinks), functionality),
+        is_taken=np.zeros(len(crosslinks) * functionality, bool),
+        arm=arm,
+        longest_arm=float(arm.max()),
+        grid=grid,
+        candidates=Candidates(np.empty(most_in_reach), np.empty(most_in_reach, np.int64), np.empty((most_in_reach, 3))),
+    )
 
 
 @kernel
@@ -72,34 +87,47 @@ def react_arms(
 @inline
 def _take_nearby(sites: Sites, here: Triple, length: float, lot: float, spans: Floats, strand: int) -> int:
     """A free site, by the Gaussian weight of the span to it; −1 if none is in reach. No strand outspans its contour."""
-    cells, longest = sites.cells, length + sites.longest_arm
-    reach, side, total, count = min(REACH * math.sqrt(longest), longest), cells * sites.width, 0.0, 0
-    for i in cells_near(here[0], reach, sites.width):
-        left_by_x = reach * reach - _outside(here[0], i, sites.width) ** 2
-        for j in cells_near(here[1], math.sqrt(max(left_by_x, 0.0)), sites.width):
-            left_by_y = left_by_x - _outside(here[1], j, sites.width) ** 2
-            for k in cells_near(here[2], math.sqrt(max(left_by_y, 0.0)), sites.width):
-                cell = (i % cells * cells + j % cells) * cells + k % cells
-                origin = minus(here, (i // cells * side, j // cells * side, k // cells * side))
-                for place in range(sites.members.shape[1]):
-                    crosslink = sites.members[cell, place]
-                    if crosslink < 0:
-                        break
-                    span, whole = minus(row(sites.crosslinks, crosslink), origin), length + sites.arm[crosslink]
-                    if sites.room[crosslink] and square(span) <= min(REACH * REACH, whole) * whole:
-                        gaussian = math.exp(-1.5 * square(span) / whole)
-                        total += sites.room[crosslink] * gaussian / (whole * math.sqrt(whole))
-                        sites.weights[count], sites.candidates[count] = total, crosslink
-                        set_row(sites.spans, count, span)
-                        count += 1
+    longest, near = length + sites.longest_arm, sites.candidates
+    count = _weigh_in_a_cube(sites, here, length, min(REACH * math.sqrt(longest), longest))
     for candidate in range(count):
-        if sites.weights[candidate] >= lot * total:
-            set_row(spans, strand, row(sites.spans, candidate))
-            site = sites.candidates[candidate] * (len(sites.is_taken) // len(sites.room))
+        if near.weight[candidate] >= lot * near.weight[count - 1]:
+            set_row(spans, strand, row(near.span, candidate))
+            site = near.crosslink[candidate] * (len(sites.is_taken) // len(sites.room))
             while sites.is_taken[site]:
                 site += 1
             return _take(sites, site)
     return -1
+
+
+@inline
+def _weigh_in_a_cube(sites: Sites, here: Triple, length: float, reach: float) -> int:
+    """List the candidates in the cells that a sphere of this reach meets. Returns their number."""
+    grid, count = sites.grid, 0
+    width = grid.box[0, 0] / grid.cells[0]
+    for i in cells_near(here[0], reach, width):
+        left_by_x = reach * reach - _outside(here[0], i, width) ** 2
+        for j in cells_near(here[1], math.sqrt(max(left_by_x, 0.0)), width):
+            left_by_y = left_by_x - _outside(here[1], j, width) ** 2
+            for k in cells_near(here[2], math.sqrt(max(left_by_y, 0.0)), width):
+                first, last, shift = run_in(grid, i, j, k)
+                origin = minus(here, shift)
+                for point in range(first, last):
+                    span = minus(row(grid.place, point), origin)
+                    count = _weigh(sites, grid.source[point], length, square(span), span, count)
+    return count
+
+
+@inline
+def _weigh(sites: Sites, crosslink: int, length: float, distance_squared: float, span: Triple, count: int) -> int:
+    """Add a crosslink to so many candidates, if it has a free site within reach. Returns their new number."""
+    whole, near = length + sites.arm[crosslink], sites.candidates
+    if not sites.room[crosslink] or distance_squared > min(REACH * REACH, whole) * whole:
+        return count
+    weight = sites.room[crosslink] * math.exp(-1.5 * distance_squared / whole) / (whole * math.sqrt(whole))
+    near.weight[count] = weight + (near.weight[count - 1] if count else 0.0)
+    near.crosslink[count] = crosslink
+    set_row(near.span, count, span)
+    return count + 1
 
 
 @inline

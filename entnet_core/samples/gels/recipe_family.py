@@ -1,112 +1,144 @@
-"""`sample: recipe`: the keywords of `cure` as the keys of a study."""
+"""`sample: recipe`: the keys of a `Recipe` as those of a study, in forms that can label the cells of a store."""
 
 import dataclasses
 import json
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, create_model, model_validator
 
 from entnet_core.model.network import Network
 from entnet_core.samples.family import Family, Size, copies, repeated
-from entnet_core.samples.gels.curing import cured
-from entnet_core.samples.gels.polymers import Polymer, molar_mass
-from entnet_core.samples.gels.recipe import LINKINGS, Recipe, checked_recipe
+from entnet_core.samples.gels.amounts import mass_or_blend
+from entnet_core.samples.gels.curing import NoGelError, cured
+from entnet_core.samples.gels.polymers import RANGES, Polymer
+from entnet_core.samples.gels.recipe import Recipe, check_size
 from entnet_core.support.checks import shown
-from entnet_core.support.keys import (
-    Axis,
-    Fraction,
-    Number,
-    Positive,
-    Repeats,
-    Section,
-    Whole,
-    as_key_problem,
-    checked_as,
-    one_of,
+from entnet_core.support.errors import AssumptionWarning, warn
+from entnet_core.support.keys import Axis, Fraction, Number, Positive, Repeats, Section, as_key_problem, checked_as
+
+_Constants = create_model(
+    "Constants",
+    __base__=Section,
+    **{  # type: ignore[call-overload]
+        field.name: (Number | None, ... if field.default is dataclasses.MISSING else field.default)
+        for field in dataclasses.fields(Polymer)
+        if field.name in RANGES
+    },
 )
 
 
-class _Constants(Section):
-    kuhn_length: Number
-    kuhn_mass: Number
-    density: Number
-    entanglement_modulus: Number
-    temperature: Number = 298.0
+def is_mapping_text(value: Any) -> bool:
+    return isinstance(value, str) and value.startswith("{")
 
 
-def _as_text(section: type[Section], value: Any) -> str:
+def as_text(section: type[Section], value: Any) -> str:
     """A mapping as JSON, in which form it can label a cell of a store."""
-    keys = checked_as(section, json.loads(value) if isinstance(value, str) and value[:1] == "{" else value)
+    keys = checked_as(section, json.loads(value) if is_mapping_text(value) else value)
     return json.dumps(keys.model_dump(exclude_defaults=True))
 
 
 def _polymer_text(value: Any) -> str:
     if isinstance(value, Polymer):
         value = {name: constant for name, constant in dataclasses.asdict(value).items() if name != "name"}
-    if isinstance(value, str) and not value.startswith("{"):
+    if isinstance(value, str) and not is_mapping_text(value):
         try:
             return Polymer.named(value).name
         except ValueError as error:
             raise ValueError(str(error).removeprefix("polymer: ")) from None
-    return _as_text(_Constants, value)
+    return as_text(_Constants, value)
 
 
-def _mass(value: Any) -> float:
+def _mass_or_blend_text(value: Any) -> float | str:
     try:
-        return 0.0 if value in (0, "0") else molar_mass("mass", value)
+        masses = mass_or_blend("mass", json.loads(value) if is_mapping_text(value) else value)
     except ValueError as error:
         raise ValueError(str(error).removeprefix("mass: ")) from None
+    return json.dumps({f"{m:.15g}": moles for m, moles in masses.items()}) if isinstance(masses, Mapping) else masses
+
+
+def _fraction_or_text(value: Any) -> float | str:
+    """Text with a unit stays text, since what it means depends on the polymer."""
+    if isinstance(value, str) and any(sign in value for sign in "%/Ll"):
+        return " ".join(value.split())
+    return checked_as(Fraction, value)
 
 
 def _first_text(value: Any) -> str:
     if isinstance(value, Network):
         raise ValueError(f"{shown(value)} cannot be stored. In a study, give the first network's keys as a mapping.")
-    return _as_text(RecipeKeys, value)
+    return as_text(RecipeKeys, value)
 
 
-_Mass = Annotated[float, BeforeValidator(_mass, json_schema_input_type=float | str)]
-_Polymer = Annotated[str, BeforeValidator(_polymer_text, json_schema_input_type=str | dict[str, float]), Axis]
-_First = Annotated[str, BeforeValidator(_first_text, json_schema_input_type=dict[str, Any]), Axis]
+def _stored(form: Any, read: Any, written: Any) -> Any:
+    return Annotated[form, BeforeValidator(read, json_schema_input_type=written), Axis]
 
 
-class RecipeKeys(Section):
-    polymer: _Polymer = Field(description="A name such as PDMS, or a mapping of a Polymer's constants.")
-    strand_mass: _Mass = Field(description="From crosslink to crosslink: in g/mol, or as in `12 kg/mol`.")
-    strands: Whole = Field(10_000, description="How many strands the pot holds.")
-    linking: Annotated[str, one_of(LINKINGS), Axis] = "ends"
-    functionality: Whole = Field(4, description="Sites on a crosslinker, or arms on a star.")
-    stoichiometry: Positive = Field(1.0, description="Sites over ends, or one kind of star over the other.")
-    conversion: Fraction = Field(1.0, description="The share of the scarcer group that reacts.")
-    sol_fraction: Fraction | None = Field(None, description="In place of conversion: the mass left outside the gel.")
-    dispersity: Positive = Field(1.0, description="Mw/Mn.")
-    mono_fraction: Fraction = Field(0.0, description="The share of the chains with one reactive end.")
-    mono_mass: _Mass = Field(0.0, description="Their mass; by default a strand's.")
-    chain_mass: _Mass | None = Field(None, description="Of the chains that random linking starts from.")
-    concentration: Fraction = Field(1.0, description="The polymer's volume fraction when it is cured.")
-    swelling: Positive = Field(1.0, description="The volume at rest over that when cured.")
-    within: _First | None = Field(None, description="The keys of a first network, in which this one is cured.")
+# Every other key has the very type that `Recipe` gives it.
+_AS_STORED = {
+    "polymer": _stored(str, _polymer_text, str | dict[str, float]),
+    "strand_mass": _stored(float | str, _mass_or_blend_text, float | str | dict[str, float]) | None,
+    "concentration": _stored(float | str, _fraction_or_text, float | str),
+    "within": _stored(str, _first_text, dict[str, Any]) | None,
+}
 
+
+def _fields() -> dict[str, Any]:
+    """A first network's label lists its keys in this order, so `swelling` stays where it has always been."""
+    fields = {}
+    for key, field in Recipe.model_fields.items():
+        if key == "within":
+            fields["swelling"] = Positive, Field(1.0, description="The volume at rest over that when cured.")
+        kind = _AS_STORED.get(key) or field.rebuild_annotation()
+        fields[key] = kind, Field(field.default, description=field.description)
+    return fields
+
+
+_KeysOfARecipe: Any = create_model("KeysOfARecipe", __base__=Section, **_fields())
+
+
+class RecipeKeys(_KeysOfARecipe):
     def first(self) -> "RecipeKeys | None":
         return None if self.within is None else RecipeKeys.model_validate(json.loads(self.within))
 
     def recipe(self) -> Recipe:
-        keys = self.model_dump(include=RecipeKeys.model_fields.keys() - {"polymer", "swelling", "within"})
-        polymer = Polymer(**json.loads(self.polymer)) if self.polymer.startswith("{") else self.polymer
-        volume = None
-        if first := self.first():
-            volume = first.swelling * first.recipe().strands * first.recipe().volume_per_strand
-        return checked_recipe(polymer, volume=volume, **keys)
+        """Without its first network, which needs a seed. It has as many strands as would fill that one's box."""
+        keys = {key: getattr(self, key) for key in Recipe.model_fields if key != "within"}
+        if is_mapping_text(self.polymer):
+            keys["polymer"] = Polymer(**json.loads(self.polymer))
+        if is_mapping_text(self.strand_mass):
+            keys["strand_mass"] = json.loads(self.strand_mass)
+        recipe = Recipe(**keys)
+        if (first := self.first()) is None:
+            return recipe
+        earlier = first.recipe()
+        strands = round(first.swelling * earlier.strands * earlier._volume_per_strand / recipe._volume_per_strand)
+        check_size(recipe, strands, "within")
+        return recipe.replace(strands=strands)
 
     def network(self, seed: int) -> Network:
-        first = self.first()
-        network = cured(self.recipe(), seed, first.network(seed) if first else None)
+        network = self._as_cured(seed)
         return network if self.swelling == 1 else network.swollen(self.swelling)
 
-    def components(self) -> int:
-        return 1 + (first.components() if (first := self.first()) else 0)
-
     def nodes(self) -> float:
-        return self.recipe().most_nodes + (first.nodes() if (first := self.first()) else 0)
+        first = self.first()
+        return self.recipe()._most_nodes + (first.nodes() if first else 0)
+
+    def _as_cured(self, seed: int) -> Network:
+        """If only one part of a double network gels, that part is the sample."""
+        recipe, keys_of_first = self.recipe(), self.first()
+        try:
+            first = keys_of_first.network(seed) if keys_of_first else None
+        except NoGelError as error:
+            warn(AssumptionWarning(f"within: {error} The second network stands alone."))
+            first = None
+        try:
+            return cured(recipe.replace(within=first), seed)
+        except NoGelError as error:
+            if first is None:
+                raise
+            warn(AssumptionWarning(f"{error} The first network stands alone."))
+            return first.replace(composition=error.composition)
 
     @model_validator(mode="after")
     def _check_recipe(self) -> Self:
@@ -118,6 +150,7 @@ class RecipeKeys(Section):
 class RecipeFamily(RecipeKeys, Family):
     default_law = "freely_jointed"
     is_si = True
+    later_keys = ("efficiency", "weak_fraction")
 
     repeats: Repeats = "1"
 

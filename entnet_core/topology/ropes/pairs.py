@@ -8,8 +8,8 @@ from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import allocating_kernel, inline
 from entnet_core.support.team import Team
 from entnet_core.support.triples import Triple, plus
+from entnet_core.topology.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.geometry import closest, minus, row, set_row, square
-from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.mesh import Ropes
 
 # Segments that are joined by a short piece of rope must touch. So they push only within this share of its length.

@@ -5,8 +5,8 @@ import numpy as np
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.triples import plus
+from entnet_core.topology.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.geometry import closest, minus, pierces, row, square
-from entnet_core.topology.ropes.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.mesh import LEAST_SEGMENTS, Ropes
 
 _SAME_PLACE = 1e-10  # of the longest chord

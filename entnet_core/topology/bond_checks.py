@@ -62,13 +62,19 @@ def out_of_the_box(positions: Floats, bonds: Integers, box: Floats, source: str)
     return positions, np.flatnonzero(~crosses)
 
 
-def check_guessed_bonds(positions: Floats, bonds: Integers, box: Floats | None, source: str) -> None:
-    """A dump's molecules were taken for chains in the order of their ids. If they are none, some bonds are long."""
+def warn_of_long_bonds(positions: Floats, bonds: Integers, box: Floats | None, source: str, guessed: bool) -> None:
+    """A bond that is far longer than the rest is none, but it would thread its strand through others."""
     lengths = np.linalg.norm(periodic.shortest(positions[bonds[:, 1]] - positions[bonds[:, 0]], box), axis=1)
-    # Even a Gaussian bond is all but never four times its median.
-    if count := np.count_nonzero(lengths > 4 * np.median(lengths)):
-        message = (
-            f"{source}: each `mol` is taken for a chain in the order of its ids, but that makes {count} bonds of up "
-            f"to {lengths.max():.3g}. If the molecules are no such chains, give `topology`."
-        )
-        warn(ReadingWarning(message), stacklevel=3)
+    usual = np.median(lengths)
+    # Bonds that vary as a Gaussian one does reach three times their median, but all but never four.
+    longest = np.clip(usual + 12 * np.median(np.abs(lengths - usual)), _LONG * usual, 4 * usual)
+    if not usual or not (count := np.count_nonzero(lengths > longest)):
+        return
+    if guessed:
+        cause = "Each `mol` is taken for a chain in the order of its ids. If it is none, give `topology`."
+    elif box is None:
+        cause = "There is no box. If the places are wrapped into one, give it."
+    else:
+        cause = "Have they broken since the bonds were listed? Is the box wrong, or the file cut short?"
+    message = f"{source}: {count} bonds are too long, up to {lengths.max():.3g} where most are {usual:.3g}. {cause}"
+    warn(ReadingWarning(message), stacklevel=4)

@@ -44,7 +44,7 @@ _BINARY_FORMATS = [
 
 
 @contextmanager
-def unpacked(path: str | Path) -> Iterator[BinaryIO]:
+def decompressed(path: str | Path) -> Iterator[BinaryIO]:
     """The file's content as a stream, whether it is plain or in gzip, bz2 or xz. A fault is a ValueError."""
     packer = None
     try:
@@ -70,7 +70,7 @@ def read_bytes(path: str | Path, max_bytes: int) -> bytes:
     """The whole content. A file past the limit is refused before it is read, or a packed one as soon as that shows."""
     too_large = ValueError(f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB.")
     chunks, size = [], 0
-    with unpacked(path) as stream:
+    with decompressed(path) as stream:
         if Path(path).stat().st_size > max_bytes:
             raise too_large
         for chunk in chunks_of(stream):
@@ -83,7 +83,7 @@ def read_bytes(path: str | Path, max_bytes: int) -> bytes:
 
 def first_bytes(path: str | Path) -> bytes:
     """Enough to tell the format; empty if the file cannot be read."""
-    with suppress(ValueError), unpacked(path) as stream:
+    with suppress(ValueError), decompressed(path) as stream:
         return stream.read(4096)
     return b""
 

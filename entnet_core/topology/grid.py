@@ -1,5 +1,6 @@
 """Points sorted into the cells of a box, so that those near a place are found at once."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -29,10 +30,35 @@ def grid_of(points: Floats, index: Integers, box: Floats | None, distance: float
         box = np.diag(np.ptp(points, axis=0) + 2 * distance)
     heights = periodic.heights(box)
     cells = np.maximum(heights / max(distance, (heights.prod() / (4 * len(points))) ** (1 / 3)), 1).astype(np.int64)
-    cells = np.minimum(cells, 4 * len(points))
-    reach = np.ceil(distance * cells / heights).astype(np.int64)
-    box = np.array(box)
+    return _grid(points, index, np.array(box), np.minimum(cells, 4 * len(points)), distance)
+
+
+def cubic_grid(points: Floats, side: float, in_a_cell: int) -> Grid:
+    """Of a cube, with about so many points in each cell. It is searched with `cells_near` and `run_in`."""
+    cells = max(1, int((len(points) / in_a_cell) ** (1 / 3)))
+    return _grid(points, np.arange(len(points)), side * np.eye(3), np.full(3, cells), 0.0)
+
+
+def _grid(points: Floats, index: Integers, box: Floats, cells: Integers, distance: float) -> Grid:
+    reach = np.ceil(distance * cells / periodic.heights(box)).astype(np.int64)
     return Grid(box, cells, reach, *_sorted_into_cells(points, index, box, np.linalg.inv(box), cells))
+
+
+@inline
+def cells_near(place: float, reach: float, width: float) -> range:
+    """Along one axis of a cubic grid. Those beyond the box stand for its images."""
+    return range(math.floor((place - reach) / width), math.floor((place + reach) / width) + 1)
+
+
+@inline
+def run_in(grid: Grid, a: int, b: int, c: int) -> tuple[int, int, Triple]:
+    """The range of the points in a cell, which may lie beyond the box, and the shift to that image of them."""
+    image_a, a = divmod(a, grid.cells[0])
+    image_b, b = divmod(b, grid.cells[1])
+    image_c, c = divmod(c, grid.cells[2])
+    cell = (a * grid.cells[1] + b) * grid.cells[2] + c
+    shift = plus(plus(times(image_a, row(grid.box, 0)), image_b, row(grid.box, 1)), image_c, row(grid.box, 2))
+    return grid.first[cell], grid.first[cell + 1], shift
 
 
 @inline
@@ -46,12 +72,10 @@ def run_around(grid: Grid, point: int, count: int) -> tuple[int, int, Triple]:
     """The points in one of the cells around this point's, and the shift to that image of them."""
     count, c = divmod(count, 2 * grid.reach[2] + 1)
     a, b = divmod(count, 2 * grid.reach[1] + 1)
-    image_a, a = divmod(grid.cell[point, 0] + a - grid.reach[0], grid.cells[0])
-    image_b, b = divmod(grid.cell[point, 1] + b - grid.reach[1], grid.cells[1])
-    image_c, c = divmod(grid.cell[point, 2] + c - grid.reach[2], grid.cells[2])
-    cell = (a * grid.cells[1] + b) * grid.cells[2] + c
-    shift = plus(plus(times(image_a, row(grid.box, 0)), image_b, row(grid.box, 1)), image_c, row(grid.box, 2))
-    return grid.first[cell], grid.first[cell + 1], shift
+    a += grid.cell[point, 0] - grid.reach[0]
+    b += grid.cell[point, 1] - grid.reach[1]
+    c += grid.cell[point, 2] - grid.reach[2]
+    return run_in(grid, a, b, c)
 
 
 @allocating_kernel
