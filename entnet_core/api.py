@@ -33,8 +33,22 @@ from entnet_core.solver.state import CriticalStretch, State, UnbreakableError
 from entnet_core.support.errors import AssumptionWarning, ConvergenceWarning, ReadingWarning
 from entnet_core.topology.beads import Beads, primitive_paths, read_beads
 from entnet_core.topology.paths import PrimitivePaths
+from entnet_core.experiments.crack_opening import CrackOpening
+from entnet_core.experiments.tension import Elasticity
+from entnet_core.model.composition import Composition
+from entnet_core.model.tube import Tube
+from entnet_core.model.chains import Chains
+from entnet_core.experiments.proof import Proof
+from entnet_core.samples.sample import Band
 
 __all__ = [
+    "CrackOpening",
+    "Elasticity",
+    "Composition",
+    "Tube",
+    "Chains",
+    "Proof",
+    "Band",
     "AssumptionWarning",
     "Beads",
     "ConvergenceWarning",

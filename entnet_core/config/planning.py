@@ -126,7 +126,7 @@ def _check_file(plan: Plan, file: str, facts: Facts, saved: Saved) -> None:
         default_bond_length(saved._strands, file)
     family = plan.family({"file": file, "entanglements": 0, "dilution": 0, "phi_s": max(values["phi_s"])}, saved)
     if study.needs() == "strip":
-        family.sample(0).network(notch=study.kind != "elasticity" and getattr(study, "geometry", "") != "strip")
+        family.sample(0).network(notch=study.has_notch())
     else:
         family.whole(0)
 

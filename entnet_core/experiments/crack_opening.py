@@ -9,14 +9,30 @@ from entnet_core.experiments import measures
 from entnet_core.experiments.path import along, checked_stretches
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
-from entnet_core.samples.sample import Sample, check_sample
+from entnet_core.samples.sample import Sample
+from entnet_core.samples.strip import as_sample
+from entnet_core.model.network import Network
 from entnet_core.solver.critical import check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.support.arrays import Floats
 
 
 class CrackOpening(NamedTuple):
-    """`alpha` is Γ0/(f(Λf)·(Λf − 1)), the constant in the paper's slopes at large stretch. Arrays run by stretch."""
+    """The tip of a notch as it opens. Each array has an entry for each stretch.
+
+    Attributes
+    ----------
+    alpha
+        Γ0/(f(Λf)·(Λf − 1)), the constant in the paper's slopes at large stretch.
+    tip_stretch
+        The stretch Λ of the chain at the tip.
+    far_stretch
+        Λ∞, the mean stretch in the twin's band, weighted by rest length times tension.
+    layer_energy
+        Uₙ/U∞, with shape (stretches, layers).
+    proof
+        The worst gap, and whether every solve converged.
+    """
 
     alpha: float
     tip_stretch: Floats
@@ -26,19 +42,39 @@ class CrackOpening(NamedTuple):
 
 
 def crack_opening(
-    sample: Sample,
+    sample: Sample | Network,
     law: Law,
     stretches: Sequence[float],
     search: str = "newton",
     *,
     tolerance: float = 1e-6,
-    **options: Any,
+    solver: str = "interior_point",
+    push_back: bool = False,
+    threads: int = 1,
 ) -> CrackOpening:
-    """The tip of a notched lattice or `Strip` at each stretch. No chain breaks. Options are `critical_stretch`'s."""
-    check_sample(sample)
+    """A notched sample beside its twin, at each of some stretches. No chain breaks.
+
+    Parameters
+    ----------
+    sample
+        A lattice or a `Strip`. A network with no grips stands for its strip.
+    law
+        The chains' force law.
+    stretches
+        The values of λ.
+    search, tolerance
+        As in `critical_stretch`.
+    solver, push_back, threads
+        As in `relax`.
+
+    Returns
+    -------
+    CrackOpening
+    """
+    sample = as_sample(sample)
     check_search(search, tolerance)
     stretches = checked_stretches(stretches)
-    notched, twin = (make_solver(sample.network(notch), law, **options) for notch in (True, False))
+    notched, twin = (make_solver(sample.network(notch), law, solver, push_back, threads) for notch in (True, False))
     tip, proof = measures.tip_chain(sample, notched.network), Proof()
     critical = proof.note(find_critical(notched, search, tolerance))
     twin_at_critical = proof.note(twin.solve(critical.stretch))

@@ -8,7 +8,9 @@ import numpy as np
 from entnet_core.experiments import measures
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
-from entnet_core.samples.sample import Sample, check_sample
+from entnet_core.samples.sample import Sample
+from entnet_core.samples.strip import as_sample
+from entnet_core.model.network import Network
 from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import check_search, first_break
 from entnet_core.solver.relaxation import make_solver
@@ -19,7 +21,28 @@ from entnet_core.support.team import Team
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PureShear:
-    """`notched` and `unnotched` are the two states at λc. `layer_energy[n − 1]` is Uₙ/U∞."""
+    """The paper's pure-shear test, at its first break. It is in the network's units.
+
+    Attributes
+    ----------
+    lambda_c
+        The critical stretch λc of the notched sample.
+    gamma0
+        Γ0: the energy that the unnotched twin has gained in its band at λc, per width in 2D and per area in 3D. For a
+        polymer this is far below the material's fracture energy, which `fracture_threshold` gives.
+    gamma0_whole
+        The same from the whole twin, with its sides.
+    l_tip
+        How many segments the chain at the notch's tip has.
+    tip_stretch
+        That chain's stretch Λ.
+    break_layer
+        The lowest layer of the chain that breaks; 1 is the tip.
+    layer_energy
+        Uₙ/U∞: the energy per rest length in each layer round the tip, from layer 1, over that in the twin's band.
+    notched, unnotched
+        The two states at λc.
+    """
 
     lambda_c: float
     gamma0: float
@@ -59,7 +82,7 @@ class Twin(NamedTuple):
 
 
 def pure_shear(
-    sample: Sample,
+    sample: Sample | Network,
     law: Law,
     search: str = "newton",
     *,
@@ -68,8 +91,30 @@ def pure_shear(
     push_back: bool = False,
     threads: int = 1,
 ) -> PureShear:
-    """λc and the intrinsic fracture energy Γ0 of a lattice or a `Strip`. The options are `critical_stretch`'s."""
-    check_sample(sample)
+    """The critical stretch λc of a notched sample, and the intrinsic fracture energy Γ0 from its unnotched twin.
+
+    Parameters
+    ----------
+    sample
+        A lattice or a `Strip`. A network with no grips stands for its strip.
+    law
+        The chains' force law.
+    search, tolerance
+        As in `critical_stretch`.
+    solver, push_back, threads
+        As in `relax`.
+
+    Returns
+    -------
+    PureShear
+
+    Examples
+    --------
+    >>> test = en.pure_shear(en.SquareLattice.periodic(80, 20, phi_s=0), en.LinearLaw())
+    >>> round(test.lambda_c, 3), round(test.gamma0, 2)
+    (2.476, 20.69)
+    """
+    sample = as_sample(sample)
     check_search(search, tolerance)
     proof, team = Proof(), Team(threads)
 

@@ -9,7 +9,10 @@ from entnet_core.experiments import measures
 from entnet_core.experiments.path import along, checked_stretches
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
-from entnet_core.samples.sample import Sample, check_sample
+from entnet_core.samples.sample import Sample
+from entnet_core.samples.strip import as_sample
+from entnet_core.model.network import Network
+from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.support.arrays import Floats
@@ -18,7 +21,27 @@ MODULUS_STRAIN = 0.01
 
 
 class Elasticity(NamedTuple):
-    """`lambda_f` and `strength` are the stretch and the stress at the first break. The arrays follow the stretches."""
+    """An unnotched sample in tension, in the network's units. Each array has an entry for each stretch.
+
+    Attributes
+    ----------
+    modulus
+        The rise of the stress from λ = 1 to 1.01, over 0.01.
+    lambda_f
+        The stretch at the first break.
+    strength
+        The stress there.
+    stress
+        The force on the top grip in the band, per width in 2D and per area in 3D.
+    energy
+        Of the whole sample.
+    band_energy
+        That in the band, per width or area.
+    locked_fraction
+        The fraction of the entanglements that have slid to an end of a chain.
+    proof
+        The worst gap, and whether every solve converged.
+    """
 
     modulus: float
     lambda_f: float
@@ -31,19 +54,43 @@ class Elasticity(NamedTuple):
 
 
 def elasticity(
-    sample: Sample,
+    sample: Sample | Network,
     law: Law,
     stretches: Sequence[float],
     search: str = "newton",
     *,
     tolerance: float = 1e-6,
-    **options: Any,
+    solver: str = "interior_point",
+    push_back: bool = False,
+    threads: int = 1,
 ) -> Elasticity:
-    """An unnotched lattice or `Strip` at each stretch. No chain is removed. The options are `critical_stretch`'s."""
-    check_sample(sample)
+    """Pull an unnotched sample to each of some stretches. No chain is removed.
+
+    Parameters
+    ----------
+    sample
+        A lattice or a `Strip`. A network with no grips stands for its strip.
+    law
+        The chains' force law.
+    stretches
+        The values of λ.
+    search, tolerance
+        As in `critical_stretch`.
+    solver, push_back, threads
+        As in `relax`.
+
+    Returns
+    -------
+    Elasticity
+    """
+    sample = as_sample(sample)
     check_search(search, tolerance)
     stretches = checked_stretches(stretches)
-    solver, proof = make_solver(sample.network(), law, **options), Proof()
+    return _pulled(sample, make_solver(sample.network(), law, solver, push_back, threads), stretches, search, tolerance)
+
+
+def _pulled(sample: Sample, solver: Solver, stretches: list[float], search: str, tolerance: float) -> Elasticity:
+    proof = Proof()
     failure = proof.note(find_critical(solver, search, tolerance))
     rest, strained = measures.rest_state(solver, proof), proof.note(solver.solve(1 + MODULUS_STRAIN))
     modulus = (measures.stress(sample, strained) - (measures.stress(sample, rest) if rest else 0.0)) / MODULUS_STRAIN

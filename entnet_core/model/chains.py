@@ -11,9 +11,14 @@ from entnet_core.support.checks import shown
 
 
 class Chains(Sequence[Integers]):
-    """A sequence whose item k is chain k's nodes, `nodes[start[k] : start[k + 1]]`.
+    """A network's chains: a sequence whose item k is chain k's nodes. Segments are numbered chain by chain.
 
-    Segments are numbered chain by chain, and in order along each.
+    Parameters
+    ----------
+    nodes
+        Those of all the chains, one chain after another.
+    start
+        Where each chain begins among them, and at last their number.
     """
 
     def __init__(self, nodes: Integers, start: Integers) -> None:

@@ -2,11 +2,11 @@
 
 import hashlib
 import sys
-import traceback
 from pathlib import Path
 from typing import Any
 
 from entnet_core.config.settings import Config
+from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.zarr_store import failed_samples, stamp_of
 
@@ -19,18 +19,20 @@ class Freshness:
         """Have the study run again from its plan, if its store is of another plan or has failed samples."""
         layout = Layout(self._config.output, study)
         has_failed = failed_samples(layout.store) > 0 or layout.failures.exists()
-        is_stale = layout.store.exists() and not self._config.plans[study].is_stored_in(layout.store)
-        if is_stale:
-            self._refuse_a_report(layout.store)
-        if is_stale or (has_failed and layout.store.exists()):
+        if self._is_stale_store(study) or (has_failed and layout.store.exists()):
             self._force(plan_file)
 
     def renew_stale_drawing(self, file: Path, stores: list[Path]) -> None:
         """Have a figure or a table made again, unless it was made from these stores as they are."""
-        mark = self._mark(file)
-        if file.exists() and not (mark.exists() and mark.read_text() == stamp_of(stores)):
+        if self._is_stale_drawing(file, stores):
             self._force(str(file))
-            self._refuse_a_report(file)
+
+    def refuse_if_stale(self, drawing: Path, studies: list[str]) -> None:
+        """A report makes nothing again. It packs whatever files are there."""
+        stores = {study: Layout(self._config.output, study).store for study in studies}
+        stale = [store for study, store in stores.items() if self._is_stale_store(study)]
+        if stale or self._is_stale_drawing(drawing, list(stores.values())):
+            sys.exit(f"entnet: {[*stale, drawing][0]} is stale, and a report would pack it. Run the workflow first.")
 
     def note_drawn(self, file: Path, stores: list[Path]) -> None:
         self._mark(file).parent.mkdir(parents=True, exist_ok=True)
@@ -40,11 +42,14 @@ class Freshness:
         name = file.relative_to(self._config.output).as_posix()
         return self._config.output / ".work" / ".drawn" / hashlib.sha256(name.encode()).hexdigest()[:16]
 
-    def _refuse_a_report(self, stale: Path) -> None:
-        """A report makes nothing again. It packs whatever files are there."""
-        if any(frame.f_code.co_name == "create_report" for frame, _ in traceback.walk_stack(None)):
-            sys.exit(f"entnet: {stale} is stale, and a report would pack it as it is. Run the workflow first.")
+    def _is_stale_store(self, study: str) -> bool:
+        store = Layout(self._config.output, study).store
+        return store.exists() and not self._config.plans[study].is_stored_in(store)
+
+    def _is_stale_drawing(self, file: Path, stores: list[Path]) -> bool:
+        mark = self._mark(file)
+        return file.exists() and not (mark.exists() and mark.read_text() == stamp_of(stores))
 
     def _force(self, file: str) -> None:
-        if self._workflow.is_main_process and self._workflow.dag is not None:
-            self._workflow.dag.forcefiles.add(file)
+        if internals.is_main_process(self._workflow):
+            internals.force(self._workflow, file)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from entnet_core.config.settings import Config, Settings
+from entnet_core.pipeline.snakemake_internals import configfiles_copied_to
 from entnet_core.plans.plan import Plan
 
 
@@ -21,16 +22,10 @@ def frozen_for_jobs(workflow: Any, module: str, config: Config) -> Iterator[None
         file = Path(folder) / "run.json"
         file.write_text(json.dumps({"settings": settings, "plans": plans}), encoding="utf-8")
         os.environ[_variable(module)] = str(file)
-        # Snakemake parses each --configfile in every job too.
-        named = workflow.config_settings.configfiles
-        copies = [Path(folder) / f"{k}-{Path(path).name}" for k, path in enumerate(named)]
-        for path, copy in zip(named, copies, strict=True):
-            copy.write_bytes(Path(path).read_bytes())
-        workflow.config_settings.configfiles = copies
         try:
-            yield
+            with configfiles_copied_to(workflow, Path(folder)):
+                yield
         finally:
-            workflow.config_settings.configfiles = named
             del os.environ[_variable(module)]
 
 

@@ -3,7 +3,8 @@
 import os
 import re
 from collections.abc import Callable, Mapping
-from functools import cache, partial
+from functools import cache
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,8 @@ from entnet_core.config.settings import Config
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.jobs import Jobs
 from entnet_core.pipeline.requests import Request, job_request
-from entnet_core.pipeline.source import module_name, workflow_config
+from entnet_core.pipeline.source import workflow_config
+from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.stores.layout import Layout
 from entnet_core.support.cores import usable_cores, visible_cores
 from entnet_core.support.errors import plain_errors
@@ -26,16 +28,16 @@ class Graph:
 
     def __init__(self, workflow: Any, config: Config) -> None:
         self._workflow, self._config = workflow, config
-        self._is_main, self._is_hooked = workflow.modifier.is_main_snakefile(), False
+        self._module = internals.module_name(workflow)
         self._any_study = Layout(config.output, "{study}")
         self._pace = cache(lambda study: pace(config.plans[study], self._layout(study).journal))
         self._pages = cache(self._find_pages)
         self._freshness = Freshness(workflow, config)
-        self.jobs = Jobs(workflow, module_name(workflow), config, self._freshness)
+        self.jobs = Jobs(workflow, self._module, config, self._freshness)
         own_stages = (stage for plan in config.plans.values() for stage in plan.study.stages)
         self.stages = tuple(dict.fromkeys(("critical_stretch", "relax_twin", "simulate", *own_stages)))
         self.study_pattern = "|".join(map(re.escape, config.plans))
-        self.store = _final(self._any_study.store)
+        self.store = internals.as_prefixed(self._any_study.store)
         self.dask_is_remote = not config.settings.dask.is_local
 
     @classmethod
@@ -44,23 +46,23 @@ class Graph:
             return cls(workflow, workflow_config(workflow, config))
 
     def in_output(self, name: str) -> str:
-        return _final(self._config.output / name)
+        return internals.as_prefixed(self._config.output / name)
 
     def work(self, name: str) -> str:
-        return _final(self._any_study.work / name)
+        return internals.as_prefixed(self._any_study.work / name)
 
     def log(self, name: str) -> str:
-        return _final(self._any_study.logs / name)
+        return internals.as_prefixed(self._any_study.logs / name)
 
     def figure(self, ending: str) -> str:
-        return _final(self._any_study.figures / f"{{figure}}.{ending}")
+        return internals.as_prefixed(self._any_study.figures / f"{{figure}}.{ending}")
 
     def stores(self) -> list[str]:
-        return [_final(self._layout(study).store) for study in self._config.plans]
+        return [internals.as_prefixed(self._layout(study).store) for study in self._config.plans]
 
     def everything(self, wildcards: Any) -> list[str]:
         figures = [
-            _final(self._layout(study).figures / f"{name}.{ending}")
+            internals.as_prefixed(self._layout(study).figures / f"{name}.{ending}")
             for study in self._config.plans
             for name, page in self._pages(study).items()
             for ending in page.endings
@@ -72,25 +74,29 @@ class Graph:
     def before_plan(self, wildcards: Any) -> list[str]:
         """No file. Every target leads here while Snakemake builds its graph, which is the time to steer that."""
         self._freshness.renew_stale_store(wildcards.study, self.plan_file(wildcards))
-        if self._is_main and self._workflow.execution_settings is not None:
-            # Local jobs then run in this process, and share its imports and its workers.
-            self._workflow.execution_settings.use_threads = True
-        if not self._is_main and not self._is_hooked:
-            self._join_handlers()
+        if not self._module:
+            internals.run_local_jobs_in_threads(self._workflow)
+        elif internals.is_main_process(self._workflow) and internals.will_run_jobs(self._workflow):
+            self.jobs.start()  # since Snakemake calls only the main workflow's `onstart`
         return []
 
-    def _join_handlers(self) -> None:
-        """Snakemake calls only the main workflow's `onstart`, `onsuccess` and `onerror`. A module's go before those."""
-        self._is_hooked = True
-        handlers = {"_onstart": self.jobs.start, "_onsuccess": self.jobs.finish, "_onerror": self.jobs.stop}
-        for name, ours in handlers.items():
-            setattr(self._workflow, name, partial(_one_then_other, ours, getattr(self._workflow, name)))
+    def labels(self, name: str, **labels: str) -> Callable[[Any], dict[str, str]]:
+        """Of a drawing in the report. Snakemake asks for them only as it packs one, which is the time to check it."""
+
+        def checked_labels(wildcards: Any) -> dict[str, str]:
+            known = dict(wildcards.items())
+            studies = [known["study"]] if "study" in known else list(self._config.plans)
+            folder = self._layout(known["study"]).figures if "study" in known else self._config.output
+            self._freshness.refuse_if_stale(folder / name.format(**known), studies)
+            return {key: text.format(**known) for key, text in labels.items()}
+
+        return checked_labels
 
     def store_for(self, ending: str) -> Callable[[Any], str]:
         def store(wildcards: Any) -> str:
             layout = self._layout(wildcards.study)
             self._freshness.renew_stale_drawing(layout.figures / f"{wildcards.figure}.{ending}", [layout.store])
-            return _final(layout.store)
+            return internals.as_prefixed(layout.store)
 
         return store
 
@@ -103,7 +109,7 @@ class Graph:
 
     def plan_file(self, wildcards: Any) -> str:
         plan = self._config.plans[wildcards.study]
-        return _final(self._layout(wildcards.study).work / f"plan-{plan.digest}-{plan.shards}.json")
+        return internals.as_prefixed(self._layout(wildcards.study).work / f"plan-{plan.digest}-{plan.shards}.json")
 
     def caption(self, wildcards: Any) -> str:
         from entnet_core.plots.catalogue import all_pages
@@ -114,20 +120,20 @@ class Graph:
         def marks(wildcards: Any) -> list[str]:
             stages, work = self._config.plans[wildcards.study].study.stages, self._layout(wildcards.study).work
             position = stages.index(stage)
-            return [_final(work / f"{stages[position - 1]}-{wildcards.shard}.done")] if position else []
+            return [internals.as_prefixed(work / f"{stages[position - 1]}-{wildcards.shard}.done")] if position else []
 
         return marks
 
     def every_stage(self, wildcards: Any) -> list[str]:
         plan, work = self._config.plans[wildcards.study], self._layout(wildcards.study).work
-        return [_final(work / f"{stage}-{shard}.done") for stage in plan.study.stages for shard in range(plan.shards)]
+        return [internals.as_prefixed(work / f"{stage}-{shard}.done") for stage in plan.study.stages for shard in range(plan.shards)]
 
     def threads(self, stage: str) -> Callable[..., int]:
         def count(wildcards: Any, attempt: int) -> int:
-            if not self._workflow.is_main_process and "SLURM_CPUS_PER_TASK" in os.environ:
+            if not internals.is_main_process(self._workflow) and "SLURM_CPUS_PER_TASK" in os.environ:
                 return int(os.environ["SLURM_CPUS_PER_TASK"])
-            if self._workflow.local_exec or self.dask_is_remote:
-                cores = self._workflow._cores or 1
+            if internals.runs_jobs_here(self._workflow) or self.dask_is_remote:
+                cores = _cores_of(self._workflow)
                 return usable_cores() if cores == visible_cores() else cores
             return self._request(stage, wildcards, attempt).threads
 
@@ -162,14 +168,9 @@ class Graph:
         return job_request(self._config.plans[wildcards.study], stage, self._pace(wildcards.study), attempt)
 
 
-def _final(path: Path) -> str:
-    """The output folder holds a module's `prefix` already, so Snakemake must not add it again."""
-    from snakemake.io import flag
-    from snakemake.path_modifier import PATH_MODIFIER_FLAG
+def _cores_of(workflow: Any) -> int:
+    from snakemake.exceptions import WorkflowError
 
-    return flag(str(path), PATH_MODIFIER_FLAG)
-
-
-def _one_then_other(ours: Callable[[], None], theirs: Callable[[Any], None], log: Any) -> None:
-    ours()
-    theirs(log)
+    with suppress(WorkflowError):  # no --cores, as with --dag
+        return workflow.cores
+    return 1

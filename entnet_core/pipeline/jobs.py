@@ -15,6 +15,7 @@ from entnet_core.cluster.extras import import_jobqueue, require_slurm_extra
 from entnet_core.cluster.memory import available_bytes
 from entnet_core.config.settings import Config
 from entnet_core.pipeline import announce, drawing
+from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.frozen import frozen_for_jobs
 from entnet_core.plans.plan import Plan
@@ -35,32 +36,40 @@ class ToldAlready(Exception):
 
 class Jobs:
     def __init__(self, workflow: Any, module: str, config: Config, freshness: Freshness) -> None:
-        self._workflow, self._module, self._config, self._freshness = workflow, module, config, freshness
-        self._workers = Workers(config.settings, later=_FOR_STORES if workflow.is_main_process else ())
+        self._workflow = workflow
+        self._module = module
+        self._config = config
+        self._freshness = freshness
+        self._is_main_process = internals.is_main_process(workflow)
+        self._workers = Workers(config.settings, later=_FOR_STORES if self._is_main_process else ())
         self._run, self._has_started = ExitStack(), False
         logging.getLogger("snakemake.logging").addFilter(_is_worth_telling)
-        if config.settings.dask.slurm and not workflow.is_main_process:
+        if config.settings.dask.slurm and not self._is_main_process:
             import_jobqueue()
 
     def start(self) -> None:
         """Refuse, before any job, a run that cannot succeed or that another is in the way of."""
+        if self._has_started:
+            return
         config, settings = self._config, self._config.settings
         with plain_errors():
             if settings.dask.slurm:
                 require_slurm_extra("dask_jobqueue", "cryptography")
                 import_jobqueue()
-            if self._workflow.local_exec and settings.dask.is_local:
+            if internals.runs_jobs_here(self._workflow) and settings.dask.is_local:
                 for study, plan in config.plans.items():
                     check_memory(plan, Layout(config.output, study).journal, available_bytes(settings.memory))
             for note in config.notes():
                 print(note, file=sys.stderr)
-            if self._workflow.is_main_process:
+            if self._is_main_process:
                 self._run.enter_context(claimed(config.output))
                 self._run.enter_context(frozen_for_jobs(self._workflow, self._module, config))
                 own_later_jobs()
                 self._explain_forcing()
         self._run.callback(self._workers.close)
         atexit.register(self.stop)
+        if self._module:
+            atexit.register(announce.results, config)
         self._has_started = True
         with suppress(ValueError):  # Snakemake may run in another thread, as a library
             if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
@@ -102,6 +111,8 @@ class Jobs:
             plan, layout = _read_plan(plan_file), Layout.around(plan_file)
             _, failed = aggregate(plan, layout)
             say(f"wrote {plan.study.count} samples to {layout.store}, of which {len(failed)} failed")
+            if self._module:  # whose `onsuccess` is never called
+                announce.fail_if_strict(bool(failed), self._config.settings.strict)
 
     def figure(self, store: str, name: str, files: list[str], log: str) -> None:
         self._draw(drawing.figure, [store], files, log, name)
@@ -113,8 +124,8 @@ class Jobs:
         self._draw(drawing.viewer, stores, [file], log)
 
     def _explain_forcing(self) -> None:
-        asked, journal = self._workflow.dag_settings, self._config.output / "journal"
-        if (asked.forceall or asked.forcetargets or asked.forcerun) and journal.exists():
+        journal = self._config.output / "journal"
+        if internals.is_forced(self._workflow) and journal.exists():
             print(
                 "entnet: forced rules run again, but finished samples are not computed again: they come from the "
                 f"journal. To compute a study anew, first delete its folder in {journal}.",

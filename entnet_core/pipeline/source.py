@@ -8,6 +8,7 @@ from typing import Any
 
 from entnet_core.config.settings import Config, check_config
 from entnet_core.formats.yaml_file import read_yaml
+from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.pipeline.bundle import CONFIG_VARIABLE, DEFAULT_CONFIG
 from entnet_core.pipeline.frozen import thawed
 
@@ -28,16 +29,17 @@ def in_force() -> Config | None:
 
 def workflow_config(workflow: Any, config: Mapping[str, Any]) -> Config:
     """A module takes the `config` that it is given. The main workflow reads its files again, and more strictly."""
-    if not workflow.is_main_process and (frozen := thawed(module_name(workflow))):
+    module = internals.module_name(workflow)
+    if not internals.is_main_process(workflow) and (frozen := thawed(module)):
         return frozen
     files, overrides = [], config
-    if workflow.modifier.is_main_snakefile():
+    if not module:
+        given, overrides = internals.given_configuration(workflow, config)
         named = [os.environ[CONFIG_VARIABLE]] if CONFIG_VARIABLE in os.environ else []
-        files = [Path(file) for file in (*named, *(workflow.overwrite_configfiles or ()))]
-        overrides = workflow.config_settings.config or {}
+        files = [Path(file) for file in (*named, *given)]
     if not files and "studies" not in overrides:
         own = Path("config/config.yaml")
-        files = [own if own.exists() and workflow.modifier.is_main_snakefile() else DEFAULT_CONFIG]
+        files = [own if own.exists() and not module else DEFAULT_CONFIG]
     content: dict[str, Any] = {}
     for layer in (*map(read_yaml, files), overrides):
         # Studies replace each other whole. Other sections merge key by key, as they do in Snakemake.
@@ -47,17 +49,12 @@ def workflow_config(workflow: Any, config: Mapping[str, Any]) -> Config:
     if "studies" not in content and CONFIG_VARIABLE not in os.environ:
         content["studies"] = read_yaml(DEFAULT_CONFIG)["studies"]
     if not (CONFIG_VARIABLE in os.environ and _checked and _checked[-1][0] == content):
-        _checked.append((content, check_config(content, files[-1] if files else None, _started_in(workflow))))
+        _checked.append((content, check_config(content, files[-1] if files else None, _started_in())))
     checked = _checked[-1][1]
-    output = workflow.modifier.path_modifier.replace_prefix(f"{checked.output}/", "output")  # a module's `prefix`
+    output = internals.prefixed(workflow, f"{checked.output}/")
     return replace(checked, settings=checked.settings.model_copy(update={"output": output}))
 
 
-def module_name(workflow: Any) -> str:
-    """Empty for the main workflow. One workflow may hold entnet several times, under different names."""
-    return "/".join(str(modifier.namespace) for modifier in workflow.modifier_stack if modifier.namespace)
-
-
-def _started_in(workflow: Any) -> Path:
+def _started_in() -> Path:
     """By now --directory has changed the working directory, but the shell's own record of it stands."""
-    return Path(os.environ.get("PWD", workflow.workdir_init))
+    return Path(os.environ.get("PWD", os.curdir))

@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 from entnet_core.cluster.demand import Demand
 from entnet_core.model.laws.base import Law
 from entnet_core.plans import cost
-from entnet_core.plans.corrections import corrections
 from entnet_core.plans.inputs import Facts, load_described
 from entnet_core.plans.laws import Content, build_law
 from entnet_core.plans.parsing import parse_study
@@ -26,7 +25,8 @@ from entnet_core.stores.chunks import is_whole
 from entnet_core.stores.zarr_store import read_attributes
 from entnet_core.support.sources import changed_source
 
-# Raise this when a change alters results: no journal record of an earlier version is then used.
+# Raise this when a change alters every result: no journal record of an earlier version is then used. If it alters only
+# some, name those in the `corrections` of their study or their family, which spares users the sweeps that were right.
 ALGORITHM = 1
 
 SHARD_SECONDS = 3600
@@ -73,7 +73,7 @@ class Plan:
     def digest(self) -> str:
         """Of all that a store's content depends on."""
         files = {name: facts["sha256"] for name, facts in self.files.items()}
-        each = (corrections(self.study, cell, self.files) for _, cell in self._groups)
+        each = (self._corrections(cell) for _, cell in self._groups)
         corrected = {"corrections": names} if (names := sorted(set().union(*each))) else {}
         return _hash([ALGORITHM, self.name, self.study.dump(), self.laws, files, self._source | corrected])[:16]
 
@@ -147,7 +147,7 @@ class Plan:
             for size, keys in self._groups:
                 chosen = self.study.keys.off_default(keys)
                 named = {key: value for key, value in chosen.items() if not (key in axes and key in _BY_PLACE)}
-                if names := corrections(self.study, keys, self.files):
+                if names := self._corrections(keys):
                     named["corrections"] = names
                 common = _hash([ALGORITHM, settings | named])
                 choices = ([entry[keys[name]]] if name in keys else entry.values() for name, entry in entries.items())
@@ -159,6 +159,11 @@ class Plan:
             placed = tuple(itertools.compress(identities, is_placed))
             key = hashlib.sha256(f"{common} {placed}".encode()).hexdigest()[:32]
             yield Sample(key, sum(places), dict(zip(axes, values, strict=True)), size)
+
+    def _corrections(self, keys: Cell) -> list[str]:
+        """What an earlier release got wrong in these samples. It enters their keys, so its records are not used."""
+        facts = self.files.get(keys.get("file", ""), {})
+        return self.study.corrections(keys, facts) + self.study.keys.family.corrections(keys, facts)
 
     @cached_property
     def _groups(self) -> list[tuple[Size, Cell]]:

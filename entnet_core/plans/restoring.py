@@ -27,8 +27,20 @@ def plan_of(dataset: "xr.Dataset") -> Plan:
 def restore(dataset: "xr.Dataset", **cell: Any) -> tuple[Network, State]:
     """The network behind one cell of a store, and its state, solved again.
 
-    Choose the cell with keywords, or with `dataset.sel(...)` beforehand; a dimension of length 1 needs no choice.
-    `law` may be the law's object. A fracture sample comes notched and at λc. `stretch=` asks for any other stretch.
+    Parameters
+    ----------
+    dataset
+        A store, or a selection from it.
+    **cell
+        A value for each dimension that still has several. `law` may be the law's object. `stretch` asks for any other
+        stretch than the stored one.
+
+    Returns
+    -------
+    network 
+        Network: A fracture sample comes notched.
+    state 
+        State: A fracture sample's is at λc.
     """
     study, stretch = plan_of(dataset).study, cell.pop("stretch", None)
     case = case_of(dataset, **cell)

@@ -30,7 +30,21 @@ class Open(NamedTuple):
 
 
 class Case(NamedTuple):
-    """One sample, as a worker gets it."""
+    """One sample, as a worker gets it.
+
+    Attributes
+    ----------
+    cell
+        Its value on each axis of the study, by name.
+    law
+        Its force law.
+    family
+        Its family's keys, which build it.
+    earlier
+        What the stage before gave, by name.
+    threads
+        That it may use.
+    """
 
     cell: Cell
     law: Law
@@ -48,7 +62,21 @@ class Case(NamedTuple):
 
 
 class Study(Section):
-    """An experiment on a grid of samples. A subclass has its keys as fields, and gives `variables` and `compute`."""
+    """An experiment on a grid of samples. A subclass has its keys as fields, and gives `variables` and `compute`.
+
+    Attributes
+    ----------
+    kind, sample
+        The names of the study and of its family of samples.
+    law
+        The names of its laws.
+    seeds
+        A count, for the seeds from 0; or a list.
+    solver, push_back
+        As in `relax`.
+    figures
+        "summary", "all" or "none".
+    """
 
     variables: ClassVar[dict[str, Variable]]
     stages: ClassVar[tuple[str, ...]] = ("simulate",)
@@ -58,6 +86,9 @@ class Study(Section):
     # The variable that the study is for, on which the viewer opens. By default the first.
     main: ClassVar[str | None] = None
     has_law: ClassVar[bool] = True
+    # Whether it reports forces, and whether it removes the chains that break.
+    reports_forces: ClassVar[bool] = False
+    breaks_chains: ClassVar[bool] = False
 
     kind: str
     sample: str = Field("", description="The family of samples. `lattice` is another name for this key.")
@@ -72,7 +103,22 @@ class Study(Section):
 
     @abstractmethod
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
-        """Run one stage of one sample. Returns a value for each of the `variables`."""
+        """Run one stage of one sample.
+
+        Parameters
+        ----------
+        stage
+            One of the study's `stages`.
+        case
+            The sample.
+
+        Returns
+        -------
+        values 
+            dict: A number or an array for each of the `variables`.
+        proof 
+            Proof: That has noted every solve.
+        """
 
     def needs(self) -> str:
         """Of its samples: a "strip" for `case.sample()`; for `case.network()`, any "network", or one with a "box".
@@ -81,12 +127,30 @@ class Study(Section):
         """
         return "strip"
 
-    def corrections(self, cell: Cell) -> list[str]:
-        """What an earlier release got wrong in this study's samples with these keys. They are computed again."""
-        return []
+    def corrections(self, cell: Cell, facts: dict[str, Any]) -> list[str]:
+        """What an earlier release got wrong in this study's samples with these keys and file's facts. They are computed again."""
+        may_be_slack = cell.get("dilution") or self._keys.family.is_floppy
+        return ["forces of slack networks"] if self.reports_forces and may_be_slack else []
+
+    def has_notch(self) -> bool:
+        """Whether the strips that it `needs` are notched."""
+        return True
 
     def solves(self, stage: str, size: Size) -> float:
-        """The cost of a stage, in equilibria."""
+        """The cost of one stage of one sample.
+
+        Parameters
+        ----------
+        stage
+            One of the study's `stages`.
+        size
+            Of the sample.
+
+        Returns
+        -------
+        float
+            In equilibria.
+        """
         return self.equilibrium_solves()
 
     def inner_axes(self) -> dict[str, Sequence[Any] | Open]:
@@ -95,6 +159,13 @@ class Study(Section):
         return {name: getattr(self, name) if name in type(self).model_fields else Open() for name in names}
 
     def stored_variables(self) -> dict[str, Variable]:
+        """Those of the `variables` that a study with these keys stores.
+
+        Returns
+        -------
+        dict
+            A `Variable` for each name.
+        """
         return self.variables
 
     def coordinates(self) -> dict[str, tuple[str, Any]]:
@@ -144,7 +215,7 @@ class Study(Section):
         """As a configuration would give it."""
         if self.own_family:
             return self.model_dump(exclude={"sample", "seeds"}) | self._keys.dump()
-        other_name = {"lattice": self.sample} if self.sample in ("square", "diamond") else {}
+        other_name = {"lattice": self.sample} if self._keys.family.is_grid else {}
         return self.model_dump() | self._keys.dump() | other_name
 
     def for_workers(self) -> Self:
@@ -154,7 +225,18 @@ class Study(Section):
         return light
 
     def options(self, case: Case | None = None) -> dict[str, Any]:
-        """The keyword arguments of `relax` and `make_solver`."""
+        """How to solve a sample.
+
+        Parameters
+        ----------
+        case
+            The sample, which knows its threads.
+
+        Returns
+        -------
+        dict
+            The keyword arguments of `relax`.
+        """
         return {"solver": self.solver, "push_back": self.push_back, "threads": case.threads if case else 1}
 
     def equilibrium_solves(self) -> float:

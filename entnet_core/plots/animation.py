@@ -14,7 +14,21 @@ from entnet_core.support.checks import number, whole
 
 
 def animate_stretching(network: Network, law: Law, stretch: float, path: str | Path, frames: int = 24) -> None:
-    """Write a GIF of the network's equilibria from rest to `stretch`."""
+    """Write a GIF of a network being stretched from rest.
+
+    Parameters
+    ----------
+    network
+        A box or a gripped network.
+    law
+        Its chains' force law.
+    stretch
+        λ in the last frame.
+    path
+        The file.
+    frames
+        How many equilibria to show.
+    """
     stretches = np.linspace(1, number("stretch", stretch, above=0), whole("frames", frames, 2))
     solver = make_solver(network, law)
     figure = Figure((7, 5), layout="constrained")

@@ -11,6 +11,17 @@ def plot_mooney_rivlin(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
     """The reduced stress against 1/λ, from a store of uniaxial tension. It is flat, at G, for a neo-Hookean solid.
 
     It is the nominal stress over λ − 1/λ², or in 2D over λ − 1/λ³. Near λ = 1 a small sample's own anisotropy shows.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: bulk`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
     """
     dataset = dataset.sel(loading="uniaxial") if "loading" in dataset.dims else dataset
     stretch, is_3d = dataset.stretch, dataset.stress.count("i").max(("j", "stretch")) == 3
@@ -23,7 +34,19 @@ def plot_mooney_rivlin(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_stress_parts(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The stress σxx − (σyy + σzz)/2 against the stretch, and the parts of it that the strands and the tube bear."""
+    """The stress σxx − (σyy + σzz)/2 against the stretch, and the parts of it that the strands and the tube bear.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: bulk`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     if "tube_stress" not in dataset:
         raise ValueError("dataset: it has no tube. A bulk study stores one for a recipe, or for found entanglements.")
     weights = xr.DataArray(np.diag([1, -0.5, -0.5]), dims=("i", "j"))

@@ -23,7 +23,7 @@ def all_pages(plan: Plan) -> dict[str, Page]:
         return pages
     is_measured = any(law["kind"] == "table" for law in plan.laws.values())
     pages["laws"] = Page(_laws, "The force laws up to breaking. A measured law is drawn over its points.", is_measured)
-    if plan.study.kind not in ("crack_growth", "tensile_test"):
+    if not plan.study.breaks_chains:
         pages["stretching"] = Page(_animate, "One of the smallest samples, being stretched.", False, ("gif",))
     return pages
 

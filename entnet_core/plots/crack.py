@@ -15,7 +15,19 @@ from entnet_core.plots.style import LABELS, axes_or_new
 
 
 def plot_tip_stretch(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The tip chain's stretch against the far field's, from a crack-opening store."""
+    """The tip chain's stretch against the far field's, from a crack-opening store.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: crack_opening`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax)
     stretches = (variable(dataset, name, "stretch").sortby("stretch") for name in ("tip_stretch", "far_stretch"))
     tip, far = (mean_and_margin(values)[0] for values in stretches)
@@ -28,7 +40,19 @@ def plot_tip_stretch(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_slopes(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """dΛ_tip/dλ at the largest stretches for each power law, beside the paper's k_s (φs = 0) and k_e (φs = 0.5)."""
+    """dΛ_tip/dλ at the largest stretches for each power law, beside the paper's k_s (φs = 0) and k_e (φs = 0.5).
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: crack_opening`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax, slopes = axes_or_new(ax), tip_slopes(dataset)
     for cell, style in styled_cells(slopes.measured, ["law"], ax):
         ax.plot(slopes.exponent, slopes.measured.sel(cell), **style)
@@ -39,7 +63,19 @@ def plot_slopes(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_resistance(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The resistance curve: Γ at each break of a growing crack."""
+    """The resistance curve: Γ at each break of a growing crack.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: crack_growth`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = plot_curves(dataset, "gamma0", "event", ax)
     ax.set(ylabel=r"fracture energy $\Gamma/U_\mathrm{chain}$", ylim=(0, None))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -47,7 +83,21 @@ def plot_resistance(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_crack_path(dataset: xr.Dataset | CrackGrowth, ax: Axes | None = None, *, key: bool = True) -> Axes:
-    """The breaks in their order, over the network at its last break. Give a growth, or one cell of a store."""
+    """The breaks in their order, over the network at its last break. Give a growth, or one cell of a store.
+
+    Parameters
+    ----------
+    dataset
+        A `CrackGrowth`, or one cell of a store of `kind: crack_growth`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+    key
+        Add the colour bar and the legend.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax, (7, 3))
     if isinstance(dataset, CrackGrowth):
         (x, y), state = dataset.place.T[:2], dataset.state

@@ -24,6 +24,21 @@ def plot_curves(dataset: xr.Dataset, y: str, x: str, ax: Axes | None = None) -> 
 
     Over several seeds, a curve is the mean in its 95% confidence band. Γ0 is drawn over U_chain, or in SI
     units in J/m². Stresses in Pa are drawn in kPa or MPa.
+
+    Parameters
+    ----------
+    dataset
+        Any study's store.
+    y
+        The variable's name.
+    x
+        A dimension's name.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
     """
     ax = axes_or_new(ax)
     values = variable(dataset, y, x)
@@ -52,7 +67,21 @@ def plot_curves(dataset: xr.Dataset, y: str, x: str, ax: Axes | None = None) -> 
 
 
 def plot_boxes(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
-    """Box plots of `y` over the seeds at each φs, with the mean and its 95% confidence interval."""
+    """Box plots of `y` over the seeds at each φs, with the mean and its 95% confidence interval.
+
+    Parameters
+    ----------
+    dataset
+        Any study's store.
+    y
+        The variable's name.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax)
     values = variable(dataset, y, "phi_s").sortby("phi_s")
     mean, margin = mean_and_margin(values)
@@ -153,7 +182,25 @@ def add_to_legend(ax: Axes, text: str, **style: Any) -> None:
 
 
 def plot_map(dataset: xr.Dataset, name: str, x: str, y: str, ax: Axes | None = None) -> Axes:
-    """A variable in colour over two dimensions, as its mean over the seeds. Others are taken at their first value."""
+    """A variable in colour over two dimensions, as its mean over the seeds. Others are taken at their first value.
+
+    Parameters
+    ----------
+    dataset
+        Any study's store.
+    name
+        The variable's name.
+    x
+        A dimension's name.
+    y
+        Another dimension's name.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax, values = axes_or_new(ax), mean_and_margin(variable(dataset, name, x))[0]
     values = values.assign_coords({y: variable(dataset, name, y)[y]}).sortby([x, y])
     values = values.isel({other: 0 for other in values.dims if other not in (x, y)}).transpose(y, x)

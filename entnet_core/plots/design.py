@@ -15,6 +15,16 @@ def rank_cells(dataset: xr.Dataset) -> xr.Dataset:
     """The `least` and the `greatest` Γ0/U_chain of each family of cells that differ only by a shift, toughest first.
 
     A shift puts other nodes at the tip. A crack starts at the least, and stops at the greatest. Seeds are averaged.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: fracture` with an axis `cell`.
+
+    Returns
+    -------
+    xarray.Dataset
+        Over the dimension `family`.
     """
     toughness = variable(dataset, "gamma0", "cell")
     toughness = toughness.mean("seed") if "seed" in toughness.dims else toughness
@@ -28,7 +38,23 @@ def rank_cells(dataset: xr.Dataset) -> xr.Dataset:
 
 
 def plot_cell_ranking(dataset: xr.Dataset, ax: Axes | None = None, *, by: str = "least", most: int = 24) -> Axes:
-    """The `most` toughest families of cells, each from its least to its greatest Γ0, ranked `by` one of the two."""
+    """The `most` toughest families of cells, each from its least to its greatest Γ0, ranked `by` one of the two.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: fracture` with an axis `cell`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+    by
+        "least" or "greatest".
+    most
+        How many families to show.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax, ranked = axes_or_new(ax, (5, 5)), rank_cells(dataset)
     ranked = ranked.sortby(-ranked[by]).isel(family=slice(most))
     place, scale = np.arange(ranked.sizes["family"]), ScalarMappable(Normalize(0, 1), COLOUR_MAP)

@@ -21,6 +21,19 @@ def plot_elasticity(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes
     """A variable of an elasticity store: against λ up to failure if it depends on λ, and otherwise against φs.
 
     Periodic square lattices are drawn beside the paper's unit-cell formulas.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: elasticity`.
+    y
+        The variable's name.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
     """
     is_curve = y in dataset and "stretch" in dataset[y].dims
     # The curves stop where the typical sample breaks.
@@ -50,7 +63,19 @@ def _has_formulas(study: dict[str, Any]) -> bool:
 
 
 def plot_chain_paths(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """Each watched chain's stretch along the loading, for one cell of an elasticity store."""
+    """Each watched chain's stretch along the loading, for one cell of an elasticity store.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: elasticity`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax)
     network, failure = restore(dataset.drop_dims("stretch"))
     plan = plan_of(dataset)

@@ -13,7 +13,19 @@ from entnet_core.plots.style import LABELS, axes_or_new
 
 
 def plot_layer_energy(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """Uₙ/U∞ against the layer n, from a fracture or crack-opening store."""
+    """Uₙ/U∞ against the layer n, from a fracture or crack-opening store.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: fracture` or `crack_opening`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = plot_curves(dataset, "layer_energy", "layer", ax)
     ax.axhline(1, color="0.6", linewidth=0.6, zorder=0)
     # A sample whose tip is still slack has no place on a logarithmic axis.
@@ -23,7 +35,19 @@ def plot_layer_energy(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_gamma0_against_tip(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """Each sample's Γ0 against the length of its tip chain, with the median over bins that double in length."""
+    """Each sample's Γ0 against the length of its tip chain, with the median over bins that double in length.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: fracture`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax)
     gamma0, length = variable(dataset, "gamma0", "seed"), variable(dataset, "l_tip", "seed")
     for cell, style in styled_cells(gamma0, ["seed"], ax):
@@ -39,7 +63,19 @@ def plot_gamma0_against_tip(dataset: xr.Dataset, ax: Axes | None = None) -> Axes
 
 
 def plot_tip_length(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The distribution of l_tip with 95% intervals, beside the paper's formula where that applies."""
+    """The distribution of l_tip with 95% intervals, beside the paper's formula where that applies.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: fracture`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax)
     length, study = variable(dataset, "l_tip", "seed"), plan_of(dataset).study.dump()
     length = length.max("law") if "law" in length.dims else length  # every law has the same networks
@@ -61,7 +97,21 @@ def plot_tip_length(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_break_away(dataset: xr.Dataset, ax: Axes | None = None, *, layer: int = AWAY_LAYER) -> Axes:
-    """The share of samples whose breaking chain lies in this `layer` or beyond, with 95% intervals."""
+    """The share of samples whose breaking chain lies in this `layer` or beyond, with 95% intervals.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: fracture`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+    layer
+        The least layer that counts as away from the tip.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax)
     layers = variable(dataset, "break_layer", "phi_s").sortby("phi_s")
     away, count = (layers >= layer).sum("seed"), layers.count("seed")

@@ -13,7 +13,19 @@ from entnet_core.plots.style import LABELS, axes_or_new, colours, value_label
 
 
 def plot_laws(laws: xr.Dataset | Law | Mapping[str, Law], ax: Axes | None = None) -> Axes:
-    """One law, several by name, or those of a store, up to breaking. A fitted law is drawn over its points."""
+    """One law, several by name, or those of a store, up to breaking. A fitted law is drawn over its points.
+
+    Parameters
+    ----------
+    laws
+        A law, a mapping from names to laws, or a store.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax)
     named = plan_of(laws).built_laws if isinstance(laws, xr.Dataset) else laws
     named = {"law": named} if isinstance(named, Law) else named

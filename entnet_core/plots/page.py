@@ -5,9 +5,18 @@ from typing import Any, NamedTuple
 
 
 class Page(NamedTuple):
-    """`draw` takes the Dataset and returns a Matplotlib Figure; for a GIF, it takes the path too and writes it.
+    """A figure that the workflow draws from a study's store.
 
-    A page that is not `in_summary` is drawn only with `figures: all`.
+    Parameters
+    ----------
+    draw
+        Takes the Dataset and returns a Matplotlib Figure. For a GIF, it takes the path too and writes it.
+    caption
+        For the report.
+    in_summary
+        If false, it is drawn only with `figures: all`.
+    endings
+        Of the files to write.
     """
 
     draw: Callable[..., Any]

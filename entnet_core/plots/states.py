@@ -28,8 +28,24 @@ def plot_state(
 ) -> Axes:
     """The chains, coloured by their stretch up to `max_stretch`. A 3D network is seen along z.
 
-    `window` is the (left, right, bottom, top) to show. If it holds few enough nodes, crosslinks, entanglements and
-    locked entanglements are marked. `key` adds the colour bar and the legend.
+    Parameters
+    ----------
+    state
+        An equilibrium.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+    deformed
+        False draws the network at rest.
+    max_stretch
+        The top of the colour scale; by default the largest watched stretch.
+    window
+        The (left, right, bottom, top) to show. If it holds few enough nodes, each kind of node is marked.
+    key
+        Add the colour bar and the legend.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
     """
     ax = axes_or_new(ax, (7, 4.5))
     network, chains = state.network, state.network.chains
@@ -86,14 +102,38 @@ def node_legend(owner: Any, ax: Axes, **options: Any) -> None:
 
 
 def plot_stretch_histogram(state: State, ax: Axes | None = None) -> Axes:
-    """The distribution of the watched chains' stretch."""
+    """The distribution of the watched chains' stretch.
+
+    Parameters
+    ----------
+    state
+        An equilibrium.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     stretch = state.chain_stretch[state.network.watched]
     bins = np.linspace(0, 1.1 * max(state.stretch if state.box is None else 0, state.max_stretch), 45)
     return _histogram(axes_or_new(ax), stretch, bins, LABELS["chain_stretch"])
 
 
 def plot_length_histogram(state: State, ax: Axes | None = None) -> Axes:
-    """The distribution of all chains' rest length, in mean segments."""
+    """The distribution of all chains' rest length, in mean segments.
+
+    Parameters
+    ----------
+    state
+        An equilibrium.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     length = state.network.chain_length / state.network.segment_length.mean()
     ax = _histogram(axes_or_new(ax), length, np.arange(0.5, max(length.max(), 5) + 1), "chain length $L$")
     ax.xaxis.set_major_locator(MaxNLocator(8, integer=True))

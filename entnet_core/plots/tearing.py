@@ -18,6 +18,17 @@ def plot_tearing(tearing: CrackGrowth | xr.Dataset, ax: Axes | None = None) -> A
     """The force against a stretch that only rises, with a drop at each avalanche. A store shows its first seed.
 
     The force is known at each break, so between the avalanches each rise is drawn as the chord from the origin.
+
+    Parameters
+    ----------
+    tearing
+        A `CrackGrowth`, or a store with `breaks: all`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
     """
     ax, dataset = axes_or_new(ax), _as_dataset(tearing)
     dataset = dataset.isel(seed=0) if "seed" in dataset.dims else dataset
@@ -33,7 +44,19 @@ def plot_tearing(tearing: CrackGrowth | xr.Dataset, ax: Axes | None = None) -> A
 
 
 def plot_avalanches(tearing: CrackGrowth | xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The share of the avalanches that have at least each size, over all seeds."""
+    """The share of the avalanches that have at least each size, over all seeds.
+
+    Parameters
+    ----------
+    tearing
+        A `CrackGrowth`, or a store with `breaks: all`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax)
     for one, style in _each(_as_dataset(tearing), ["event", "seed"], ax):
         runs = one.avalanche.transpose(..., "event").values.reshape(-1, one.sizes["event"])

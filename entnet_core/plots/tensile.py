@@ -13,17 +13,53 @@ from entnet_core.plots.units import multiple_for
 
 
 def plot_tensile_test(test: TensileTest | xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The nominal stress against the stretch, with its loops."""
+    """The nominal stress against the stretch, with its loops.
+
+    Parameters
+    ----------
+    test
+        A `TensileTest`, or a store of `kind: tensile_test`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     return _along_the_path(_first_seed(test), "nominal_stress", axes_or_new(ax))
 
 
 def plot_broken_share(test: TensileTest | xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The share of each component's chains that has broken, against the stretch."""
+    """The share of each component's chains that has broken, against the stretch.
+
+    Parameters
+    ----------
+    test
+        A `TensileTest`, or a store of `kind: tensile_test`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     return _along_the_path(_first_seed(test), "broken_share", axes_or_new(ax))
 
 
 def plot_cycle_loss(test: TensileTest | xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The energy that is lost in each cycle. A store shows the mean over its seeds."""
+    """The energy that is lost in each cycle. A store shows the mean over its seeds.
+
+    Parameters
+    ----------
+    test
+        A `TensileTest`, or a store of `kind: tensile_test`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = plot_curves(_as_dataset(test), "cycle_loss", "cycle", ax)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.set_ylim(bottom=0)
@@ -31,7 +67,19 @@ def plot_cycle_loss(test: TensileTest | xr.Dataset, ax: Axes | None = None) -> A
 
 
 def plot_breaks(test: TensileTest | xr.Dataset, ax: Axes | None = None) -> Axes:
-    """Where the chains broke, at rest and seen along z, coloured by the stretch. A store shows its first sample."""
+    """Where the chains broke, at rest and seen along z, coloured by the stretch. A store shows its first sample.
+
+    Parameters
+    ----------
+    test
+        A `TensileTest`, or a store of `kind: tensile_test`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax, dataset = axes_or_new(ax), _as_dataset(test)
     one = dataset.isel({name: 0 for name in dataset.broken_at.dims if name != "event"}).compute()
     x, y, step = (one[name].values[np.isfinite(one.broken_at.values)] for name in ("break_x", "break_y", "broken_at"))

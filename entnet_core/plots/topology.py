@@ -15,7 +15,21 @@ _LABELS = {"length": "length of the primitive path", "end_to_end": "distance fro
 
 
 def plot_path_distribution(paths: PrimitivePaths | xr.Dataset, name: str = "length", ax: Axes | None = None) -> Axes:
-    """How the `length`, the `end_to_end` distance or the `kinks` are spread over the strands, and over all frames."""
+    """How the `length`, the `end_to_end` distance or the `kinks` are spread over the strands, and over all frames.
+
+    Parameters
+    ----------
+    paths
+        `PrimitivePaths`, or a store of `kind: topology`.
+    name
+        "length", "end_to_end" or "kinks".
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax, name = axes_or_new(ax), choice("name", name, _LABELS)
     is_stored = isinstance(paths, xr.Dataset)
     values = getattr(paths, name).compute() if is_stored else xr.DataArray(getattr(paths, name), dims="strand")
@@ -32,7 +46,21 @@ def plot_path_distribution(paths: PrimitivePaths | xr.Dataset, name: str = "leng
 
 
 def plot_paths(paths: PrimitivePaths, ax: Axes | None = None, *, strands: int = 6) -> Axes:
-    """All the paths, unwrapped and seen along z, with a few of those nearest to the middle in colour."""
+    """All the paths, unwrapped and seen along z, with a few of those nearest to the middle in colour.
+
+    Parameters
+    ----------
+    paths
+        `PrimitivePaths`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+    strands
+        How many to colour.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = axes_or_new(ax, (5, 5))
     middles = np.array([line.mean(axis=0) for line in paths.points])
     shifts: Any = 0 * middles if paths.box is None else np.floor(middles @ np.linalg.inv(paths.box)) @ paths.box

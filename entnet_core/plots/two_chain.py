@@ -16,7 +16,19 @@ _METHODS = {"newton": ("Newton's method", 16, PALETTE[3], "o"), "descent": ("gra
 
 
 def plot_chain_shares(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
-    """Each chain's energy against δ, and the displacement at which the entanglement locks."""
+    """Each chain's energy against δ, and the displacement at which the entanglement locks.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: two_chain`, with one law chosen.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = plot_curves(dataset.assign_coords(chain=["pulled chain", "other chain"]), "chain_energy", "delta", ax)
     for delta in dataset.locking_delta.values.ravel():
         if delta <= dataset.delta.max():
@@ -26,7 +38,23 @@ def plot_chain_shares(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_landscape(dataset: xr.Dataset, network: str, delta: float, ax: Axes | None = None) -> Axes:
-    """The energy against the middle node's place, with its minimum and the paths of both methods."""
+    """The energy against the middle node's place, with its minimum and the paths of both methods.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: two_chain`, with one law chosen.
+    network
+        "entangled" or "spring".
+    delta
+        The displacement δ.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax, law, entangled = axes_or_new(ax), _law(dataset), choice("network", network, NETWORKS) == "entangled"
     x, y = _equilibrium(entangled, law, delta)
     paths = {method: search_path(method, entangled, law, delta, steps) for method, (_, steps, *_) in _METHODS.items()}
@@ -47,7 +75,23 @@ def plot_landscape(dataset: xr.Dataset, network: str, delta: float, ax: Axes | N
 
 
 def plot_slice(dataset: xr.Dataset, delta: float, along: str, ax: Axes | None = None) -> Axes:
-    """The energy of both networks along "x" or "y", through the entangled one's minimum."""
+    """The energy of both networks along "x" or "y", through the entangled one's minimum.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: two_chain`, with one law chosen.
+    delta
+        The displacement δ.
+    along
+        "x" or "y".
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax, law, axis = axes_or_new(ax), _law(dataset), "xy".index(choice("along", along, ("x", "y")))
     centre = _equilibrium(True, law, delta)
     places = centre + np.outer(np.linspace(-1, 1, 401), np.eye(2)[axis])
@@ -61,7 +105,23 @@ def plot_slice(dataset: xr.Dataset, delta: float, along: str, ax: Axes | None = 
 
 
 def plot_search(dataset: xr.Dataset, network: str, delta: float, ax: Axes | None = None) -> Axes:
-    """How far above the least energy each iterate of Newton's method and of gradient descent lies."""
+    """How far above the least energy each iterate of Newton's method and of gradient descent lies.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: two_chain`, with one law chosen.
+    network
+        "entangled" or "spring".
+    delta
+        The displacement δ.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax, law, entangled = axes_or_new(ax), _law(dataset), choice("network", network, NETWORKS) == "entangled"
     least = relax(two_chain_network(entangled), law, 1 + delta).energy
     for method, (name, _, colour, _) in _METHODS.items():

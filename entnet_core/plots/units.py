@@ -3,9 +3,18 @@
 import numpy as np
 import xarray as xr
 
-# For each unit, its multiples from the smallest up. Other units are shown as they are.
-_MULTIPLES = {"Pa": {"kPa": 1e3, "MPa": 1e6}, "m": {"nm": 1e-9, "µm": 1e-6, "mm": 1e-3}, "g/mol": {"kg/mol": 1e3}}
-_MULTIPLES |= {"J": {"aJ": 1e-18, "fJ": 1e-15, "pJ": 1e-12, "J": 1}, "N": {"nN": 1e-9, "µN": 1e-6, "N": 1}}
+from entnet_core.support.units import converted
+
+# For each unit, the multiples to choose from, the smallest first. Other units are shown as they are.
+_MULTIPLES = {
+    "Pa": ("kPa", "MPa"),
+    "m": ("nm", "µm", "mm"),
+    "g/mol": ("kg/mol",),
+    "J": ("aJ", "fJ", "pJ", "J"),
+    "N": ("pN", "nN", "µN", "N"),
+    "J/m**2": ("J/m²",),
+    "K": ("K",),
+}
 _MULTIPLES |= {"J/m**2": {"J/m²": 1}}
 
 
@@ -13,7 +22,7 @@ def multiple_for(units: str | None, largest: float) -> tuple[str, float]:
     """Its name in brackets, for the end of a label, and its size. For a unit that is not SI: nothing, and 1."""
     if units not in _MULTIPLES:
         return "", 1.0
-    multiples = list(_MULTIPLES[units].items())
+    multiples = [(name, converted(1, name.replace("²", "2"), units) or 1.0) for name in _MULTIPLES[units]]
     name, size = next(((name, size) for name, size in multiples[::-1] if largest >= size), multiples[0])
     return f" ({name})", size
 

@@ -14,7 +14,17 @@ from entnet_core.support.keys import Axis, Section, one_of
 
 
 class Size(NamedTuple):
-    """What decides the cost of a sample."""
+    """What decides the cost of a sample.
+
+    Parameters
+    ----------
+    nodes
+        Roughly how many it has.
+    thickness
+        The nodes across a 3D sample's thinnest side; 0 in 2D.
+    is_gel
+        Whether its strands pull at rest, so that conjugate gradients solve it.
+    """
 
     nodes: int
     thickness: float = 0  # the nodes across a 3D sample's thinnest side; 0 in 2D
@@ -22,9 +32,16 @@ class Size(NamedTuple):
 
 
 class Family(Section):
-    """One value for each key. In a study any number may be a list, and so may a key that is marked as an `Axis`.
+    """A family of samples. A subclass declares its keys as fields, and gives `build` and `size`.
 
-    A subclass declares its keys as fields, and gives `build` and `size`.
+    An object has one value for each key. In a study any number may be a list.
+
+    Attributes
+    ----------
+    sliding
+        False fixes every entanglement where it sits.
+    loading
+        How a periodic box deforms; by default as its network says.
     """
 
     # Keys that are dimensions of the store even with one value.
@@ -36,6 +53,12 @@ class Family(Section):
     # Whether its networks are in SI units, and the law of a study that names none.
     is_si: ClassVar[bool] = False
     default_law: ClassVar[str | None] = None
+    # Whether it is one of the paper's grids; has nodes too few-armed to be rigid; is made of polymer coils; and has a
+    # `composition` and a tube.
+    is_grid: ClassVar[bool] = False
+    is_floppy: ClassVar[bool] = False
+    is_polymer: ClassVar[bool] = False
+    is_cured: ClassVar[bool] = False
     # Keys that a later release added. A plan leaves them out at their defaults, so that earlier stores stay current.
     later_keys: ClassVar[tuple[str, ...]] = ()
 
@@ -44,11 +67,27 @@ class Family(Section):
 
     @abstractmethod
     def build(self, seed: int) -> Network | Sample:
-        """A network, of which experiments make a `Strip` where they need one; or a sample with grips of its own."""
+        """Make one sample.
+
+        Parameters
+        ----------
+        seed
+            Of whatever is random in it.
+
+        Returns
+        -------
+        Network or Sample
+            A network, of which experiments make a `Strip` where they need one; or a sample with grips of its own.
+        """
 
     @abstractmethod
     def size(self) -> Size:
-        """Roughly, and without building it."""
+        """How large a sample is, roughly and without building it.
+
+        Returns
+        -------
+        Size
+        """
 
     @property
     def is_random(self) -> bool:
@@ -64,6 +103,11 @@ class Family(Section):
     def coordinates(cls, axes: dict[str, Any]) -> dict[str, tuple[str, list[float]]]:
         """Further coordinates of the store, each along one of the axes."""
         return {}
+
+    @classmethod
+    def corrections(cls, cell: dict[str, Any], facts: dict[str, Any]) -> list[str]:
+        """What an earlier release got wrong in the samples with these keys, and from a file with these facts."""
+        return []
 
     def strip_options(self) -> dict[str, Any]:
         """The arguments of `Strip`."""

@@ -54,9 +54,19 @@ DrawnOrFound = Annotated[
 def read_edges(nodes: Any, edges: Any, *, box: ArrayLike | None = None) -> Network:
     """A network of springs from two tables, each a file, a DataFrame or an array.
 
-    `nodes` has the columns id, x, y and perhaps z; with no ids, the edges name its rows. `edges` has two ids, and
-    perhaps `length`, `stiffness` and `break_stretch`. In a periodic `box`, each edge goes to the nearest image.
-    The network has no grips until `Strip` finds them.
+    Parameters
+    ----------
+    nodes
+        With the columns id, x, y and perhaps z. With no ids, the edges name its rows.
+    edges
+        With two ids, and perhaps `length`, `stiffness` and `break_stretch`.
+    box
+        A periodic box's sides, or its vectors as rows. Each edge then goes to the nearest image.
+
+    Returns
+    -------
+    Network
+        It has no grips until `Strip` finds them.
     """
     return Network(**read_edge_tables(nodes, edges), box=box)
 
@@ -95,6 +105,16 @@ class FromFile(Family):
 
     _facts: dict[str, Any] = PrivateAttr(default_factory=dict)
     _saved: Saved | None = PrivateAttr(None)
+
+    @classmethod
+    def corrections(cls, cell: dict[str, Any], facts: dict[str, Any]) -> list[str]:
+        found = []
+        if "strands" in facts:
+            found.append("side groups, flat networks and free ends of LAMMPS files")
+            found.append("kinks, rings, walls and columns of simulations' files")
+        if cell.get("dilution") and (facts.get("has_tube") or cell.get("entanglements") == FOUND):
+            found.append("the tube of a diluted network")
+        return found
 
     def knowing(self, facts: dict[str, Any], saved: Saved | None) -> Self:
         self._facts, self._saved = facts, saved

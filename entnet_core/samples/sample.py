@@ -9,7 +9,19 @@ from entnet_core.support.checks import shown
 
 
 class Band(NamedTuple):
-    """The middle half of a sample's width, where its sides are not felt. A section is a width in 2D, an area in 3D."""
+    """The middle half of a sample's width, where its sides are not felt.
+
+    Attributes
+    ----------
+    nodes
+        For each node, whether it lies in the band.
+    top_grip
+        Whether it does, and the upper grip holds it.
+    section
+        The band's width in 2D, or its area in 3D.
+    whole_section
+        The same of the whole sample.
+    """
 
     nodes: Flags
     top_grip: Flags  # those of the nodes that the upper grip holds
@@ -22,19 +34,61 @@ class Sample(Protocol):
     """A piece of material between two grips that pull along y. Both of its networks have the same nodes."""
 
     def network(self, notch: bool = False) -> Network:
-        """The sample with its notch, or its unnotched twin."""
+        """The sample with its notch, or its unnotched twin.
+
+        Parameters
+        ----------
+        notch
+            Whether to cut the notch, halfway across.
+
+        Returns
+        -------
+        Network
+        """
 
     def band(self) -> Band:
-        """Where energy and stress are measured."""
+        """Where energy and stress are measured.
+
+        Returns
+        -------
+        Band
+        """
 
     def layers(self, network: Network) -> Integers:
-        """Each segment's layer around the notch's tip, from 1."""
+        """Each segment's layer around the notch's tip, from 1.
+
+        Parameters
+        ----------
+        network
+            The sample's, with or without its notch.
+
+        Returns
+        -------
+        ndarray
+            With shape (segments,).
+        """
 
     def layer_count(self) -> int:
-        """How many layers lie between the tip and the grips."""
+        """How many layers lie between the tip and the grips.
+
+        Returns
+        -------
+        int
+        """
 
     def tip(self, notched: Network) -> int:
-        """The first segment ahead of the notch."""
+        """The first segment ahead of the notch.
+
+        Parameters
+        ----------
+        notched
+            The sample's notched network.
+
+        Returns
+        -------
+        int
+            That segment's index.
+        """
 
 
 @dataclass(frozen=True)
@@ -57,11 +111,4 @@ class FixedEntanglements:
 
     def tip(self, notched: Network) -> int:
         return self.sliding.tip(notched)
-
-
-def check_sample(sample: Any) -> None:
-    if not isinstance(sample, Sample):
-        raise ValueError(
-            f"sample: {shown(sample)} is not a lattice or a strip, such as SquareLattice.random(80, 20, 0.5, 0) "
-            "or Strip(network)."
-        )
+ 

@@ -8,7 +8,7 @@ import numpy as np
 
 from entnet_core.model import arms, periodic, rewiring
 from entnet_core.model.network import Network, check_network
-from entnet_core.samples.sample import Band
+from entnet_core.samples.sample import Band, Sample
 from entnet_core.samples.tiling import tiled
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.checks import number, shown, whole
@@ -67,7 +67,17 @@ class Strip:
         return f"<Strip of {len(self._source.positions)} nodes, {' × '.join(f'{side:.3g}' for side in self.sides)}>"
 
     def network(self, notch: bool = False) -> Network:
-        """The sample between its grips: notched, or its unnotched twin."""
+        """The sample between its grips: notched, or its unnotched twin.
+
+        Parameters
+        ----------
+        notch
+            Whether to cut the notch, halfway across.
+
+        Returns
+        -------
+        Network
+        """
         source, (x, y) = self._source, self._shares.T
         is_removed = self._crosses_a_face | self._notch() if notch else self._crosses_a_face
         if is_removed.all():
@@ -84,7 +94,12 @@ class Strip:
         return source.replace(**changes, fixed=self._fixed, pull=pull)
 
     def band(self) -> Band:
-        """The nodes with W/4 ≤ x < 3W/4."""
+        """The nodes with W/4 ≤ x < 3W/4.
+
+        Returns
+        -------
+        Band
+        """
         x, y = self._shares.T
         nodes = (x >= 0.25) & (x < 0.75)
         # A flat network that is given in 3D has no thickness to divide by.
@@ -92,17 +107,44 @@ class Strip:
         return Band(nodes, nodes & self._fixed[:, 1] & (y >= 0.5), section / 2, section)
 
     def layers(self, network: Network) -> Integers:
-        """1 plus the whole L∞ distance of each segment's middle from the tip, in median segments."""
+        """1 plus the whole L∞ distance of each segment's middle from the tip, in median segments.
+
+        Parameters
+        ----------
+        network
+            The sample's, with or without its notch.
+
+        Returns
+        -------
+        ndarray
+            With shape (segments,).
+        """
         middle = (self._shares[network.chains.tail] + self._shares[network.chains.head]) / 2
         distance = (np.abs(middle - 0.5) * self.sides[:2]).max(axis=1)
         return 1 + (distance / _spacing(self._source) + 1e-6).astype(np.int64)
 
     def layer_count(self) -> int:
-        """How many layers lie between the tip and the grips."""
+        """How many layers lie between the tip and the grips.
+
+        Returns
+        -------
+        int
+        """
         return max(1, int(self.sides[1] / 2 / _spacing(self._source) + 1e-6))
 
     def tip(self, notched: Network) -> int:
-        """The segment that crosses the notch's plane nearest to its tip."""
+        """The segment that crosses the notch's plane nearest to its tip.
+
+        Parameters
+        ----------
+        notched
+            The sample's notched network.
+
+        Returns
+        -------
+        int
+            That segment's index.
+        """
         return int(np.nanargmin(self._crossings(notched)))
 
     def _grip_faces(self, source: Network) -> None:
@@ -163,6 +205,18 @@ class Strip:
         chains, nodes = self._source.chains, np.zeros(len(self._source.positions), bool)
         nodes[chains.tail[segments]] = nodes[chains.head[segments]] = True
         return nodes
+
+
+def as_sample(given: Sample | Network) -> Sample:
+    """A network with no grips of its own stands for its strip."""
+    if isinstance(given, Network) and not given.fixed.any():
+        return Strip(given)
+    if not isinstance(given, Sample):
+        raise ValueError(
+            f"sample: {shown(given)} is not a lattice, a strip or a network with no grips. Give one such as "
+            "SquareLattice.random(80, 20, 0.5, 0) or Strip(network)."
+        )
+    return given
 
 
 def _lies_free(network: Network) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from entnet_core.model.laws.base import Law
-from entnet_core.model.network import Network
+from entnet_core.model.network import BuildsNetwork, Network, network_of
 from entnet_core.model.pieces import find_grips
 from entnet_core.solver import brackets
 from entnet_core.solver.base import Solver
@@ -22,7 +22,7 @@ TIE = 5e-7
 
 
 def critical_stretch(
-    network: Network,
+    network: Network | BuildsNetwork,
     law: Law,
     search: str = "newton",
     *,
@@ -33,13 +33,33 @@ def critical_stretch(
 ) -> CriticalStretch:
     """The stretch λc at which the first watched chain reaches its breaking stretch.
 
-    `search="newton"` solves for λc together with the equilibrium, and falls back on secants if that is not
-    certified. `search="bisection"` is the paper's search, which finds λc to `tolerance`. Descent always bisects.
     If a chain is past breaking at rest, λc is 1, with an `AssumptionWarning`.
-    Raises UnbreakableError, a ValueError, if no stretch breaks a watched chain.
+
+    Parameters
+    ----------
+    network
+        A box or a gripped network; or a lattice or a `Strip`, which stands for its notched network.
+    law
+        The chains' force law.
+    search
+        "newton" solves for λc together with the equilibrium, and falls back on secants if that is not certified.
+        "bisection" is the paper's search. Momentum descent always bisects.
+    tolerance
+        Of a bisection's λc.
+    solver, push_back, threads
+        As in `relax`.
+
+    Returns
+    -------
+    CriticalStretch
+
+    Raises
+    ------
+    UnbreakableError
+        If no stretch breaks a watched chain.
     """
     check_search(search, tolerance)
-    return first_break(make_solver(network, law, solver, push_back, threads), search, tolerance)
+    return first_break(make_solver(network_of(network, notch=True), law, solver, push_back, threads), search, tolerance)
 
 
 def first_break(solver: Solver, search: str, tolerance: float) -> CriticalStretch:

@@ -17,34 +17,52 @@ from entnet_core.support.team import Team
 
 
 class System:
+    """What a Newton method needs of one network, from solve to solve and from break to break.
+
+    Vectors and forces are held as points of the cone, with shape (1 + dimensions, segments): row 0 is a length or a
+    tension, and the other rows are the vector. A segment is idle if it has broken, or only pads the arrays.
+    """
+
     def __init__(self, solver: Solver, linear: type[LinearSolver], team: Team) -> None:
-        network = self.network = solver.network
-        self.law, self.compiled_law, self._team = solver.law, solver.law._compiled(), team
+        network, law = solver.network, solver.law
+        self.network = network
+        self.law = law
+        self.compiled_law = law._compiled()
         self.linear = linear(network, solver.pieces, team)
-        self.problem = problem = self.linear.problem
-        self._blocks, self._idle = blocks_of(problem), np.arange(len(network.chains.tail), len(problem.owner))
-        self.values = aligned_zeros(value_rows(len(problem.tail)), len(problem.owner))
-        self.work, self._net_force = aligned_zeros(*problem.pulled.shape), np.zeros(problem.unknowns + 1)
-        least = (network.stiffness * network.chain_length).sum() * self.law.energy(self.law.taut_from + FLOOR_STRAIN)
-        self.floor = max(float(least), 1e-300)
+        self.problem = self.linear.problem
+        self._team = team
+        self._blocks = blocks_of(self.problem)
+
+        dimensions, padded_segments = self.problem.tail.shape
+        self._idle = np.arange(len(network.chains.tail), padded_segments)
+        self.values = aligned_zeros(value_rows(dimensions), padded_segments)  # of the Newton matrix
+        self.work = aligned_zeros(1 + dimensions, padded_segments)  # scratch room for the kernels
+        self._net_force = np.zeros(self.problem.unknowns + 1)
+
+        # The gap is relative to the energy, but never to less than that of a barely strained network.
+        barely_strained = law.energy(law.taut_from + FLOOR_STRAIN)
+        self.floor = max(float((network.stiffness * network.chain_length).sum() * barely_strained), 1e-300)
         # A measured law may be in any unit, so one whose mean slope is below 1 has that for its unit.
-        slope = self.law.break_force / (self.law.break_stretch - self.law.taut_from)
-        self._unit_force = float(network.stiffness.min()) * min(1.0, slope)
+        mean_slope = law.break_force / (law.break_stretch - law.taut_from)
+        self._unit_force = float(network.stiffness.min()) * min(1.0, mean_slope)
         if not solver.intact.all():
             self.drop_broken(solver)
 
     def each_block(self, kernel: Callable[..., Any], *arguments: Any) -> list[Any]:
+        """Run a kernel on each block of chains, on the team's threads. The block is its last argument."""
         return self._team.map(kernel, self._blocks, *arguments)
 
     def drop_broken(self, solver: Solver) -> None:
         """Make the broken chains idle. The matrix keeps its pattern, so nothing is ordered or analysed again."""
-        problem, broken = self.problem, np.flatnonzero(~solver.intact[self.network.chains.owner])
+        problem = self.problem
+        broken = np.flatnonzero(~solver.intact[self.network.chains.owner])
         problem.tail[:, broken] = problem.head[:, broken] = problem.unknowns
-        problem.joins[broken], self._idle = 0, np.union1d(self._idle, broken)
+        problem.joins[broken] = 0
+        self._idle = np.union1d(self._idle, broken)
         self.linear.hold(solver.pieces)
 
     def vectors(self, placement: Placement, points: Floats) -> None:
-        """Write each segment's vector into the tails of `points`."""
+        """Write each segment's vector into `points`, from row 1 on."""
         points[1:, : len(self.network.chains.tail)] = placement.vectors(self.network).T
         self.clear_idle(points)
 
@@ -57,7 +75,10 @@ class System:
         return float(max(self._net_force.max(), -self._net_force.min()))
 
     def gap(self, energy: float, vectors: Floats, forces: Floats, strains: Floats) -> float:
-        """What forces in balance prove of this energy. `strains` are positive, and near those of the forces."""
+        """The energy less the lower bound that these balanced forces prove, over the energy.
+
+        `strains` are positive, and near those at which the law gives the forces.
+        """
         bound = sum(self.each_block(lower_bound, self.problem, vectors, forces, self.compiled_law, strains, self.work))
         return abs(energy - bound) / max(energy, self.floor)
 
@@ -70,6 +91,7 @@ class System:
     def state(
         self, solver: Solver, stretch: float, shift: Floats, forces: Floats, strain: Floats, **known: Any
     ) -> State:
+        """The result of a solve, in which each unknown coordinate has this `shift` from its affine place."""
         return solver.state(
             strain,
             stretch=stretch,

@@ -11,6 +11,7 @@ from entnet_core.experiments.path import curves
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.composition import Composition
 from entnet_core.plans.plan import Plan
+from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
@@ -45,17 +46,21 @@ class BulkStudy(Study):
     def needs(self) -> str:
         return "box"
 
+    def corrections(self, cell: Cell, facts: dict[str, Any]) -> list[str]:
+        is_polymer = self.keys.family.is_polymer or facts.get("is_gel")
+        return ["forces of slack networks"] if cell.get("dilution") or not is_polymer else []
+
     def stored_variables(self) -> dict[str, Variable]:
-        is_recipe = self.sample == "recipe"
+        is_recipe = self.keys.family.is_cured
         has_tube = is_recipe or "found" in self.keys.values.get("entanglements", [])
         variables = {name: variable for name, variable in self.variables.items() if has_tube or name != "tube_stress"}
         return variables | ({self._name_of(name): one for name, one in _COMPOSITION.items()} if is_recipe else {})
 
     def inner_axes(self) -> dict[str, Sequence[Any] | Open]:
-        return super().inner_axes() | ({"i": range(3), "j": range(3)} if self.sample == "recipe" else {})
+        return super().inner_axes() | ({"i": range(3), "j": range(3)} if self.keys.family.is_cured else {})
 
     def solves(self, stage: str, size: Size) -> float:
-        return (3 + 3 * (self.sample == "recipe") + len(self.stretch)) * self.equilibrium_solves()
+        return (3 + 3 * self.keys.family.is_cured + len(self.stretch)) * self.equilibrium_solves()
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
         network, proof, options = case.network(), Proof(), self.options(case)

@@ -29,6 +29,7 @@ def _count_or_all(value: Any) -> int | str:
 
 class CrackGrowthStudy(SearchingStudy):
     main = "lambda_c"
+    breaks_chains = True
     variables = {
         "breaks": Variable("chains broken before the crack stopped"),
         "lambda_c": Variable("critical stretch λc", over=_EVENT),

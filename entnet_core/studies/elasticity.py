@@ -14,6 +14,7 @@ from entnet_core.support.keys import Stretches
 
 class ElasticityStudy(SearchingStudy):
     main = "stress"
+    reports_forces = True
     variables = {
         "modulus": Variable("modulus S(1.01)/0.01", "force / section"),
         "lambda_f": Variable("stretch at failure λf"),
@@ -25,6 +26,9 @@ class ElasticityStudy(SearchingStudy):
     }
 
     stretch: Stretches
+
+    def has_notch(self) -> bool:
+        return False
 
     def solves(self, stage: str, size: Size) -> float:
         return self.search_solves() + 0.5 * (1 + len(self.stretch)) * self.equilibrium_solves()

@@ -21,6 +21,7 @@ from entnet_core.support.keys import Stretches
 class NetworkStudy(SearchingStudy):
     default_sample = "file"
     main = "force"
+    reports_forces = True
     variables = {
         "energy": Variable("total energy U", "energy", ("stretch",)),
         "force": Variable("force on the grip", "force", ("stretch",), sums_axes=True),

@@ -26,6 +26,7 @@ _Path = Annotated[list[Positive], AS_LIST]
 class TensileTestStudy(Study):
     default_sample = "end_linked"
     main = "nominal_stress"
+    breaks_chains = True
     variables = {
         "strength": Variable("largest nominal stress, with no flaw", "force / section", sums_axes=True),
         "work": Variable("work along the path", "energy"),
@@ -55,7 +56,10 @@ class TensileTestStudy(Study):
     def path(self) -> Floats:
         return cycles(self.peaks, self.step) if self.peaks is not None and self.step else checked_steps(self.stretch)
 
-    def corrections(self, cell: Cell) -> list[str]:
+    def has_notch(self) -> bool:
+        return self.geometry == "notched"
+
+    def corrections(self, cell: Cell, facts: dict[str, Any]) -> list[str]:
         return ["work as a difference of energies, and strength in compression"]
 
     def needs(self) -> str:

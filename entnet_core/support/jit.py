@@ -9,7 +9,7 @@ from numba.extending import register_jitable
 
 from entnet_core.support import compiling
 from entnet_core.support.errors import UserError
-from entnet_core.support.kernel_cache import attach_cache
+from entnet_core.support.kernel_cache import attach_cache, cached_callback
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -44,16 +44,11 @@ def helper(function: Function) -> Function:
 
 
 @cache
-def address_of(function: Callable[..., Any], signature: Any) -> int:
-    """Compile a function that kernels call by its address, so that one cached kernel serves every such function."""
+def callback(function: Callable[..., Any], signature: Any) -> Any:
+    """Compile a function that kernels call by its `address`, so that one cached kernel serves every such function."""
     if numba.config.DISABLE_JIT:
         _refuse()
-    compiled = numba.cfunc(signature, error_model="numpy")(function)
-    _callbacks.append(compiled)
-    return compiled.address
-
-
-_callbacks: list[Any] = []  # an address is valid only while its function lives
+    return cached_callback(function, signature, error_model="numpy")
 
 
 def _cached(function: Callable[..., Any], **options: Any) -> Any:

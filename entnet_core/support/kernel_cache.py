@@ -44,6 +44,19 @@ def attach_cache(compiled: Any, function: Callable[..., Any]) -> None:
     settings.CACHE_DIR = chosen
 
 
+def cached_callback(function: Callable[..., Any], signature: Any, **options: Any) -> Any:
+    """What `numba.cfunc` gives, which compiles at once, before it could be given a cache."""
+    try:
+        from numba.core.ccallback import CFunc
+
+        compiled = CFunc(function, (signature.args, signature.return_type), locals={}, options=options)
+    except (ImportError, TypeError):  # Numba has changed
+        return numba.cfunc(signature, **options)(function)
+    attach_cache(compiled, function)
+    compiled.compile()
+    return compiled
+
+
 class _SealedCache:
     def __init__(self, function: Callable[..., Any]) -> None:
         from numba.core.caching import CompileResultCacheImpl

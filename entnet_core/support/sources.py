@@ -2,7 +2,7 @@
 
 `released.json` holds a hash of each file that defines a built-in law, family or study. A class whose file matches it is
 trusted. Any other has its source in its samples' keys. After an edit that changes no result, `make released` writes the
-hashes again. After one that does, add a correction first: see `plans/corrections.py`.
+hashes again. After one that does, first add to that class's `corrections`.
 """
 
 import ast

@@ -38,12 +38,41 @@ def run_study(
     progress: bool = True,
     **keys: Any,
 ) -> xr.Dataset:
-    """Run a study with the `keys` of a configuration, and return the Dataset that the workflow would store.
+    """Run a study from Python, and return the Dataset that the workflow would store.
 
-    `law` takes names and `Law` objects, or a mapping from labels to them; `laws` is a configuration's section of that
-    name. `cores` defaults to all. `client` is a Dask client of yours, which is left running. With `output`, that
-    folder keeps the journal and `<name>.zarr`, and the same call goes on after an interruption; a path that ends in
-    .zarr names the store itself. Failed samples hold NaN and give a `ConvergenceWarning`, or with `strict` an error.
+    Parameters
+    ----------
+    cores
+        By default all.
+    output
+        A folder that keeps the journal and `<name>.zarr`, so that the same call goes on after an interruption. A path
+        that ends in .zarr names the store itself. By default nothing is kept.
+    name
+        Of the study.
+    client
+        A Dask client of yours, which is left running.
+    laws
+        A configuration's section of that name.
+    memory
+        The most to use, in bytes or as in "8GB".
+    strict
+        Raise an error if a sample fails. Otherwise it holds NaN, and gives a `ConvergenceWarning`.
+    progress
+        Show a bar.
+    **keys
+        Those of a study in a configuration: `kind`, `sample`, `law`, `seeds`, and those of that kind and that sample.
+        Any number may be a list. `law` takes names and `Law` objects, or a mapping from labels to them.
+
+    Returns
+    -------
+    xarray.Dataset
+        With a dimension for each key that has a list, and `units` on every variable.
+
+    Examples
+    --------
+    >>> study = en.run_study(kind="fracture", phi_s=[0, 0.5], N_y=8, seeds=3, progress=False)
+    >>> study.gamma0.dims
+    ('phi_s', 'N_y', 'law', 'seed')
     """
     cores = usable_cores() if cores is None else whole("cores", cores, 1)
     if output is not None and Path(output).suffix == ".zarr":

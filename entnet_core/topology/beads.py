@@ -54,7 +54,7 @@ class Beads:
 
     def __init__(self, positions: ArrayLike, bonds: ArrayLike, box: ArrayLike | None = None) -> None:
         self._fill(positions, bonds, box)
-        bond_checks.warn_of_long_bonds(self.positions, self.bonds, self.box, "beads", guessed=False)
+        bond_checks.warn_of_long_bonds(self.positions, self._backbone, self.box, "beads", guessed=False)
 
     def _fill(self, positions: ArrayLike, bonds: ArrayLike, box: ArrayLike | None) -> None:
         places = inputs.table("positions", positions, "bead")
@@ -193,7 +193,7 @@ def beads_of(snapshot: Snapshot, source: str, dimension: int | None = None) -> B
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from None
     vars(beads).update(_source=source, _dimension=dimension)
-    bond_checks.warn_of_long_bonds(positions, bonds, box, source, snapshot.has_guessed_bonds)
+    bond_checks.warn_of_long_bonds(positions, beads._backbone, box, source, snapshot.has_guessed_bonds)
     return beads
 
 

@@ -63,7 +63,7 @@ def test_phenylenes_with_hydrogens_have_the_path_of_their_axis():
     own = np.array([*((k, (k + 1) % 6) for k in range(6)), (1, 6), (2, 7), (4, 8), (5, 9), (3, 10)])
     places = np.vstack([unit + np.array([3 * k, 0, 0]) for k in range(12)])
     paths = en.primitive_paths(en.Beads(places, np.vstack([own + 10 * k for k in range(12)])[:-1]))
-    assert paths.length == pytest.approx([35], abs=2)
+    assert paths.length == pytest.approx([31])  # the two rings at the ends count as side groups
 
 
 def test_wrapped_beads_with_no_box_have_long_bonds():

@@ -19,7 +19,7 @@ print(next(plan.samples()).key)
 
 
 def test_the_built_in_classes_are_as_released():
-    advice = "If the edit changes results, add a correction to plans/corrections.py. Then run: make released"
+    advice = "If the edit changes results, add to the class's `corrections`. Then run: make released"
     assert json.loads(sources.RELEASED.read_text()) == pins.hashes(), advice
 
 

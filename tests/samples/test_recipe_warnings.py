@@ -12,7 +12,7 @@ FIRST = {"polymer": "PDMS", "strand_mass": 6000, "strands": 100, "swelling": 2}
     ("call", "words"),
     [
         (lambda: en.cure("PDMS", 12e3, strands=200, sol_fraction=0.9), r"sol_fraction: it is 0\.\d+, not 0.9"),
-        (lambda: en.cure("PDMS", 700, strands=500, conversion=0.999, functionality=3), "conversion: it reaches"),
+        (lambda: en.cure("PEG", 1e4, concentration=0.025, conversion=0.999, **STARS), "conversion: it reaches"),
         (lambda: en.cure("PDMS", 12e3, strands=100).swollen(0.5), "volume fraction of 2"),
         (lambda: en.cure("PDMS", 12e3, within=en.cure("PDMS", 12e3, strands=100)), "volume fraction above 1"),
         (lambda: en.cure("PDMS", 2e5, strands=20), "less than a strand's coil"),

@@ -6,7 +6,7 @@ rule figure:
             graph.figure("png"),
             caption="../report/figure.rst",
             category="{study}",
-            labels={"figure": "{figure}"},
+            labels=graph.labels("{figure}.png", figure="{figure}"),
         ),
         pdf=graph.figure("pdf"),
     params:
@@ -26,7 +26,7 @@ rule animation:
             graph.figure("gif"),
             caption="../report/figure.rst",
             category="{study}",
-            labels={"figure": "{figure}"},
+            labels=graph.labels("{figure}.gif", figure="{figure}"),
         ),
     params:
         caption=graph.caption,
@@ -47,7 +47,7 @@ rule claims:
             graph.in_output("claims.html"),
             caption="../report/claims.rst",
             category="Claims",
-            labels={"table": "claims"},
+            labels=graph.labels("claims.html", table="claims"),
         ),
     log:
         graph.in_output("logs/claims.log"),
@@ -64,7 +64,7 @@ rule viewer:
             graph.in_output("viewer.html"),
             caption="../report/viewer.rst",
             category="Viewer",
-            labels={"page": "interactive viewer"},
+            labels=graph.labels("viewer.html", page="interactive viewer"),
         ),
     log:
         graph.in_output("logs/viewer.log"),

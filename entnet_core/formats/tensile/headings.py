@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from entnet_core.formats.text import folded
+from entnet_core.support.units import converted, registry
 
 EXTENSIONS = ("stretch", "strain", "extension")
 FORCES = ("force", "stress")
@@ -37,16 +38,20 @@ _SPECIMEN = (
     "specimen sample probe prüfling échantillon éprouvette probeta muestra amostra provino próbka образец 试样 試験片"
 )
 
-_METRES = {"nm": 1e-9, "μm": 1e-6, "um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "inch": 0.0254}
-_METRES |= {"мкм": 1e-6, "мм": 1e-3, "см": 1e-2, "м": 1.0, "毫米": 1e-3}
+# Units in other scripts, as Pint knows them.
+_TRANSLATED = {"мкм": "um", "мм": "mm", "см": "cm", "м": "m", "毫米": "mm", "с": "s", "сек": "s", "秒": "s", "н": "N"}
+_TRANSLATED |= {"кн": "kN", "мпа": "MPa", "кпа": "kPa", "kg": "kgf", "lb": "lbf"}
+# A heading's word may by chance be some rare unit, so only these count, each with any prefix that a laboratory uses.
+_PREFIXES = ("pico", "nano", "micro", "milli", "centi", "deca", "kilo", "mega", "giga")
+_METRIC = ("meter", "newton", "pascal", "second")
+_OTHERS = ("inch", "foot", "force_pound", "force_kilogram", "force_gram", "minute", "hour", "tex")
+_OTHERS += ("pound_force_per_square_inch", "kip_per_square_inch")
+_MEASURES = {"m": "length", "N": "force", "Pa": "stress", "N/tex": "stress", "s": "time"}
+# Pint has no word for most of these.
 _RATIOS = {"%": 1e-2, "percent": 1e-2, "per cent": 1e-2, "pct": 1e-2, "prozent": 1e-2, "‰": 1e-3, "millistrain": 1e-3}
 _RATIOS |= dict.fromkeys(("με", "ue", "μe", "microstrain", "μstrain", "ustrain", "ppm"), 1e-6) | {"mε": 1e-3}
 _RATIOS |= dict.fromkeys(("-", "1", "/", "ratio", "strain", "unitless", "dimensionless", "none"), 1.0)
-_OTHER_UNITS = {
-    "time": r"s|sec|secs|ms|min|h|с|сек|秒",
-    "force": r"[cdkmμu]?n|dan|lbf?|kgf?|gf|к?н",
-    "stress": r"[kmg]?pa|psi|ksi|n/mm\^?2|c?n/d?tex|мпа",
-}
+ 
 
 
 class Heading(NamedTuple):
@@ -58,7 +63,12 @@ class Heading(NamedTuple):
     @property
     def metres(self) -> float | None:
         """The unit's size, if it is a length."""
-        return _METRES.get(self.unit)
+        return _size(self.unit, "m")
+
+    @property
+    def pascals(self) -> float | None:
+        """The unit's size, if it is a stress."""
+        return _size(self.unit, "Pa")
 
     @property
     def ratio(self) -> float | None:
@@ -83,13 +93,13 @@ _IS_TRUE, _IS_SPECIMEN = _pattern(_TRUE), _pattern(_SPECIMEN)
 def read_heading(text: str) -> Heading:
     name, unit = _split_unit(text)
     role = next((role for role, pattern in _ROLES if pattern.search(name)), None)
-    measures = next((kind for kind, pattern in _OTHER_UNITS.items() if re.fullmatch(pattern, unit)), None)
+    measures = _measures(unit)
     # The unit knows better than the name: "stretch duration (s)" is a time, and "strain (mm)" an extension.
     if measures == "time" or re.search(r"/(s|sec|min)$", unit):
         role = "time"
-    elif measures and role != "other":
+    elif measures in ("force", "stress") and role != "other":
         role = measures
-    elif unit in _METRES and role in EXTENSIONS:
+    elif measures == "length" and role in EXTENSIONS:
         role = "extension"
     elif _ratio(unit) and role == "extension":
         role = "strain"
@@ -110,12 +120,36 @@ def known_words(text: str) -> int:
 
 def _ratio(unit: str) -> float | None:
     top, _, bottom = unit.replace(" ", "").partition("/")
-    return _METRES[top] / _METRES[bottom] if top in _METRES and bottom in _METRES else _RATIOS.get(unit)
+    above, below = (_size(part, "m") for part in (top, bottom)) if top and bottom else (None, None)
+    return above / below if above and below else _RATIOS.get(unit)
 
 
 def is_unit(word: str) -> bool:
     word = folded(word)
-    return word in _METRES or bool(_ratio(word)) or any(re.fullmatch(units, word) for units in _OTHER_UNITS.values())
+    return bool(_ratio(word) or _measures(word))
+
+
+def _measures(unit: str) -> str | None:
+    return next((measure for wanted, measure in _MEASURES.items() if _size(unit, wanted)), None)
+
+
+@lru_cache(maxsize=4096)
+def _size(unit: str, wanted: str) -> float | None:
+    """Of a unit in lower case, such as "kn" or "n/mm2", in the `wanted` one; None if it measures something else."""
+    match = re.fullmatch(r"([^\W\d]{1,12})(?:/([^\W\d]+)\^?(2?))?", unit)
+    names = [_pint_name(word) for word in match.groups()[:2] if word] if match else []
+    return converted(1, "/".join(names) + (match[3] or ""), wanted) if match and all(names) else None
+
+
+def _pint_name(word: str) -> str:
+    """Empty if it is none of ours. Headings are compared in lower case, in which "mpa" is a megapascal."""
+    spellings = [word[:-2].replace("m", "M").replace("g", "G") + "Pa"] if word.endswith("pa") else []
+    spellings += [_TRANSLATED.get(word, word), word[:-1] + word[-1].upper(), word.removesuffix("s") or word]
+    for spelling in spellings:
+        for prefix, name, _ in registry().parse_unit_name(spelling):
+            if (name in _METRIC and prefix in ("", *_PREFIXES)) or (name in _OTHERS and not prefix) or spelling == "dtex":
+                return prefix + name
+    return ""
 
 
 def _split_unit(text: str) -> tuple[str, str]:

@@ -5,8 +5,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 MAX_CELLS = 20_000_000  # in one sheet, with the empty ones to the left of others
-# Those of Excel's built-in formats that matter here, by their numbers.
-BUILT_IN_FORMATS = dict.fromkeys((9, 10), "0%") | dict.fromkeys((*range(14, 23), *range(45, 48)), "d")
 
 
 class Cell(NamedTuple):

@@ -1,6 +1,7 @@
 """Any workbook, told by its content."""
 
 import io
+from contextlib import suppress
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -19,9 +20,13 @@ def read_workbook(data: bytes, path: Path, max_bytes: int) -> tuple[Sheets, bool
         with ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > 10 * max_bytes:
                 raise ValueError(f"unpacked, it is larger than the limit of {max_bytes / 1e5:g} MB")
-            if "xl/workbook.bin" in archive.namelist():
-                return _read_xlsb(data), False
-            return (read_ods if "content.xml" in archive.namelist() else read_xlsx)(archive), True
+            if "content.xml" in archive.namelist():
+                return read_ods(archive), True
+        # openpyxl reads neither .xlsb nor the strict form of .xlsx, and gives up on styles that it does not know.
+        with suppress(Exception):
+            if sheets := read_xlsx(data):
+                return sheets, True
+        return _read_without_formats(data), False
     except Exception as error:  # a damaged file fails in its parser, in any way
         raise ValueError(f"{path}: this is not a text file, nor a workbook that can be read ({error}).") from None
 
@@ -45,7 +50,7 @@ def _read_xls(data: bytes) -> Sheets:
     return sheets
 
 
-def _read_xlsb(data: bytes) -> Sheets:
+def _read_without_formats(data: bytes) -> Sheets:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from entnet_core.model.laws.compiled import ENERGY, FORCE, CompiledLaw, evaluate
 from entnet_core.support.arrays import Floats, first_true
 from entnet_core.support.checks import number, shown
-from entnet_core.support.jit import address_of
+from entnet_core.support.jit import callback
 from entnet_core.support.sources import is_released
 
 
@@ -95,7 +95,7 @@ class Law(ABC):
         return high
 
     def _compiled(self) -> CompiledLaw:
-        force, energy = address_of(self._force, FORCE), address_of(self._energy, ENERGY)
+        force, energy = callback(self._force, FORCE).address, callback(self._energy, ENERGY).address
         return CompiledLaw(force, energy, np.array(self._parameters(), dtype=float), float(self.taut_from))
 
     def _evaluate(self, stretch: ArrayLike) -> tuple[Any, Any]:

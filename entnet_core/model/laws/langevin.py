@@ -12,10 +12,16 @@ from entnet_core.support.checks import number
 
 @dataclass(frozen=True)
 class LangevinLaw(Law):
-    """Cohen's approximation C(x) = x + 2x/(1 − x²) to the inverse Langevin function.
+    """The paper's nonlinear law, from Cohen's approximation C(x) = x + 2x/(1 − x²) to the inverse Langevin function.
 
-    f is C(Λ/Λf) − C(1/Λf) up to Λ = beta·Λf, and its cubic Taylor polynomial beyond, where C would diverge.
-    The whole is scaled to break at the linear law's force, Λf − 1.
+    f is C(Λ/Λf) − C(1/Λf), scaled to break at the linear law's force, Λf − 1. It is slack below Λ = 1.
+
+    Parameters
+    ----------
+    break_stretch
+        Λf, at which a chain breaks.
+    beta
+        Beyond Λ = beta·Λf, where C would soon diverge, f goes on as its cubic Taylor polynomial.
     """
 
     break_stretch: float = 5.0

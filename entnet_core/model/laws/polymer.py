@@ -12,7 +12,13 @@ from entnet_core.support.jit import helper
 
 @dataclass(frozen=True)
 class GaussianLaw(Law):
-    """f = 3Λ."""
+    """An ideal coil: f = 3Λ, where Λ is its span over its contour. Force is in kT over the Kuhn length.
+
+    Parameters
+    ----------
+    break_stretch
+        The Λ at which the strand breaks.
+    """
 
     taut_from = 0.0
     break_stretch: float = 1.0
@@ -50,7 +56,17 @@ class _ExtensibleLaw(Law):
 
 @dataclass(frozen=True)
 class FreelyJointedLaw(_ExtensibleLaw):
-    """Λ = coth f − 1/f + f/K, with K the `backbone` stiffness. The strand breaks at `break_force`."""
+    """A freely jointed chain whose bonds stretch: Λ = coth f − 1/f + f/K. Force is in kT over the Kuhn length.
+
+    The defaults are placeholders, about a tenth of a covalent bond's. `Recipe.law` gives a polymer's own.
+
+    Parameters
+    ----------
+    backbone
+        K, the force that would double the length of the straight chain.
+    break_force
+        At which the strand breaks.
+    """
 
     def _span(self, force: float) -> float:
         return _langevin(force)[0]
@@ -73,7 +89,17 @@ class FreelyJointedLaw(_ExtensibleLaw):
 
 @dataclass(frozen=True)
 class WormLikeLaw(_ExtensibleLaw):
-    """f = 2s + 1/(2(1 − s)²) − ½, with s = Λ − f/K and K the `backbone` stiffness. It breaks at `break_force`."""
+    """A worm-like chain: f = 2s + 1/(2(1 − s)²) − ½, with s = Λ − f/K. Force is in kT over the Kuhn length.
+
+    The defaults are placeholders, about a tenth of a covalent bond's.
+
+    Parameters
+    ----------
+    backbone
+        K, the force that would double the length of the straight chain.
+    break_force
+        At which the strand breaks.
+    """
 
     def _span(self, force: float) -> float:
         low, high = 0.0, 1.0

@@ -9,7 +9,13 @@ from entnet_core.support.checks import number
 
 @dataclass(frozen=True)
 class LinearLaw(Law):
-    """f = Λ − 1."""
+    """A fibre with f = Λ − 1, which is slack below Λ = 1.
+
+    Parameters
+    ----------
+    break_stretch
+        The Λ at which it breaks.
+    """
 
     break_stretch: float = 5.0
 
@@ -27,7 +33,15 @@ class LinearLaw(Law):
 
 @dataclass(frozen=True)
 class PowerLaw(Law):
-    """f = (Λ − 1)^exponent."""
+    """A fibre with f = (Λ − 1)^exponent, which is slack below Λ = 1.
+
+    Parameters
+    ----------
+    exponent
+        Above 1 the fibre stiffens, and below 1 it softens.
+    break_stretch
+        The Λ at which it breaks.
+    """
 
     exponent: float
     break_stretch: float = 5.0

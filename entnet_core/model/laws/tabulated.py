@@ -19,8 +19,21 @@ from entnet_core.support.errors import ReadingWarning, warn
 class TabulatedLaw(Law):
     """A smooth rising curve through (1, 0), fitted to measured points and continued at its last slope.
 
-    The chain breaks at the stretch of the largest force. Later rows are the fibre snapping, and are dropped;
-    `measured_stretch` and `measured_force` hold the rest. `reading` says which columns of a file they are.
+    Parameters
+    ----------
+    stretch
+        The measured Λ, rising from 1.
+    force
+        At each, in any unit. The chain breaks at the largest. Later rows are the fibre snapping, and are dropped.
+
+    Attributes
+    ----------
+    measured_stretch, measured_force
+        The rows that were kept.
+    break_stretch
+        The Λ of the largest force.
+    reading
+        Which columns of a file they are, and how those were taken; None if they came from no file.
     """
 
     measured_stretch: Floats
@@ -48,12 +61,30 @@ class TabulatedLaw(Law):
         specimen: int | None = None,
         rest_stretch: float | None = None,
     ) -> "TabulatedLaw":
-        """Read a tensile test from a text file or a workbook. A doubt about it is a `ReadingWarning`.
+        """Read a tensile test. Most exports need no further argument, and whatever is unclear gives a `ReadingWarning`.
 
-        Most exports need no argument. A column is a heading, or an index from 0. `stretch_as` says what the first
-        holds: "stretch", "strain", "percent", or an "extension" of the `gauge_length`, which counts from its first
-        value. `sheet` is a name, and `specimen` an index from 0. `rest_stretch` is the file's stretch at which the
-        fibre is just taut, after a slack start or before a preload.
+        Parameters
+        ----------
+        path
+            A text file or a workbook.
+        gauge_length
+            In the unit of the extension, if the file has one and does not state its gauge.
+        stretch_column, force_column
+            A heading, or an index from 0.
+        stretch_as
+            What the first of those holds: "stretch", "strain", "percent", or an "extension" that counts from its first
+            value.
+        sheet
+            A workbook's sheet, by name.
+        specimen
+            One of several, from 0.
+        rest_stretch
+            The file's stretch at which the fibre is just taut, after a slack start or before a preload.
+
+        Returns
+        -------
+        TabulatedLaw
+            In the file's own unit of force.
         """
         choices = Choices(gauge_length, stretch_column, force_column, stretch_as, sheet, specimen)
         test = read_tensile_test(Path(path), choices)

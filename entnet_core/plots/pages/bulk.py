@@ -23,7 +23,7 @@ def bulk_pages(plan: Plan) -> dict[str, Page]:
         caption = f"The Mooney–Rivlin plot: the reduced stress against 1/λ, flat for a neo-Hookean solid. {BANDS}"
         pages["mooney_rivlin"] = Page(parts.by_law([plot_mooney_rivlin], 2.8), caption)
     numbers = [axis for axis in varying_axes(plan) if not isinstance(study.axes()[axis][0], str | bool)]
-    if study.sample == "recipe" and len(numbers) > 1:
+    if study.keys.family.is_cured and len(numbers) > 1:
         sol = next(name for name in study.stored_variables() if name.endswith("sol_fraction"))
         maps = parts.by_law([parts.panel(plot_map, name, *numbers[:2]) for name in ("shear_modulus", sol)], 2.8)
         pages["map"] = Page(maps, f"The modulus and the sol fraction over {numbers[0]} and {numbers[1]}.")

@@ -20,7 +20,7 @@ MAX_VARIABLES = 6
 def is_papers_grid(plan: Plan) -> bool:
     """Whether the study has just the axes that the paper's figures are laid out for."""
     axes = set(plan.study.axes())
-    return plan.study.sample in ("square", "diamond") and axes == {"phi_s", "N_y", "law", "seed", "aspect_ratio"}
+    return plan.study.keys.family.is_grid and axes == {"phi_s", "N_y", "law", "seed", "aspect_ratio"}
 
 
 def varying_axes(plan: Plan) -> list[str]:

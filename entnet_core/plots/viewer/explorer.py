@@ -36,7 +36,13 @@ from entnet_core.topology.paths import PrimitivePaths
 
 
 class Explorer:
-    """An interactive page. It shows in a notebook, and `write_html` saves it. `notes` say what it leaves out."""
+    """An interactive page, as `explore` makes it. It shows in a notebook, and `write_html` saves it.
+
+    Attributes
+    ----------
+    notes
+        What the page leaves out, as sentences.
+    """
 
     def __init__(self, title: str, studies: list[dict[str, Any]], scenes: list[Scene]) -> None:
         self._data = {"title": title, "studies": studies, "scenes": scenes}
@@ -46,12 +52,23 @@ class Explorer:
         return f"<Explorer of {self._data['title']}; write_html(path) saves it>"
 
     def write_html(self, path: str | Path) -> None:
-        """Save the page as one file, which opens in any browser and can be mailed."""
+        """Save the page as one file, which opens in any browser and can be mailed.
+
+        Parameters
+        ----------
+        path
+            The file, which should end in .html.
+        """
         with written_whole(Path(path)) as draft:
             draft.write_text(self.to_html(), encoding="utf-8")
 
     def to_html(self) -> str:
-        """The whole page."""
+        """The whole page.
+
+        Returns
+        -------
+        str
+        """
         own = files(__package__)
         # With no "<" in it, nothing in a user's names can end the script that holds them.
         data = json.dumps(self._data, allow_nan=False, default=str).replace("<", "\\u003c")

@@ -29,12 +29,29 @@ def end_linked(
     entanglements: float = 0,
     seed: int = 0,
 ) -> Network:
-    """A periodic gel in 3D, in units of the Kuhn length. `bonds` is one number, or each strand's own.
+    """A periodic gel in 3D, in units of the Kuhn length. `cure` gives one in SI units, from a chemist's recipe.
 
-    Crosslinks with `functionality` sites lie at random in a cube with `density` beads per volume. The share
-    `conversion` of the strands' ends is linked, with the Gaussian weight of each strand's span; the rest dangle.
-    `entanglements` are drawn for each strand on average, where it passes close to another. Those on a dangling or a
-    free strand slip out.
+    Parameters
+    ----------
+    strands
+        How many there are.
+    bonds
+        The Kuhn lengths in a strand: one number, or each strand's own.
+    functionality
+        The sites on a crosslink.
+    conversion
+        The fraction of the strands' ends that is linked, with the Gaussian weight of each span. The rest dangle.
+    density
+        Beads per cubic Kuhn length.
+    entanglements
+        How many are drawn for a strand on average, where it passes close to another. Those on a dangling or a free
+        strand slip out.
+    seed
+        Of the random gel.
+
+    Returns
+    -------
+    Network
     """
     lengths = _bonds_of_each(whole("strands", strands, 1), bonds)
     side = (lengths.sum() / number("density", density, above=0)) ** (1 / 3)
@@ -75,6 +92,8 @@ def _size_problem(strands: int, bonds: float) -> str | None:
 
 
 class EndLinkedFamily(Family):
+    is_polymer = True
+
     strands: Annotated[Whole, at_least(1), at_most(MAX_BONDS)] = Field(description="How many strands the box holds.")
     bonds: Annotated[Whole, at_least(1), at_most(MAX_BONDS)] = Field(20, description="Kuhn lengths in a strand.")
     functionality: Annotated[Whole, at_least(2), at_most(1000)] = Field(4, description="Sites on a crosslink.")
@@ -82,6 +101,10 @@ class EndLinkedFamily(Family):
     density: Positive = Field(0.85, description="Beads per cubic Kuhn length.")
     entanglements: Entanglements = 0.0
     repeats: Repeats = "1"
+
+    @classmethod
+    def corrections(cls, cell: dict[str, Any], facts: dict[str, Any]) -> list[str]:
+        return ["free ends slip out"] if cell["entanglements"] and cell["conversion"] < 1 else []
 
     def build(self, seed: int) -> Network:
         chemistry = self.functionality, self.conversion, self.density, self.entanglements

@@ -149,10 +149,15 @@ class RecipeKeys(_KeysOfARecipe):
 
 class RecipeFamily(RecipeKeys, Family):
     default_law = "freely_jointed"
-    is_si = True
+    is_si = is_cured = True
     later_keys = ("efficiency", "weak_fraction")
 
     repeats: Repeats = "1"
+
+    @classmethod
+    def corrections(cls, cell: dict[str, Any], facts: dict[str, Any]) -> list[str]:
+        has_changed_since_its_cure = cell.get("within") or cell["swelling"] != 1
+        return ["the tubes of swollen and double networks"] if has_changed_since_its_cure else []
 
     def build(self, seed: int) -> Network:
         return self.network(seed)

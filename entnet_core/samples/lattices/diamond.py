@@ -17,25 +17,64 @@ _SPACING, _RISE = math.sqrt(8 / 3), math.sqrt(1 / 3)
 
 
 class DiamondLattice(Lattice):
-    """Node (k·n_y + j)·n_x + i is in column i, row j and sheet k; `slidable[k, j, i]` marks the entanglements.
+    """The paper's 3D lattice, as a slab between grips. `random` and `periodic` make the usual ones.
 
-    y runs along the crystal's [001]. Segments from an even row up to the next lean along ±x, and those from an odd
-    row along ±z. At an entanglement one chain joins the −x and −z neighbours, and the other the +x and +z ones.
-    A mirrored entanglement joins −x with +z, and +x with −z.
+    Node (k·n_y + j)·n_x + i is in column i, row j and sheet k. y runs along the crystal's [001]. Segments from an even
+    row up to the next lean along ±x, and those from an odd row along ±z. At an entanglement one chain joins the −x and
+    −z neighbours, and the other the +x and +z ones.
+
+    Parameters
+    ----------
+    slidable
+        Which nodes are entanglements, with shape (n_z, n_y, n_x).
+    mirrored
+        With the same shape: which of those join −x with +z, and +x with −z. By default none.
     """
 
     _dimensions = 3
 
     @classmethod
     def random(cls, n_x: int, n_y: int, n_z: int, phi_s: float, seed: int, *, orientation: str = "aligned") -> Self:
-        """Each node is an entanglement with probability `phi_s`. One seed gives nested networks as `phi_s` grows."""
+        """A slab in which each node is an entanglement by chance.
+
+        Parameters
+        ----------
+        n_x, n_y, n_z
+            Columns, rows and sheets of nodes.
+        phi_s
+            The probability φs of an entanglement.
+        seed
+            One seed gives nested networks as `phi_s` grows.
+        orientation
+            Of the entanglements: "aligned", "mirrored" or "random".
+
+        Returns
+        -------
+        DiamondLattice
+        """
         return cls._random((n_z, n_y, n_x), phi_s, seed, orientation)
 
     @classmethod
     def periodic(
         cls, n_x: int, n_y: int, n_z: int, phi_s: float, *, orientation: str = "aligned", seed: int = 0
     ) -> Self:
-        """The square lattice's pattern for `phi_s` = 0, 0.25, 0.5 or 0.75, with i + k in place of i."""
+        """A slab with the square lattice's pattern, with i + k in place of i.
+
+        Parameters
+        ----------
+        n_x, n_y, n_z
+            Columns, rows and sheets of nodes.
+        phi_s
+            The fraction φs of entanglements: 0, 0.25, 0.5 or 0.75.
+        orientation
+            Of the entanglements: "aligned", "mirrored" or "random".
+        seed
+            Of a random orientation.
+
+        Returns
+        -------
+        DiamondLattice
+        """
         return cls._periodic((n_z, n_y, n_x), phi_s, orientation, seed)
 
     @property

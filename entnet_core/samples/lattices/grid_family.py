@@ -13,6 +13,7 @@ from entnet_core.support.keys import AspectRatio, Dilution, Fraction, KeyProblem
 class GridFamily(Family):
     dimensions = ("phi_s", "cell", "N_y")
     is_periodic = False
+    is_grid = True
 
     pattern: Annotated[str, one_of(("random", "periodic"))] = Field("random", description="Of the entanglements.")
     phi_s: Fraction | None = Field(None, description="The share of the nodes that are entanglements.")

@@ -10,7 +10,17 @@ _WIDTH = math.sqrt(3)
 
 
 def honeycomb(n_x: int, n_y: int) -> Network:
-    """A periodic honeycomb of unit springs: so many cells of √3 × 3, each with four rows."""
+    """A periodic honeycomb of unit springs.
+
+    Parameters
+    ----------
+    n_x, n_y
+        How many cells of √3 × 3 lie along x and y. Each has four rows of nodes.
+
+    Returns
+    -------
+    Network
+    """
     left, right = 0.25 * _WIDTH, 0.75 * _WIDTH
     return lattice_of_cell([(left, 0.5), (right, 1), (right, 2), (left, 2.5)], (_WIDTH, 3), n_x, n_y)
 
@@ -18,6 +28,7 @@ def honeycomb(n_x: int, n_y: int) -> Network:
 class HoneycombFamily(PlanarFamily):
     cell_rows, cell_nodes, cell_shape = 4, 4, 3 / _WIDTH
     can_entangle = False
+    is_floppy = True
 
     def springs(self, n_x: int, n_y: int, seed: int) -> Network:
         return honeycomb(n_x, n_y)

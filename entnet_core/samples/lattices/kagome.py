@@ -11,13 +11,24 @@ _ROWS = ((0.25, 1.25), (0.75,), (0.25, 1.25), (1.75,))
 
 
 def kagome(n_x: int, n_y: int) -> Network:
-    """A periodic kagome lattice of unit springs: so many cells of 2 × 2√3, each with four rows."""
+    """A periodic kagome lattice of unit springs.
+
+    Parameters
+    ----------
+    n_x, n_y
+        How many cells of 2 × 2√3 lie along x and y. Each has four rows of nodes.
+
+    Returns
+    -------
+    Network
+    """
     nodes = [(x, (row + 0.5) * _RISE) for row, places in enumerate(_ROWS) for x in places]
     return lattice_of_cell(nodes, (2, 4 * _RISE), n_x, n_y)
 
 
 class KagomeFamily(PlanarFamily):
     cell_rows, cell_nodes, cell_shape = 4, 6, 2 * _RISE
+    is_floppy = True
 
     def springs(self, n_x: int, n_y: int, seed: int) -> Network:
         return kagome(n_x, n_y)

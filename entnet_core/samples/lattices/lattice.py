@@ -63,7 +63,17 @@ class Lattice(ABC):
         return self.slidable.shape[-2]
 
     def network(self, notch: bool = False) -> Network:
-        """The sample between its grips: notched, or its unnotched twin."""
+        """The sample between its grips: notched, or its unnotched twin.
+
+        Parameters
+        ----------
+        notch
+            Whether to cut the notch, halfway across.
+
+        Returns
+        -------
+        Network
+        """
         positions, neighbours = self._positions(), self._remaining_neighbours()
         column, row = self._column, self._row
         fixed = self._walls() | ((row == 0) | (row == self.n_y - 1))[:, None]
@@ -84,31 +94,76 @@ class Lattice(ABC):
         return Network(positions, chains, fixed, pull, chains.total(window[chains.tail] | window[chains.head]) > 0)
 
     def dilute(self, fraction: float, seed: int) -> Self:
-        """A copy without this share of its segments. A node that loses one is a crosslink."""
+        """Remove segments at random. A node that loses one is a crosslink.
+
+        Parameters
+        ----------
+        fraction
+            Of the segments.
+        seed
+            One seed gives nested lattices as `fraction` grows.
+
+        Returns
+        -------
+        Lattice
+            A copy.
+        """
         survivors(self.slidable.size, fraction, seed)  # refuses bad arguments now
         diluted = copy.copy(self)
         vars(diluted).update(_dilution=(fraction, seed))
         return diluted
 
     def band(self) -> Band:
-        """The middle half of the columns."""
+        """The middle half of the columns.
+
+        Returns
+        -------
+        Band
+        """
         first, last = self.n_x // 4, 3 * self.n_x // 4
         nodes, section = (first <= self._column) & (self._column < last), self._column_section
         return Band(nodes, nodes & (self._row == self.n_y - 1), (last - first) * section, self.n_x * section)
 
     def layers(self, network: Network) -> Integers:
-        """Each segment's layer: 1 plus its whole L∞ distance from the tip, in columns and rows."""
+        """Each segment's layer: 1 plus its whole L∞ distance from the tip, in columns and rows.
+
+        Parameters
+        ----------
+        network
+            The sample's, with or without its notch.
+
+        Returns
+        -------
+        ndarray
+            With shape (segments,).
+        """
         tail, head = network.chains.tail, network.chains.head
         across = np.abs(self._column[tail] + self._column[head] - (self.n_x - 1))
         up = np.abs(self._row[tail] + self._row[head] - (self.n_y - 1))
         return 1 + np.maximum(across, up) // 2
 
     def layer_count(self) -> int:
-        """How many layers lie between the tip and the grips."""
+        """How many layers lie between the tip and the grips.
+
+        Returns
+        -------
+        int
+        """
         return self.n_y // 2
 
     def tip(self, notched: Network) -> int:
-        """The first segment ahead of the notch. If dilution took it, the nearest that crosses the notch's plane."""
+        """The first segment ahead of the notch. If dilution took it, the nearest that crosses the notch's plane.
+
+        Parameters
+        ----------
+        notched
+            The sample's notched network.
+
+        Returns
+        -------
+        int
+            That segment's index.
+        """
         tail, head = notched.chains.tail, notched.chains.head
         is_below = self._row < self.n_y // 2
         crossing = np.flatnonzero(is_below[tail] != is_below[head])

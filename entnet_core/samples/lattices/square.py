@@ -14,22 +14,61 @@ from entnet_core.support.keys import Axis, KeyProblem, unless
 
 
 class SquareLattice(Lattice):
-    """Node j·n_x + i rests at (i, j), and `slidable[j, i]` says whether it is an entanglement.
+    """The paper's lattice, between grips. `random` and `periodic` make the usual ones.
 
-    At an entanglement one chain joins the left and lower neighbours, and the other the right and upper ones.
-    A mirrored entanglement joins left with upper, and right with lower.
+    Node j·n_x + i rests at (i, j). At an entanglement one chain joins the left and lower neighbours, and the other the
+    right and upper ones.
+
+    Parameters
+    ----------
+    slidable
+        Which nodes are entanglements, with shape (n_y, n_x).
+    mirrored
+        With the same shape: which of those join left with upper, and right with lower. By default none.
     """
 
     _dimensions = 2
 
     @classmethod
     def random(cls, n_x: int, n_y: int, phi_s: float, seed: int, *, orientation: str = "aligned") -> Self:
-        """Each node is an entanglement with probability `phi_s`. One seed gives nested networks as `phi_s` grows."""
+        """A lattice in which each node is an entanglement by chance.
+
+        Parameters
+        ----------
+        n_x, n_y
+            Columns and rows of nodes.
+        phi_s
+            The probability φs of an entanglement.
+        seed
+            One seed gives nested networks as `phi_s` grows.
+        orientation
+            Of the entanglements: "aligned", "mirrored" or "random".
+
+        Returns
+        -------
+        SquareLattice
+        """
         return cls._random((n_y, n_x), phi_s, seed, orientation)
 
     @classmethod
     def periodic(cls, n_x: int, n_y: int, phi_s: float, *, orientation: str = "aligned", seed: int = 0) -> Self:
-        """The paper's pattern for `phi_s` = 0, 0.25, 0.5 or 0.75. Only a random orientation uses the seed."""
+        """A lattice with one of the paper's patterns.
+
+        Parameters
+        ----------
+        n_x, n_y
+            Columns and rows of nodes.
+        phi_s
+            The fraction φs of entanglements: 0, 0.25, 0.5 or 0.75.
+        orientation
+            Of the entanglements: "aligned", "mirrored" or "random".
+        seed
+            Of a random orientation.
+
+        Returns
+        -------
+        SquareLattice
+        """
         return cls._periodic((n_y, n_x), phi_s, orientation, seed)
 
     def _positions(self) -> Floats:

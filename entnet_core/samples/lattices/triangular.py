@@ -10,7 +10,17 @@ _RISE = math.sqrt(3) / 2
 
 
 def triangular(n_x: int, n_y: int) -> Network:
-    """A periodic triangular lattice of unit springs: so many cells of 1 × √3, each with two rows."""
+    """A periodic triangular lattice of unit springs.
+
+    Parameters
+    ----------
+    n_x, n_y
+        How many cells of 1 × √3 lie along x and y. Each has two rows of nodes.
+
+    Returns
+    -------
+    Network
+    """
     return lattice_of_cell([(0.25, 0.5 * _RISE), (0.75, 1.5 * _RISE)], (1, 2 * _RISE), n_x, n_y)
 
 

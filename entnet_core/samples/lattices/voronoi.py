@@ -12,7 +12,19 @@ _MARGIN = 8
 
 
 def voronoi(width: float, height: float, seed: int) -> Network:
-    """A periodic foam of springs, with one random cell per unit area."""
+    """A periodic foam of springs, with one random cell per unit area.
+
+    Parameters
+    ----------
+    width, height
+        Of its box.
+    seed
+        Of the cells.
+
+    Returns
+    -------
+    Network
+    """
     from scipy.spatial import KDTree, Voronoi
 
     sides = np.array([number("width", width, above=1), number("height", height, above=1)])
@@ -35,6 +47,7 @@ def voronoi(width: float, height: float, seed: int) -> Network:
 class VoronoiFamily(PlanarFamily):
     cell_rows, cell_nodes, cell_shape = 1, 2, 1.0
     can_entangle = False
+    is_floppy = True
 
     def springs(self, n_x: int, n_y: int, seed: int) -> Network:
         return voronoi(self.aspect_ratio * n_y, n_y, seed)

@@ -21,7 +21,12 @@ from entnet_core.support.simd import LANES, Pack, item, lane_sum, load, maximum,
 
 
 class Boldness(NamedTuple):
-    """The departures from Mehrotra's method. The defaults gave the fewest iterations over lattices, foams and gels."""
+    """The departures from Mehrotra's method.
+
+    No theory gives these numbers. They were found by trial, as those with the fewest iterations over a set of lattices,
+    foams and gels. They affect the time alone: the certificate judges every answer, and a solve that stalls is tried
+    again with less boldness.
+    """
 
     overreach: float = 0.34  # added to the predictor's reach, when that sets the aim
     haste: float = 0.89  # the least share of the complementarity that a step aims to remove
