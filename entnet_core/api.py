@@ -1,18 +1,22 @@
 """The names that `import entnet_core` offers, but for those that need xarray."""
 
 from entnet_core.experiments.bulk import shear_modulus
-from entnet_core.experiments.crack_opening import crack_opening
+from entnet_core.experiments.crack_opening import CrackOpening, crack_opening
 from entnet_core.experiments.fracture import PureShear, pure_shear
 from entnet_core.experiments.growth import CrackGrowth, crack_growth
 from entnet_core.experiments.load_paths import cycles
+from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.tensile import TensileTest, tensile_test
-from entnet_core.experiments.tension import elasticity
+from entnet_core.experiments.tension import Elasticity, elasticity
+from entnet_core.model.chains import Chains
+from entnet_core.model.composition import Composition
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.langevin import LangevinLaw
 from entnet_core.model.laws.polymer import FreelyJointedLaw, GaussianLaw, WormLikeLaw
 from entnet_core.model.laws.power import LinearLaw, PowerLaw
 from entnet_core.model.laws.tabulated import TabulatedLaw
 from entnet_core.model.network import Network
+from entnet_core.model.tube import Tube
 from entnet_core.samples.files import read_edges
 from entnet_core.samples.gels.curing import NoGelError, cure
 from entnet_core.samples.gels.end_linked import end_linked
@@ -24,6 +28,7 @@ from entnet_core.samples.lattices.kagome import kagome
 from entnet_core.samples.lattices.square import SquareLattice
 from entnet_core.samples.lattices.triangular import triangular
 from entnet_core.samples.lattices.voronoi import voronoi
+from entnet_core.samples.sample import Band
 from entnet_core.samples.simulations import read_lammps
 from entnet_core.samples.strip import Strip
 from entnet_core.solver.critical import critical_stretch
@@ -33,28 +38,19 @@ from entnet_core.solver.state import CriticalStretch, State, UnbreakableError
 from entnet_core.support.errors import AssumptionWarning, ConvergenceWarning, ReadingWarning
 from entnet_core.topology.beads import Beads, primitive_paths, read_beads
 from entnet_core.topology.paths import PrimitivePaths
-from entnet_core.experiments.crack_opening import CrackOpening
-from entnet_core.experiments.tension import Elasticity
-from entnet_core.model.composition import Composition
-from entnet_core.model.tube import Tube
-from entnet_core.model.chains import Chains
-from entnet_core.experiments.proof import Proof
-from entnet_core.samples.sample import Band
 
 __all__ = [
-    "CrackOpening",
-    "Elasticity",
-    "Composition",
-    "Tube",
-    "Chains",
-    "Proof",
-    "Band",
     "AssumptionWarning",
+    "Band",
     "Beads",
+    "Chains",
+    "Composition",
     "ConvergenceWarning",
     "CrackGrowth",
+    "CrackOpening",
     "CriticalStretch",
     "DiamondLattice",
+    "Elasticity",
     "FreelyJointedLaw",
     "GaussianLaw",
     "LangevinLaw",
@@ -65,6 +61,7 @@ __all__ = [
     "Polymer",
     "PowerLaw",
     "PrimitivePaths",
+    "Proof",
     "PureShear",
     "ReadingWarning",
     "Recipe",
@@ -73,6 +70,7 @@ __all__ = [
     "Strip",
     "TabulatedLaw",
     "TensileTest",
+    "Tube",
     "UnbreakableError",
     "WormLikeLaw",
     "crack_growth",

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from entnet_core.model.assumptions import spanning_doubt
+from entnet_core.model.assumptions import spanning_warning
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import MAX_NODES, Network
 from entnet_core.plans.inputs import Facts, describe_file, find_file
@@ -120,8 +120,8 @@ def _check_file(plan: Plan, file: str, facts: Facts, saved: Saved) -> None:
                 raise ValueError(f"`{key}` is for the beads of a LAMMPS file, and this has none.")
     if study.needs() == "box" and not facts["has_box"]:
         raise ValueError(f"{study.kind} needs a periodic box, and this has none. {pairs_that_would_do(study)}")
-    if study.needs() == "box" and (doubt := spanning_doubt(as_network(saved))):
-        warn(AssumptionWarning(f"{file}: {doubt}"))
+    if study.needs() == "box" and (warning := spanning_warning(as_network(saved))):
+        warn(AssumptionWarning(f"{file}: {warning}"))
     if not isinstance(saved, Network) and "bond_length" not in values:
         default_bond_length(saved._strands, file)
     family = plan.family({"file": file, "entanglements": 0, "dilution": 0, "phi_s": max(values["phi_s"])}, saved)

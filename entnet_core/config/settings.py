@@ -48,14 +48,14 @@ class Config:
     settings: Settings
     plans: dict[str, Plan]
     readings: list[str]
-    doubts: list[Warning]
+    warnings: list[Warning]
 
     @property
     def output(self) -> Path:
         return Path(os.path.normpath(Path(self.settings.output).expanduser()))
 
     def notes(self) -> list[str]:
-        return [*self.readings, *(f"entnet: warning: {doubt}" for doubt in self.doubts)]
+        return [*self.readings, *(f"entnet: warning: {warning}" for warning in self.warnings)]
 
 
 def load_config(path: Path) -> Config:
@@ -77,5 +77,5 @@ def check_config(content: Mapping[str, Any], path: Path | None = None, started_i
         raise UserError(source + "\n".join(f"{'.'.join(keys)}: {message}" for keys, message in problems)) from None
     except UserError as error:
         raise UserError(f"{source}{error}") from None
-    doubts = {str(warning): warning for warning in caught}
-    return Config(settings, plans, planner.readings, list(doubts.values()))
+    warnings = {str(warning): warning for warning in caught}
+    return Config(settings, plans, planner.readings, list(warnings.values()))

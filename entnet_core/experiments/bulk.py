@@ -3,7 +3,7 @@
 from typing import Any
 
 from entnet_core.experiments.proof import Proof
-from entnet_core.model.assumptions import spanning_doubt
+from entnet_core.model.assumptions import spanning_warning
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network, check_network
 from entnet_core.solver.modulus import mean_modulus
@@ -49,9 +49,9 @@ def checked_modulus(network: Network, law: Law, proof: Proof, options: dict[str,
     check_network(network)
     if network.box is None:
         raise ValueError("network: a shear modulus needs a periodic box, and this network has none.")
-    if doubt := spanning_doubt(network):
-        warn(AssumptionWarning(doubt), stacklevel=3)
-    states = []
+    if warning := spanning_warning(network):
+        warn(AssumptionWarning(warning), stacklevel=3)
+    states: list[State] = []  # the last one
 
     def note(state: State) -> State:
         states[:] = [state]

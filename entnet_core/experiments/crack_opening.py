@@ -1,7 +1,7 @@
 """A notched sample and its twin, side by side along the loading."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from entnet_core.experiments import measures
 from entnet_core.experiments.path import along, checked_stretches
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
 from entnet_core.samples.sample import Sample
 from entnet_core.samples.strip import as_sample
-from entnet_core.model.network import Network
 from entnet_core.solver.critical import check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.support.arrays import Floats

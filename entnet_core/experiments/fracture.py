@@ -8,9 +8,9 @@ import numpy as np
 from entnet_core.experiments import measures
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
 from entnet_core.samples.sample import Sample
 from entnet_core.samples.strip import as_sample
-from entnet_core.model.network import Network
 from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import check_search, first_break
 from entnet_core.solver.relaxation import make_solver
@@ -143,7 +143,8 @@ def pure_shear(
 def initiate_crack(sample: Sample, solver: Solver, search: str, tolerance: float) -> Initiation:
     """The `solver` is that of the notched network."""
     network = solver.network
-    critical, tip = first_break(solver, search, tolerance), measures.tip_chain(sample, network)
+    critical = first_break(solver, search, tolerance)
+    tip = measures.tip_chain(sample, network)
     return Initiation(
         lambda_c=critical.stretch,
         l_tip=int(network.chains.segments[tip]),

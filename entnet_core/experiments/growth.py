@@ -20,7 +20,7 @@ from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.bars import counting_bar
 from entnet_core.support.checks import whole
 
-# A critical stretch that passes the largest so far by less than this share of it starts no new avalanche.
+# A critical stretch that passes the largest so far by less than this fraction of it starts no new avalanche.
 _SAME_STRETCH = 1e-6
 
 

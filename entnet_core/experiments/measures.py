@@ -76,7 +76,9 @@ def tip_chain(sample: Sample, notched: Network) -> int:
 
 def layer_energy_density(sample: Sample, state: State) -> Floats:
     """Uₙ: the energy per unit rest length in each layer from the tip to the grips; NaN in one that holds no segment."""
-    layer, length, count = sample.layers(state.network), state.network.segment_length, sample.layer_count() + 1
+    layer = sample.layers(state.network)
+    length = state.network.segment_length
+    count = sample.layer_count() + 1
     energy = np.bincount(layer, length * _energy_density(state), count)[1:count]
     total = np.bincount(layer, length, count)[1:count]
     return energy / np.where(total > 0, total, np.nan)

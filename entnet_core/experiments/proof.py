@@ -41,7 +41,6 @@ class Proof:
         return state
 
     def warn_unless_converged(self) -> None:
-        """Give a `ConvergenceWarning` if some solve did not converge.
-        """
+        """Give a `ConvergenceWarning` if some solve did not converge."""
         if not self.converged:
             warn(ConvergenceWarning(f"a solve did not converge; the worst gap is {self.gap:.1e}."), stacklevel=3)

@@ -1,7 +1,7 @@
 """Uniaxial tension of an unnotched sample."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from entnet_core.experiments import measures
 from entnet_core.experiments.path import along, checked_stretches
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
 from entnet_core.samples.sample import Sample
 from entnet_core.samples.strip import as_sample
-from entnet_core.model.network import Network
 from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
@@ -92,7 +92,8 @@ def elasticity(
 def _pulled(sample: Sample, solver: Solver, stretches: list[float], search: str, tolerance: float) -> Elasticity:
     proof = Proof()
     failure = proof.note(find_critical(solver, search, tolerance))
-    rest, strained = measures.rest_state(solver, proof), proof.note(solver.solve(1 + MODULUS_STRAIN))
+    rest = measures.rest_state(solver, proof)
+    strained = proof.note(solver.solve(1 + MODULUS_STRAIN))
     modulus = (measures.stress(sample, strained) - (measures.stress(sample, rest) if rest else 0.0)) / MODULUS_STRAIN
     rows = [
         (measures.stress(sample, state), state.energy, measures.band_energy(sample, state), state.locked_fraction)

@@ -9,7 +9,7 @@ from entnet_core.model.laws.base import Law
 # A sample that breaks in this layer or beyond has broken away from its tip.
 AWAY_LAYER = 6
 
-# The share of a periodic pattern's columns whose chains stretch by λ. All other loaded chains stretch by (λ + 1)/2.
+# The fraction of a periodic pattern's columns whose chains stretch by λ. All other loaded chains stretch by (λ + 1)/2.
 _STRAIGHT = {0: 1.0, 0.25: 0.5, 0.5: 0.0, 0.75: 0.0}
 
 

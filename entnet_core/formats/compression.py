@@ -1,4 +1,4 @@
-"""Files as bytes: unpacked if they are packed, within a limit of size, and with a name for each binary format."""
+"""Files as bytes: decompressed if need be, within a limit of size, and with a name for each binary format."""
 
 import bz2
 import gzip
@@ -34,8 +34,8 @@ _BINARY_FORMATS = [
     (0, b"%PDF-", "a PDF document"),
     (0, b"\x89PNG", "a PNG picture"),
     (0, b"\xff\xd8\xff", "a JPEG picture"),
-    (0, b"\x28\xb5\x2f\xfd", "packed with zstd. Unpack it first"),
-    (0, b"\x04\x22\x4d\x18", "packed with lz4. Unpack it first"),
+    (0, b"\x28\xb5\x2f\xfd", "compressed with zstd. Decompress it first"),
+    (0, b"\x04\x22\x4d\x18", "compressed with lz4. Unpack it first"),
     (0, b"7z\xbc\xaf", "a 7z archive. Unpack it first"),
     (0, b"PK\x03\x04", "a zip archive or a workbook"),
     (0, b"\xd0\xcf\x11\xe0", "an Excel or Word file"),
@@ -67,7 +67,7 @@ def chunks_of(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def read_bytes(path: str | Path, max_bytes: int) -> bytes:
-    """The whole content. A file past the limit is refused before it is read, or a packed one as soon as that shows."""
+    """The whole content. A file past the limit is refused unread, or a compressed one as soon as that shows."""
     too_large = ValueError(f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB.")
     chunks, size = [], 0
     with decompressed(path) as stream:

@@ -40,9 +40,9 @@ class _Sheet(NamedTuple):
                 raise self.fault(row, f"{name} is {row.cell(column)!r}, which is not a number.")
         try:
             cells, lines = [row.cells[column] for row in self.rows], [row.line for row in self.rows]
-            values, doubt = to_numbers(cells, lines, self.decimal_mark)
-            if doubt:
-                raise ValueError(doubt)
+            values, warning = to_numbers(cells, lines, self.decimal_mark)
+            if warning:
+                raise ValueError(warning)
         except ValueError as error:
             raise ValueError(f"{self.where}{str(error).removeprefix('line')}") from None
         return values

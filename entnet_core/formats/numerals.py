@@ -31,7 +31,7 @@ def decimal_marks(cells: Iterable[str]) -> dict[str, int]:
 
 
 def to_numbers(cells: Sequence[str], lines: Sequence[int], usual_mark: str | None) -> tuple[Floats, str | None]:
-    """One column's numbers, and a doubt about them if there is one. `usual_mark` is the rest of the table's."""
+    """One column's numbers, and a warning about them if there is one. `usual_mark` is the rest of the table's."""
     marks = decimal_marks(cells)
     if len(marks) == 2:
         early, late = sorted(marks.values())

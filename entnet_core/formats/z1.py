@@ -97,7 +97,8 @@ def _frames(text: TextIO) -> Iterator[_Frame]:
             raise ValueError(f"line {line}: the box needs three positive sides.")
         box = np.diag(finite_numbers(line, words))
         if len(rows.ahead()) == 1 and rows.ahead()[0].isdecimal() and len(rows.ahead(1)) >= 3:
-            sizes, beads = [], []
+            sizes: list[int] = []
+            beads: list[_Row] = []
             for _ in range(chains):
                 sizes.append(_count(*rows.take("a chain's number of beads")))
                 check_count(rows.line, len(beads) + sizes[-1], "beads")

@@ -16,7 +16,8 @@ def arm_nodes(tail: Integers, head: Integers) -> Integers:
 
 
 def partners(chains: Chains) -> Integers:
-    partner, inner = np.full(2 * len(chains.tail), -1), 2 * np.flatnonzero(chains.is_inner)
+    partner = np.full(2 * len(chains.tail), -1)
+    inner = 2 * np.flatnonzero(chains.is_inner)
     partner[inner], partner[inner - 1] = inner - 1, inner
     return partner
 

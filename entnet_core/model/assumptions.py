@@ -34,7 +34,7 @@ def departures(network: Structure) -> list[str]:
     return sentences
 
 
-def spanning_doubt(network: Structure) -> str | None:
+def spanning_warning(network: Structure) -> str | None:
     """A sentence, if a periodic network is no solid."""
     if network.box is None or network.spanning == len(network.box):
         return None

@@ -1,4 +1,4 @@
-"""The chains of a network, packed into two arrays."""
+"""The chains of a network, stored in two arrays."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -26,7 +26,7 @@ class Chains(Sequence[Integers]):
         nodes.flags.writeable = start.flags.writeable = False
 
     @classmethod
-    def pack(cls, chains: Any) -> "Chains":
+    def from_lists(cls, chains: Any) -> "Chains":
         """From a list of lists of node indices."""
         if isinstance(chains, Chains):
             return chains

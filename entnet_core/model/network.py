@@ -103,7 +103,7 @@ class Network(Structure):
         nodes = inputs.table("positions", positions, "node")
         if nodes.ndim != 2 or nodes.shape[1] not in (2, 3):
             raise ValueError(f"positions: the shape is {nodes.shape}, not (nodes, 2) or (nodes, 3).")
-        chains, shape = Chains.pack(chains), nodes.shape
+        chains, shape = Chains.from_lists(chains), nodes.shape
         _check_indices(chains, len(nodes))
         loadings.check_loading(loading, shape[1])
         count = len(chains)
@@ -384,9 +384,7 @@ def network_of(given: Network | BuildsNetwork, notch: bool = False) -> Network:
 
 def check_network(network: Any) -> None:
     if not isinstance(network, Network):
-        raise ValueError(
-            f"network: {shown(network)} is not a Network. A lattice or a Strip builds one with .network()."
-        )
+        raise ValueError(f"network: {shown(network)} is not a Network, a lattice or a Strip.")
 
 
 def check_size(nodes: float, segments: float) -> None:

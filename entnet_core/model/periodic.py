@@ -54,8 +54,8 @@ def with_copies(points: Floats, box: Floats | None, reach: float) -> tuple[Float
     copies, origin = wrapped(points, box), np.arange(len(points))
     if box is not None:
         for axis, margin in enumerate(reach / heights(box)):
-            share = copies @ np.linalg.inv(box)[:, axis]
-            low, high = share < margin, share > 1 - margin
+            fraction = copies @ np.linalg.inv(box)[:, axis]
+            low, high = fraction < margin, fraction > 1 - margin
             copies = np.vstack([copies, copies[low] + box[axis], copies[high] - box[axis]])
             origin = np.concatenate([origin, origin[low], origin[high]])
     return copies, origin

@@ -24,11 +24,11 @@ def only_chains(network: Structure, keep: Flags) -> Changes:
     return {"chains": network.chains.select(keep)} | _per_chain(network, keep) | segments
 
 
-def survivors(count: int, removed_share: float, seed: int) -> Flags:
-    """Which of `count` things are left once a share of them is removed."""
-    removed = round(fraction("fraction", removed_share) * count)
+def survivors(count: int, removed_fraction: float, seed: int) -> Flags:
+    """Which of `count` things are left once a fraction of them is removed."""
+    removed = round(fraction("fraction", removed_fraction) * count)
     if removed == count:
-        raise ValueError(f"fraction: {removed_share:g} would remove every chain.")
+        raise ValueError(f"fraction: {removed_fraction:g} would remove every chain.")
     # A stream of its own, so that the same seed does not remove just what it would entangle.
     return np.random.default_rng([whole("seed", seed, 0), 1]).permutation(count) >= removed
 

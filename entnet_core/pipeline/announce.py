@@ -13,7 +13,9 @@ _announced: set[Path] = set()
 
 def results(config: Config) -> bool:
     """Say where the results are, and name the samples that failed. A process says it once. Returns whether any did."""
-    lines, faults, has_failed = ["", f"The results are in {config.output.resolve()}"], [], False
+    lines = ["", f"The results are in {config.output.resolve()}"]
+    faults = []
+    has_failed = False
     for study, plan in config.plans.items():
         layout = Layout(config.output, study)
         if plan.is_stored_in(layout.store):

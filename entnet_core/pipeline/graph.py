@@ -3,17 +3,17 @@
 import os
 import re
 from collections.abc import Callable, Mapping
-from functools import cache
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from entnet_core.config.settings import Config
+from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.jobs import Jobs
 from entnet_core.pipeline.requests import Request, job_request
 from entnet_core.pipeline.source import workflow_config
-from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.stores.layout import Layout
 from entnet_core.support.cores import usable_cores, visible_cores
 from entnet_core.support.errors import plain_errors
@@ -126,7 +126,11 @@ class Graph:
 
     def every_stage(self, wildcards: Any) -> list[str]:
         plan, work = self._config.plans[wildcards.study], self._layout(wildcards.study).work
-        return [internals.as_prefixed(work / f"{stage}-{shard}.done") for stage in plan.study.stages for shard in range(plan.shards)]
+        return [
+            internals.as_prefixed(work / f"{stage}-{shard}.done")
+            for stage in plan.study.stages
+            for shard in range(plan.shards)
+        ]
 
     def threads(self, stage: str) -> Callable[..., int]:
         def count(wildcards: Any, attempt: int) -> int:

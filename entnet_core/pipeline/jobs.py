@@ -98,11 +98,11 @@ class Jobs:
             stage = Stage(plan, name, shard, Layout.around(plan_file))
             title = f"{plan.name}, {name} {shard + 1}/{plan.shards}" if plan.shards > 1 else f"{plan.name}, {name}"
             progress = stack.enter_context(closing(Progress(title, len(stage.pending), stage.seconds, Path(log))))
-            share = f"{len(stage.pending)} of {stage.count} samples"
+            counted = f"{len(stage.pending)} of {stage.count} samples"
             tell = progress.say if stage.seconds > LINE_SECONDS else progress.log
-            tell(f"{share} to compute")
+            tell(f"{counted} to compute")
             stage.run(self._workers, cores, progress)
-            progress.say(f"{share} computed in {progress.elapsed}")
+            progress.say(f"{counted} computed in {progress.elapsed}")
 
     def aggregate(self, plan_file: str, log: str) -> None:
         from entnet_core.sweep.dataset import aggregate

@@ -136,7 +136,7 @@ class Plan:
         # The content of a law or a file decides the result; its name does not.
         content = {("law", name): _hash(law) for name, law in self.laws.items()}
         content |= {("file", name): facts["sha256"] for name, facts in self.files.items()}
-        # For each value of each axis: itself, its share of the place in the store, and what stands for it in the key.
+        # For each value of each axis: itself, its part of the place in the store, and what stands for it in the key.
         entries = {
             name: {one: (one, k * strides[name], content.get((name, one), one)) for k, one in enumerate(values)}
             for name, values in axes.items()

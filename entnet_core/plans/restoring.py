@@ -37,9 +37,9 @@ def restore(dataset: "xr.Dataset", **cell: Any) -> tuple[Network, State]:
 
     Returns
     -------
-    network 
+    network
         Network: A fracture sample comes notched.
-    state 
+    state
         State: A fracture sample's is at λc.
     """
     study, stretch = plan_of(dataset).study, cell.pop("stretch", None)

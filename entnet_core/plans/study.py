@@ -114,9 +114,9 @@ class Study(Section):
 
         Returns
         -------
-        values 
+        values
             dict: A number or an array for each of the `variables`.
-        proof 
+        proof
             Proof: That has noted every solve.
         """
 
@@ -128,7 +128,7 @@ class Study(Section):
         return "strip"
 
     def corrections(self, cell: Cell, facts: dict[str, Any]) -> list[str]:
-        """What an earlier release got wrong in this study's samples with these keys and file's facts. They are computed again."""
+        """What an earlier release got wrong in the samples with these keys, and from a file with these facts."""
         may_be_slack = cell.get("dilution") or self._keys.family.is_floppy
         return ["forces of slack networks"] if self.reports_forces and may_be_slack else []
 

@@ -102,7 +102,8 @@ def plot_crack_path(dataset: xr.Dataset | CrackGrowth, ax: Axes | None = None, *
     if isinstance(dataset, CrackGrowth):
         (x, y), state = dataset.place.T[:2], dataset.state
     else:
-        (x, y), state = (dataset[name].values.ravel() for name in ("break_x", "break_y")), restore(dataset)[1]
+        (x, y) = (dataset[name].values.ravel() for name in ("break_x", "break_y"))
+        state = restore(dataset)[1]
     if state is None:
         raise ValueError("dataset: no chain broke, so there is no path.")
     plot_state(state, ax, deformed=False, key=key)

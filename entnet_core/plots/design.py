@@ -57,7 +57,8 @@ def plot_cell_ranking(dataset: xr.Dataset, ax: Axes | None = None, *, by: str = 
     """
     ax, ranked = axes_or_new(ax, (5, 5)), rank_cells(dataset)
     ranked = ranked.sortby(-ranked[by]).isel(family=slice(most))
-    place, scale = np.arange(ranked.sizes["family"]), ScalarMappable(Normalize(0, 1), COLOUR_MAP)
+    place = np.arange(ranked.sizes["family"])
+    scale = ScalarMappable(Normalize(0, 1), COLOUR_MAP)
     ax.hlines(place, ranked.least, ranked.greatest, colors=scale.to_rgba(ranked.phi_s.values), linewidth=3)
     for name, marker in (("least", "o"), ("greatest", "D")):
         ax.plot(ranked[name], place, marker, color="k", markersize=2.5)

@@ -39,7 +39,8 @@ def plot_elasticity(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes
     # The curves stop where the typical sample breaks.
     typical = dataset.lambda_f.compute().median("seed") if "seed" in dataset.dims else dataset.lambda_f
     intact = dataset.assign({y: dataset[y].where(dataset.stretch <= 1.05 * typical)}) if is_curve else dataset
-    ax, plan = plot_curves(intact, y, "stretch" if is_curve else "phi_s", ax), plan_of(dataset)
+    ax = plot_curves(intact, y, "stretch" if is_curve else "phi_s", ax)
+    plan = plan_of(dataset)
     study = plan.study.dump()
     if not _has_formulas(study) or y in ("energy", "locked_fraction"):
         return ax

@@ -97,7 +97,7 @@ def plot_tip_length(dataset: xr.Dataset, ax: Axes | None = None) -> Axes:
 
 
 def plot_break_away(dataset: xr.Dataset, ax: Axes | None = None, *, layer: int = AWAY_LAYER) -> Axes:
-    """The share of samples whose breaking chain lies in this `layer` or beyond, with 95% intervals.
+    """The fraction of samples whose breaking chain lies in this `layer` or beyond, with 95% intervals.
 
     Parameters
     ----------
@@ -119,5 +119,5 @@ def plot_break_away(dataset: xr.Dataset, ax: Axes | None = None, *, layer: int =
         hits, trials = away.sel(cell), count.sel(cell)
         ax.plot(layers.phi_s, hits / trials.where(trials > 0), **style)
         ax.fill_between(layers.phi_s, *wilson_interval(hits, trials), color=style["color"], alpha=0.15, linewidth=0)
-    ax.set(xlabel=LABELS["phi_s"], ylabel=f"share that breaks in layer {layer} or beyond", ylim=(-0.02, None))
+    ax.set(xlabel=LABELS["phi_s"], ylabel=f"fraction that breaks in layer {layer} or beyond", ylim=(-0.02, None))
     return ax

@@ -29,7 +29,7 @@ def plot_laws(laws: xr.Dataset | Law | Mapping[str, Law], ax: Axes | None = None
     ax = axes_or_new(ax)
     named = plan_of(laws).built_laws if isinstance(laws, xr.Dataset) else laws
     named = {"law": named} if isinstance(named, Law) else named
-    # Laws may be in any unit of force, so several share an axis only as shares of their breaking force.
+    # Laws may be in any unit of force, so several share an axis only as fractions of their breaking force.
     is_relative = len(named) > 1
     for (name, law), colour in zip(named.items(), colours(len(named)), strict=True):
         unit, text = law.break_force if is_relative else 1, value_label("law", name)

@@ -142,5 +142,5 @@ def plot_length_histogram(state: State, ax: Axes | None = None) -> Axes:
 
 def _histogram(ax: Axes, values: Floats, bins: Any, xlabel: str) -> Axes:
     ax.hist(values, bins, weights=np.ones(len(values)) / max(1, len(values)), color=PALETTE[0], rwidth=0.85)
-    ax.set(xlabel=xlabel, ylabel="share of chains")
+    ax.set(xlabel=xlabel, ylabel="fraction of chains")
     return ax

@@ -28,7 +28,7 @@ def mean_and_deviation(values: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray
 
 
 def wilson_interval(hits: Any, trials: Any) -> tuple[Any, Any]:
-    """The 95% confidence interval of a share, which stays sound near 0 and 1."""
+    """The 95% confidence interval of a fraction, which stays sound near 0 and 1."""
     z = 1.959964
     spread = z * np.sqrt(hits * (trials - hits) / np.maximum(trials, 1) + z**2 / 4)
     return (hits + z**2 / 2 - spread) / (trials + z**2), (hits + z**2 / 2 + spread) / (trials + z**2)

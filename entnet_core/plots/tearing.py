@@ -44,7 +44,7 @@ def plot_tearing(tearing: CrackGrowth | xr.Dataset, ax: Axes | None = None) -> A
 
 
 def plot_avalanches(tearing: CrackGrowth | xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The share of the avalanches that have at least each size, over all seeds.
+    """The fraction of the avalanches that have at least each size, over all seeds.
 
     Parameters
     ----------
@@ -65,7 +65,7 @@ def plot_avalanches(tearing: CrackGrowth | xr.Dataset, ax: Axes | None = None) -
         ax.plot(distinct, 1 - smaller / max(1, len(sizes)), **style)
     if any(len(line.get_xdata()) for line in ax.lines):
         make_logarithmic(ax, "xy")
-    ax.set(xlabel="breaks in an avalanche", ylabel="share at least as large")
+    ax.set(xlabel="breaks in an avalanche", ylabel="fraction at least as large")
     return ax
 
 

@@ -30,7 +30,7 @@ def plot_tensile_test(test: TensileTest | xr.Dataset, ax: Axes | None = None) ->
 
 
 def plot_broken_share(test: TensileTest | xr.Dataset, ax: Axes | None = None) -> Axes:
-    """The share of each component's chains that has broken, against the stretch.
+    """The fraction of each component's chains that has broken, against the stretch.
 
     Parameters
     ----------
@@ -94,7 +94,7 @@ def _along_the_path(dataset: xr.Dataset, name: str, ax: Axes) -> Axes:
     values = variable(dataset, name, "step")
     for cell, style in styled_cells(values, ["step"], ax):
         ax.plot(dataset.stretch.values, values.sel(cell).values, **style | {"marker": ""})
-    ax.set(xlabel=LABELS["stretch"], ylabel="broken share" if name == "broken_share" else label(dataset, name))
+    ax.set(xlabel=LABELS["stretch"], ylabel="broken fraction" if name == "broken_share" else label(dataset, name))
     return ax
 
 
@@ -111,14 +111,14 @@ def _as_dataset(test: TensileTest | xr.Dataset) -> xr.Dataset:
     stress, energy, length = ({"units": units if test.network.units else "1"} for units in ("Pa", "J", "m"))
     if test.network.loading == "biaxial":
         stress["long_name"] = f"nominal stress ({BOTH_AXES})"
-    is_broken, shares = test.broken_at >= 0, test.broken_share
+    is_broken, fractions = test.broken_at >= 0, test.broken_share
     variables = {
         "nominal_stress": ("step", test.nominal_stress, stress),
-        "broken_share": (("step", "component"), shares),
+        "broken_share": (("step", "component"), fractions),
         "cycle_loss": ("cycle", test.cycle_loss, energy | {"long_name": "energy lost in a cycle"}),
         "broken_at": ("event", test.broken_at[is_broken]),
         "break_x": ("event", test.place[is_broken, 0], length),
         "break_y": ("event", test.place[is_broken, 1], length),
     }
-    counted = {"component": np.arange(shares.shape[1]), "cycle": 1 + np.arange(len(test.cycle_loss))}
+    counted = {"component": np.arange(fractions.shape[1]), "cycle": 1 + np.arange(len(test.cycle_loss))}
     return xr.Dataset(variables, counted | {"stretch": ("step", test.stretch)})

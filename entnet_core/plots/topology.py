@@ -38,10 +38,10 @@ def plot_path_distribution(paths: PrimitivePaths | xr.Dataset, name: str = "leng
     for cell, style in styled_cells(values, ["strand", "frame"], ax):
         found = values.sel(cell).values
         counts, _ = np.histogram(found[np.isfinite(found)], bins)
-        shares = counts / max(1, counts.sum())
-        ax.stairs(shares, bins, color=style["color"], linestyle=style["linestyle"], linewidth=1.2)
-        ax.stairs(shares, bins, color=style["color"], fill=True, alpha=0.15)
-    ax.set(xlabel=_LABELS[name], ylabel="share of strands")
+        fractions = counts / max(1, counts.sum())
+        ax.stairs(fractions, bins, color=style["color"], linestyle=style["linestyle"], linewidth=1.2)
+        ax.stairs(fractions, bins, color=style["color"], fill=True, alpha=0.15)
+    ax.set(xlabel=_LABELS[name], ylabel="fraction of strands")
     return ax
 
 

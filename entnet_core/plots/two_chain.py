@@ -55,7 +55,9 @@ def plot_landscape(dataset: xr.Dataset, network: str, delta: float, ax: Axes | N
     -------
     matplotlib.axes.Axes
     """
-    ax, law, entangled = axes_or_new(ax), _law(dataset), choice("network", network, NETWORKS) == "entangled"
+    ax = axes_or_new(ax)
+    law = _law(dataset)
+    entangled = choice("network", network, NETWORKS) == "entangled"
     x, y = _equilibrium(entangled, law, delta)
     paths = {method: search_path(method, entangled, law, delta, steps) for method, (_, steps, *_) in _METHODS.items()}
     # The view holds the paths, unless one runs away.
@@ -92,7 +94,9 @@ def plot_slice(dataset: xr.Dataset, delta: float, along: str, ax: Axes | None = 
     -------
     matplotlib.axes.Axes
     """
-    ax, law, axis = axes_or_new(ax), _law(dataset), "xy".index(choice("along", along, ("x", "y")))
+    ax = axes_or_new(ax)
+    law = _law(dataset)
+    axis = "xy".index(choice("along", along, ("x", "y")))
     centre = _equilibrium(True, law, delta)
     places = centre + np.outer(np.linspace(-1, 1, 401), np.eye(2)[axis])
     for network, colour in zip(NETWORKS, PALETTE, strict=False):
@@ -122,7 +126,9 @@ def plot_search(dataset: xr.Dataset, network: str, delta: float, ax: Axes | None
     -------
     matplotlib.axes.Axes
     """
-    ax, law, entangled = axes_or_new(ax), _law(dataset), choice("network", network, NETWORKS) == "entangled"
+    ax = axes_or_new(ax)
+    law = _law(dataset)
+    entangled = choice("network", network, NETWORKS) == "entangled"
     least = relax(two_chain_network(entangled), law, 1 + delta).energy
     for method, (name, _, colour, _) in _METHODS.items():
         energy = landscape(entangled, law, delta, search_path(method, entangled, law, delta, 1000))[0]

@@ -15,7 +15,6 @@ _MULTIPLES = {
     "J/m**2": ("J/m²",),
     "K": ("K",),
 }
-_MULTIPLES |= {"J/m**2": {"J/m²": 1}}
 
 
 def multiple_for(units: str | None, largest: float) -> tuple[str, float]:

@@ -130,7 +130,7 @@ class FileFamily(FromFile):
     edges: str | None = Field(None, description="The table of edges that goes with a table of nodes.")
     bond_length: Positive | None = Field(None, description="For a LAMMPS file; by default its root-mean-square bond.")
     entanglements: DrawnOrFound = 0.0
-    phi_s: Fraction = Field(0.0, description="The share of the eligible crosslinks that become entanglements.")
+    phi_s: Fraction = Field(0.0, description="The fraction of the eligible crosslinks that become entanglements.")
     dilution: Dilution = 0.0
     repeats: Repeats = "1"
     margin: Positive | None = Field(None, description="How far the grips reach into a network with no box.")

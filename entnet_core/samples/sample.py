@@ -1,11 +1,10 @@
 """What an experiment may ask of a sample."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from entnet_core.model.network import Network
 from entnet_core.support.arrays import Flags, Integers
-from entnet_core.support.checks import shown
 
 
 class Band(NamedTuple):
@@ -111,4 +110,3 @@ class FixedEntanglements:
 
     def tip(self, notched: Network) -> int:
         return self.sliding.tip(notched)
- 

@@ -77,7 +77,9 @@ def interpret(
     box, positions, bonds, ids, harmonic, _ = snapshot
     if periodic is False and box is not None:
         positions, kept = bond_checks.out_of_the_box(positions, bonds, box, str(path))
-        box, bonds, harmonic = None, bonds[kept], None if harmonic is None else harmonic[kept]
+        box = None
+        bonds = bonds[kept]
+        harmonic = None if harmonic is None else harmonic[kept]
     if springs:
         bond_checks.each_once(bonds, str(path), ids, keep=True)
         if dimension != 3:

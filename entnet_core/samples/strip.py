@@ -78,14 +78,15 @@ class Strip:
         -------
         Network
         """
-        source, (x, y) = self._source, self._shares.T
+        source, (x, y) = self._source, self._fractions.T
         is_removed = self._crosses_a_face | self._notch() if notch else self._crosses_a_face
         if is_removed.all():
             raise ValueError("the strip is too small: every segment crosses one of its faces. Give more `repeats`.")
         node = arms.arm_nodes(source.chains.tail, source.chains.head)
         partner = arms.cut_at(arms.partners(source.chains), node, self._nodes_of(is_removed))
         changes = rewiring.rejoined(source, partner, ~is_removed)
-        chains, in_window = changes["chains"], (np.abs(x - 0.5) <= 0.25) & (np.abs(y - 0.5) <= 0.25)
+        chains = changes["chains"]
+        in_window = (np.abs(x - 0.5) <= 0.25) & (np.abs(y - 0.5) <= 0.25)
         pull = np.zeros_like(source.positions)
         pull[:, 1] = source.positions[:, 1]
         changes |= {"watched": chains.total(in_window[chains.tail] | in_window[chains.head]) > 0, "loading": "held"}
@@ -100,7 +101,7 @@ class Strip:
         -------
         Band
         """
-        x, y = self._shares.T
+        x, y = self._fractions.T
         nodes = (x >= 0.25) & (x < 0.75)
         # A flat network that is given in 3D has no thickness to divide by.
         section = float(self.sides[0] * (self.sides[2:].prod() or 1))
@@ -119,7 +120,7 @@ class Strip:
         ndarray
             With shape (segments,).
         """
-        middle = (self._shares[network.chains.tail] + self._shares[network.chains.head]) / 2
+        middle = (self._fractions[network.chains.tail] + self._fractions[network.chains.head]) / 2
         distance = (np.abs(middle - 0.5) * self.sides[:2]).max(axis=1)
         return 1 + (distance / _spacing(self._source) + 1e-6).astype(np.int64)
 
@@ -149,7 +150,9 @@ class Strip:
 
     def _grip_faces(self, source: Network) -> None:
         assert source.box is not None
-        self._source, self._corner, self.sides = source, np.zeros(2), np.diag(source.box)
+        self._source = source
+        self._corner = np.zeros(2)
+        self.sides = np.diag(source.box)
         at_sides, at_grips = source.images[:, 0] != 0, source.images[:, 1] != 0
         if not at_grips.any():
             raise ValueError(
@@ -161,14 +164,16 @@ class Strip:
 
     def _grip_within(self, source: Network, margin: float) -> None:
         places = source.positions[np.unique(source.chains.nodes)]  # a lone node is no part of the material
-        self._source, self._corner, self.sides = source, places.min(axis=0)[:2], np.ptp(places, axis=0)
+        self._source = source
+        self._corner = places.min(axis=0)[:2]
+        self.sides = np.ptp(places, axis=0)
         if 2 * margin >= self.sides[:2].min():
             raise ValueError(
                 f"the network is too small for its grips: a margin of {margin:g} at each edge leaves nothing of "
                 f"its {self.sides[0]:g} × {self.sides[1]:g}. Give a smaller `margin`."
             )
         self._crosses_a_face = np.zeros(len(source.chains.tail), bool)
-        near_edge = np.minimum(self._shares, 1 - self._shares) <= margin / self.sides[:2] + 2e-10
+        near_edge = np.minimum(self._fractions, 1 - self._fractions) <= margin / self.sides[:2] + 2e-10
         self._hold(near_edge[:, 1], near_edge[:, 0])
 
     def _hold(self, grips: Flags, sides: Flags) -> None:
@@ -176,13 +181,13 @@ class Strip:
         self._fixed[:, 0] |= sides
 
     @cached_property
-    def _shares(self) -> Floats:
-        """Each node's x and y as shares of the width and the height. Rounding puts a node that is on a plane on it."""
+    def _fractions(self) -> Floats:
+        """Each node's x and y as fractions of the width and the height. Rounding keeps a node on its plane."""
         return np.round((self._source.positions[:, :2] - self._corner) / self.sides[:2], 10)
 
     def _crossings(self, network: Network) -> Floats:
-        """The share of the width at which each segment crosses the middle plane; NaN if it does not."""
-        (x0, y0), (x1, y1) = self._shares[network.chains.tail].T, self._shares[network.chains.head].T
+        """The fraction of the width at which each segment crosses the middle plane; NaN if it does not."""
+        (x0, y0), (x1, y1) = self._fractions[network.chains.tail].T, self._fractions[network.chains.head].T
         rise = np.where((y0 >= 0.5) != (y1 >= 0.5), y1 - y0, np.nan)
         return np.round(x0 + (x1 - x0) * (0.5 - y0) / rise, 9)
 

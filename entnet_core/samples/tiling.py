@@ -46,7 +46,10 @@ def tiled(network: Network, counts: Sequence[int]) -> Network:
 
 def lattice_of_cell(positions: ArrayLike, sides: ArrayLike, n_x: int, n_y: int) -> Network:
     """So many copies of a rectangular cell, with a spring between any two nodes that lie 1 apart."""
-    places, box, bonds, images = np.array(positions, float), np.array(sides, float), [], []
+    places = np.array(positions, float)
+    box = np.array(sides, float)
+    bonds = []
+    images = []
     for tail, head in itertools.combinations_with_replacement(range(len(places)), 2):
         for image in itertools.product((0, 1, -1), repeat=2):
             is_new = tail != head or image > (0, 0)

@@ -31,7 +31,8 @@ class Solver(ABC):
 
     def __init__(self, network: Network, law: Law) -> None:
         self.network, self.law = network, law
-        self.intact, self.watched = np.ones(len(network.chains), bool), network.watched.copy()
+        self.intact = np.ones(len(network.chains), bool)
+        self.watched = network.watched.copy()
         self.pieces = Pieces(network)
         self.break_stretch = break_stretches(network, law)
 

@@ -84,10 +84,10 @@ def by_secants(trials: Trials, guess: float, tolerance: float) -> State:
             return trials.answer(state)
         if high == math.inf:
             trials.check_hope(state)
-        share = np.maximum(state.chain_stretch[solver.watched] - taut_from, 0) / breaking
-        rate = (share - earlier) / (stretch - earlier_stretch)
-        is_leading = (rate > 0) & (share > 0.5 * min(1, share.max()))
-        target = stretch + float(np.min((1 - share[is_leading]) / rate[is_leading], initial=math.inf))
+        fraction = np.maximum(state.chain_stretch[solver.watched] - taut_from, 0) / breaking
+        rate = (fraction - earlier) / (stretch - earlier_stretch)
+        is_leading = (rate > 0) & (fraction > 0.5 * min(1, fraction.max()))
+        target = stretch + float(np.min((1 - fraction[is_leading]) / rate[is_leading], initial=math.inf))
         if high == math.inf:
             target = min(target, 1 + 4 * (stretch - 1) + 0.1)
         elif low == 1 and (target <= 1 or count == 8) and trials.is_broken(trials.at(1.0)):
@@ -95,5 +95,5 @@ def by_secants(trials: Trials, guess: float, tolerance: float) -> State:
         elif not low < target < high or abs(target - stretch) > steps[-2]:
             target = (low + high) / 2
         steps.append(abs(target - stretch))
-        earlier_stretch, earlier, stretch = stretch, share, target
+        earlier_stretch, earlier, stretch = stretch, fraction, target
     return replace(trials.answer(state), converged=False, certified=False)

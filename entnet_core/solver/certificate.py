@@ -38,7 +38,8 @@ def measure(
         run, rise = 1.0, slope
         if abs(allowed - strain) > 1e-3 * strain + 1e-13:
             run, rise = allowed - strain, force_at(law, allowed) - force
-        response.law_strain[chain], response.compliance[chain] = strain, run / (rise * stiffness)
+        response.law_strain[chain] = strain
+        response.compliance[chain] = run / (rise * stiffness)
         response.law_length[chain] = length * (law.taut_from + strain)
         energy += stiffness * length * energy_at(law, response.strain[chain])
     return energy

@@ -84,7 +84,8 @@ def _export_paths(paths: PrimitivePaths, path: Path) -> None:
     tail = np.delete(np.arange(len(strand)), last)
     kind = np.concatenate([np.zeros(len(strand), np.int64), np.full(len(paths.hooks), 2)])
     kind[last] = kind[last + 1 - sizes] = 1
-    points, lines = np.vstack([*paths.points, paths.hooks]), np.column_stack([tail, tail + 1])
+    points = np.vstack([*paths.points, paths.hooks])
+    lines = np.column_stack([tail, tail + 1])
     if path.suffix.lower() in _DATA_ENDINGS:
         molecule = np.concatenate([strand, np.full(len(paths.hooks), -1)])
         write_data_file(path, Drawing(points, kind, molecule, lines), paths.box, ("path", "end", "hook"))

@@ -34,7 +34,7 @@ class Problem(NamedTuple):
     owner: Integers
     joins: Floats  # 1 for a segment between two nodes; 0 for one that is idle, broken, or a loop
     mean_length: Floats  # the mean rest length of its chain's segments
-    share: Floats  # the segment's weight in the barrier; the weights add up to 1
+    weight: Floats  # the segment's weight in the barrier; the weights add up to 1
     pulled: Floats  # how the vector changes with λ while the unknowns stay
     length: Floats  # each chain's rest length
     stiffness: Floats
@@ -90,7 +90,7 @@ def pose(network: Network, numbering: Numbering) -> Problem:
     chains, dimensions = network.chains, network.positions.shape[1]
     count, none = len(chains.tail), numbering.unknowns
     idle = -count % LANES
-    joins, mean_length, share = aligned_zeros(3, count + idle)
+    joins, mean_length, weight = aligned_zeros(3, count + idle)
     joins[:count] = chains.tail != chains.head
     tail, head = np.full((2, dimensions, count + idle), none, np.uint32)
     for axis, unknown in enumerate(numbering.coordinate.T):
@@ -101,11 +101,11 @@ def pose(network: Network, numbering: Numbering) -> Problem:
     stiffness = np.concatenate([network.stiffness, np.full(idle, network.stiffness.mean())])
     mean_length[:] = (length / np.bincount(owner))[owner]
     # An even barrier would put a huge tension on a tiny segment, such as a foam has. This one strains all alike.
-    share[:] = stiffness[owner] * mean_length
-    share /= share.sum()
+    weight[:] = stiffness[owner] * mean_length
+    weight /= weight.sum()
     tension = np.concatenate([numbering.tension, np.full(idle, none)]).astype(np.uint32)
     pulled = aligned_zeros(1 + dimensions, count + idle)
-    return Problem(tail, head, owner, joins, mean_length, share, pulled, length, stiffness, tension, none)
+    return Problem(tail, head, owner, joins, mean_length, weight, pulled, length, stiffness, tension, none)
 
 
 def blocks_of(problem: Problem) -> list[Block]:

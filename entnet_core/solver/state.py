@@ -152,7 +152,7 @@ class State:
 
     @property
     def locked_fraction(self) -> float:
-        """The share of the entanglements that are `locked`; 0 if there are none."""
+        """The fraction of the entanglements that are `locked`; 0 if there are none."""
         return float(self.locked.sum() / max(1, self.network.entangled.sum()))
 
 

@@ -71,7 +71,9 @@ class JournalWriter:
         content = record._asdict()
         if warnings := content.pop("warnings"):
             content["values"] = record.values | {_WARNINGS: warnings}
-        version, name, body = b"%d" % FORMAT_VERSION, key.encode(), json.dumps(content).encode()
+        version = b"%d" % FORMAT_VERSION
+        name = key.encode()
+        body = json.dumps(content).encode()
         data = self._pending + b" ".join([version, name, _checksum(version, name, body), body]) + b"\n"
         self._pending = b""
         try:

@@ -21,8 +21,8 @@ from entnet_core.support.keys import AS_LIST, DISTINCT, Positive, at_most
 _COMPOSITION = {
     "conversion": Variable("conversion that was reached"),
     "sol_fraction": Variable("sol fraction"),
-    "dangling_fraction": Variable("share of the mass that dangles"),
-    "loop_fraction": Variable("share of the strands that are loops"),
+    "dangling_fraction": Variable("fraction of the mass that dangles"),
+    "loop_fraction": Variable("fraction of the strands that are loops"),
 }
 
 
@@ -35,7 +35,7 @@ class BulkStudy(Study):
         "nominal_stress": Variable("nominal stress, dU/dλ per volume", "force / section", ("stretch",), sums_axes=True),
         "stress": Variable("Cauchy stress", "force / section", ("stretch", "i", "j")),
         "tube_stress": Variable("the tube's part of the Cauchy stress", "force / section", ("stretch", "i", "j")),
-        "locked_fraction": Variable("share of the entanglements that are locked", over=("stretch",)),
+        "locked_fraction": Variable("fraction of the entanglements that are locked", over=("stretch",)),
         "max_stretch": Variable("largest stretch of a watched chain", over=("stretch",)),
     }
 
@@ -63,7 +63,9 @@ class BulkStudy(Study):
         return (3 + 3 * self.keys.family.is_cured + len(self.stretch)) * self.equilibrium_solves()
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
-        network, proof, options = case.network(), Proof(), self.options(case)
+        network = case.network()
+        proof = Proof()
+        options = self.options(case)
         values: Values = {"shear_modulus": checked_modulus(network, case.law, proof, options)}
         measures = {name: attrgetter(name) for name, variable in self.variables.items() if variable.over}
         values |= curves(make_solver(network, case.law, **options), self.stretch, proof, **measures)

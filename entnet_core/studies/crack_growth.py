@@ -81,7 +81,8 @@ class CrackGrowthStudy(SearchingStudy):
         proof = Proof(growth.gap, growth.converged)
         if self.geometry == "notched":
             sample, order = case.sample(), np.argsort(growth.stretch)
-            twin, values["gamma0"] = make_solver(sample.network(), case.law, **self.options(case)), np.zeros(len(x))
+            twin = make_solver(sample.network(), case.law, **self.options(case))
+            values["gamma0"] = np.zeros(len(x))
             rest = measures.rest_state(twin, proof)
             for event, state in zip(order, along(twin, growth.stretch[order].tolist(), proof), strict=True):
                 values["gamma0"][event] = measures.fracture_energy(sample, state, rest)

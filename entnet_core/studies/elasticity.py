@@ -22,7 +22,7 @@ class ElasticityStudy(SearchingStudy):
         "stress": Variable("nominal stress S", "force / section", ("stretch",)),
         "energy": Variable("total energy U", "energy", ("stretch",)),
         "band_energy": Variable("energy in the band", "energy / section", ("stretch",)),
-        "locked_fraction": Variable("share of the entanglements that are locked", over=("stretch",)),
+        "locked_fraction": Variable("fraction of the entanglements that are locked", over=("stretch",)),
     }
 
     stretch: Stretches

@@ -35,7 +35,7 @@ class TensileTestStudy(Study):
         "energy": Variable("total energy U", "energy", _STEP),
         "broken": Variable("chains broken so far", over=_STEP),
         "dissipated": Variable("energy lost so far", "energy", _STEP),
-        "broken_share": Variable("share of a component's chains that has broken", over=("step", "component")),
+        "broken_share": Variable("fraction of a component's chains that has broken", over=("step", "component")),
         "cycle_loss": Variable("energy lost in a cycle", "energy", ("cycle",)),
         "broken_chain": Variable("index of the broken chain", over=_EVENT),
         "broken_at": Variable("step at which it broke", over=_EVENT),
@@ -46,7 +46,7 @@ class TensileTestStudy(Study):
 
     stretch: _Path | None = Field(None, description="Values of λ, in the order of the test.")
     peaks: _Path | None = Field(None, description="In place of stretch: cycles from 1 up to each of these, and back.")
-    step: Positive | None = Field(None, description="Of the cycles, as a share of the stretch.")
+    step: Positive | None = Field(None, description="Of the cycles, as a fraction of the stretch.")
     exact: bool = Field(False, description="Break one chain at a time.")
     geometry: Annotated[str, one_of(("whole", "strip", "notched"))] = Field(
         "whole", description="The sample as it is, in its box or between its own grips; or a strip, notched or not."

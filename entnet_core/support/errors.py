@@ -12,7 +12,7 @@ class UserError(ValueError):
 
 
 class ReadingWarning(UserWarning):
-    """A file could be read, but leaves a doubt. The message says what would settle it."""
+    """A file could be read, but something in it is unclear. The message says what would settle it."""
 
 
 class AssumptionWarning(UserWarning):

@@ -201,8 +201,8 @@ Rows = Annotated[
 AspectRatio = Annotated[Positive, at_most(10**7), Field(description="Width over height; on a grid, columns per row.")]
 Dilution = Annotated[
     Fraction,
-    unless(lambda share: "1 would remove every chain." if share == 1 else None),
-    Field(description="The share of the bonds that is removed."),
+    unless(lambda fraction: "1 would remove every chain." if fraction == 1 else None),
+    Field(description="The fraction of the bonds that is removed."),
 ]
 Entanglements = Annotated[Number, at_least(0), Field(description="Entanglements drawn for a strand, on average.")]
 Repeats = Annotated[

@@ -28,25 +28,25 @@ class Team:
         if len(parts) == 1:
             return [kernel(*arguments, parts[0])]
 
-        def work(share: Sequence[Any]) -> list[Result]:
-            return [kernel(*arguments, part) for part in share]
+        def work(portion: Sequence[Any]) -> list[Result]:
+            return [kernel(*arguments, part) for part in portion]
 
         if self.threads == 1:
             return work(parts)
-        own, *others = (parts[first:last] for first, last in self.shares(len(parts)))
-        futures = [self._helpers.submit(work, share) for share in others]
+        own, *others = (parts[first:last] for first, last in self.ranges(len(parts)))
+        futures = [self._helpers.submit(work, portion) for portion in others]
         return work(own) + [result for future in futures for result in future.result()]
 
     def take(self, rows: Any, chosen: Any, out: Any) -> Any:
         """out = rows[chosen], for indices that are known to be in range."""
 
-        def copy(share: tuple[int, int]) -> None:
-            rows.take(chosen[slice(*share)], axis=0, out=out[slice(*share)], mode="clip")
+        def copy(portion: tuple[int, int]) -> None:
+            rows.take(chosen[slice(*portion)], axis=0, out=out[slice(*portion)], mode="clip")
 
-        self.map(copy, self.shares(len(chosen)))
+        self.map(copy, self.ranges(len(chosen)))
         return out
 
-    def shares(self, count: int) -> list[tuple[int, int]]:
+    def ranges(self, count: int) -> list[tuple[int, int]]:
         """So many things in even ranges, one for each thread that has any."""
         members = min(self.threads, count)
         return [(count * k // members, count * (k + 1) // members) for k in range(members)]

@@ -99,7 +99,8 @@ def _coordinate(values: Sequence[Any]) -> Any:
 
 def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Dataset:
     study, axes = plan.study, plan.study.axes()
-    shape, described = tuple(map(len, axes.values())), COORDINATES | IN_EVERY_STORE | study.stored_variables()
+    shape = tuple(map(len, axes.values()))
+    described = COORDINATES | IN_EVERY_STORE | study.stored_variables()
     along_laws = {key: ("law", np.array(values, float)) for key, values in plan.law_coordinates.items()}
     dataset = xr.Dataset(
         {name: ((*axes, *described[name].over), one.reshape(shape + one.shape[1:])) for name, one in data.items()},

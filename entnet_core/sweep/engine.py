@@ -27,10 +27,12 @@ class Task(NamedTuple):
 
 
 class Engine:
-    """`pack` makes a batch of samples that each get so many threads. Local samples share `cores` between them."""
+    """`batch_of` makes a batch of samples that each get so many threads. Local samples share `cores` between them."""
 
-    def __init__(self, pool: Pool, pack: Callable[[list[Sample], int], Batch], workers: Workers, cores: int) -> None:
-        self._pool, self._pack, self._workers, self._cores = pool, pack, workers, cores
+    def __init__(
+        self, pool: Pool, batch_of: Callable[[list[Sample], int], Batch], workers: Workers, cores: int
+    ) -> None:
+        self._pool, self._batch_of, self._workers, self._cores = pool, batch_of, workers, cores
         self._slots = pool.slots
         self._lost: list[Sample] = []
         self._looked = self._had_workers = time.monotonic()
@@ -54,7 +56,7 @@ class Engine:
         most = threads = 1
         for sample in samples:
             if not tasks or tasks[-1].samples[0].size != sample.size:
-                seconds = self._pack([sample], 1).expected_seconds
+                seconds = self._batch_of([sample], 1).expected_seconds
                 most = min(int(BATCH_SECONDS / seconds), len(samples) // (4 * self._slots))
                 at_once = int(max(1, min(self._slots, self._pool.memory / cost.peak_bytes(sample.size))))
                 threads = max(1, self._cores // at_once) if self._workers.is_local else 1
@@ -81,7 +83,7 @@ class Engine:
         try:
             while waiting or flying:
                 while waiting and (not flying or (not alone and self.has_room(list(flying.values()), waiting[0]))):
-                    batch = self._pack(*waiting[0])
+                    batch = self._batch_of(*waiting[0])
                     future = self._pool.client.submit(run_on_worker, batch, pure=False, priority=len(waiting))
                     flying[future] = waiting.popleft()
                     future.add_done_callback(landed.put)

@@ -86,8 +86,8 @@ def run_study(
         config = check_config(content | {"studies": {name: keys}})
     except UserError as error:
         raise ValueError(str(error).replace(f"studies.{name}.", "").replace(f"studies.{name}: ", "")) from None
-    for doubt in config.doubts:
-        warnings.warn(doubt, stacklevel=2)
+    for warning in config.warnings:
+        warnings.warn(warning, stacklevel=2)
 
     plan = config.plans[name]
     with ExitStack() as stack:

@@ -12,7 +12,7 @@ LINE_SECONDS = 15
 
 
 class Progress:
-    """Samples differ in size, so the share done and the time left go by expected cost. Lines go to the `log` too."""
+    """Samples differ in size, so the fraction done and the time left go by expected cost. Lines go to the `log` too."""
 
     def __init__(self, title: str, samples: int, seconds: float, log: Path | None, bar: bool | None = None) -> None:
         self._title, self._samples, self._seconds, self._log = title, samples, seconds, log
@@ -29,7 +29,9 @@ class Progress:
         )
 
     def advance(self, seconds: float) -> None:
-        self._done, self._spent, now = self._done + 1, self._spent + seconds, time.monotonic()
+        self._done = self._done + 1
+        self._spent = self._spent + seconds
+        now = time.monotonic()
         if not self._bar.disable:
             unit = "samples" if self._log else "steps"
             self._bar.set_postfix_str(f"{self._done}/{self._samples} {unit}", refresh=False)

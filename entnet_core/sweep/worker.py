@@ -89,7 +89,8 @@ def _computed(batch: Batch, case: Case) -> tuple[Values, Proof]:
 
 def _plain(study: Study, values: Values) -> Values:
     """As lists of numbers, after checking that each fits its variable."""
-    arrays, inner = {name: np.asarray(value, dtype=float) for name, value in values.items()}, study.inner_axes()
+    arrays = {name: np.asarray(value, dtype=float) for name, value in values.items()}
+    inner = study.inner_axes()
     for name in arrays.keys() & study.variables.keys():
         axes, shape = [inner[dimension] for dimension in study.variables[name].over], arrays[name].shape
         is_too_long = any(not isinstance(axis, Open) and n > len(axis) for axis, n in zip(axes, shape, strict=False))

@@ -11,8 +11,8 @@ from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import kernel
 from entnet_core.topology.strands import trace_strands
 
-# A file is decorated if this share of its bonds each lead to a side group, as in a model with every atom.
-_DECORATED_SHARE = 0.1
+# A file is decorated if this fraction of its bonds each lead to a side group, as in a model with every atom.
+_DECORATED_FRACTION = 0.1
 _DEPTH_IF_DECORATED = 3, 8
 _DEPTH_IF_PLAIN = 0, 2
 _LARGEST_SIDE_RING = 6  # bonds, as in a phenyl group
@@ -24,7 +24,7 @@ def backbone(positions: Floats, bonds: Integers, box: Floats | None) -> Integers
     if degree.max() < 3:
         return bonds
     trees = dangling_trees(len(positions), bonds[:, 0], bonds[:, 1])
-    is_decorated = _side_branches(trees, degree, _DEPTH_IF_DECORATED[1]).mean() >= _DECORATED_SHARE
+    is_decorated = _side_branches(trees, degree, _DEPTH_IF_DECORATED[1]).mean() >= _DECORATED_FRACTION
     opened = _without_side_rings(positions, bonds, box, trees) if is_decorated else np.ones(len(bonds), bool)
     if not opened.all():
         trees = dangling_trees(len(positions), bonds[opened, 0], bonds[opened, 1])

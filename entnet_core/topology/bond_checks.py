@@ -50,7 +50,8 @@ def out_of_the_box(positions: Floats, bonds: Integers, box: Floats, source: str)
     A molecule that was wrapped is made whole. A network that winds through the box is cut at the faces.
     """
     direct = positions[bonds[:, 1]] - positions[bonds[:, 0]]
-    images, lengths = periodic.nearest_images(direct, box), np.linalg.norm(direct, axis=1)
+    images = periodic.nearest_images(direct, box)
+    lengths = np.linalg.norm(direct, axis=1)
     images[lengths <= _LONG * np.median(lengths)] = 0
     pieces = Connections(len(positions), bonds[:, 0], bonds[:, 1], images)
     if not pieces.spanning():

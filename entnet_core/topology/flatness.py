@@ -7,7 +7,7 @@ import numpy as np
 from entnet_core.model import periodic
 from entnet_core.support.arrays import Floats, Integers
 
-# Out of the plane by less than this share of a bond is a file's rounding.
+# Out of the plane by less than this fraction of a bond is a file's rounding.
 _FLAT = 1e-3
 # Whole steps along the box's vectors, the simplest first. They serve as Miller indices too, and z leads.
 _STEPS = np.array(sorted(itertools.product((0, 1, -1, 2, -2), repeat=3), key=lambda step: np.abs(step).sum())[1:])
@@ -19,7 +19,8 @@ def flattened(positions: Floats, bonds: Integers, box: Floats | None, force: boo
     With `force`, beads that do not are projected along the vector of the box that their bonds follow least.
     """
     steps = periodic.shortest(positions[bonds[:, 1]] - positions[bonds[:, 0]], box)
-    allowed, places = _FLAT * np.linalg.norm(steps, axis=1).mean(), positions[np.unique(bonds)]
+    allowed = _FLAT * np.linalg.norm(steps, axis=1).mean()
+    places = positions[np.unique(bonds)]
     if box is None:
         for normal in (*np.eye(3)[::-1], np.linalg.eigh(np.cov(places.T))[1][:, 0]):
             if np.ptp(places @ normal) <= allowed:

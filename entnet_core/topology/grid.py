@@ -86,11 +86,13 @@ def _sorted_into_cells(
     number, first = np.zeros(len(points), np.int64), np.zeros(cells[0] * cells[1] * cells[2] + 1, np.int64)
     for k in range(len(points)):
         for axis in range(3):
-            share = points[k, 0] * inverse[0, axis] + points[k, 1] * inverse[1, axis] + points[k, 2] * inverse[2, axis]
-            cell[k, axis] = min(int((share - np.floor(share)) * cells[axis]), cells[axis] - 1)
+            fraction = (
+                points[k, 0] * inverse[0, axis] + points[k, 1] * inverse[1, axis] + points[k, 2] * inverse[2, axis]
+            )
+            cell[k, axis] = min(int((fraction - np.floor(fraction)) * cells[axis]), cells[axis] - 1)
             number[k] = number[k] * cells[axis] + cell[k, axis]
             for along in range(3):
-                place[k, along] -= np.floor(share) * box[axis, along]
+                place[k, along] -= np.floor(fraction) * box[axis, along]
         first[number[k] + 1] += 1
     for k in range(1, len(first)):
         first[k] += first[k - 1]

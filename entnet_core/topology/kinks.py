@@ -11,6 +11,7 @@ import numpy as np
 
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import kernel
+from entnet_core.support.simd import signed
 from entnet_core.support.team import Team
 from entnet_core.support.triples import plus
 from entnet_core.topology.hooks import groups_of
@@ -55,7 +56,9 @@ def _turns_round_others(
     _closest_points(ropes.x, pairs, along, apart)
     # The others are neighbours along a rope, or at a crosslink.
     are_strangers = pairs.thickness == thickness
-    segments, along, apart = pairs.segments[are_strangers].astype(np.int64), along[are_strangers], apart[are_strangers]
+    segments = pairs.segments[are_strangers].astype(np.int64)
+    along = along[are_strangers]
+    apart = apart[are_strangers]
 
     # A touch bends both ends of each of its two segments, but hardly the far end.
     vertex = np.concatenate([segments.T.ravel(), segments.T.ravel() + 1])
@@ -86,7 +89,7 @@ def _turns(ropes: Ropes, is_ring: Flags) -> Floats:
 def _closest_points(x: Floats, pairs: Pairs, along: Floats, apart: Floats) -> None:
     """How far along each of a pair's segments they come closest, and the vector from the second to the first there."""
     for pair in range(len(pairs.segments)):
-        i, j = np.int64(pairs.segments[pair, 0]), np.int64(pairs.segments[pair, 1])
+        i, j = signed(pairs.segments[pair, 0]), signed(pairs.segments[pair, 1])
         u, v = minus(row(x, i + 1), row(x, i)), minus(row(x, j + 1), row(x, j))
         s, t, between = closest(row(x, i), u, plus(row(x, j), 1.0, row(pairs.shift, pair)), v)
         along[pair, 0], along[pair, 1] = s, t

@@ -23,7 +23,8 @@ def strand_network(
     """
     if number("entanglements", entanglements) < 0:
         raise ValueError(f"entanglements: {entanglements:g} is negative.")
-    wanted, rng = round(entanglements * len(strands.bonds) / 2), np.random.default_rng([whole("seed", seed, 0), 2])
+    wanted = round(entanglements * len(strands.bonds) / 2)
+    rng = np.random.default_rng([whole("seed", seed, 0), 2])
     first = strands.first_bond + np.arange(len(strands.bonds))
     beads, strand = strands.beads(), np.repeat(np.arange(len(first)), strands.bonds + 1)
     node = np.full(len(beads), -1)
@@ -53,10 +54,12 @@ def _draw_pairs(
 
     reach = CLOSE * strands.rms_bond
     copies, origin = periodic.with_copies(beads[inner], strands.box, reach)
-    bead, scale, offset = inner[origin].astype(np.int32), rng.uniform(50, 100), rng.random()
+    bead = inner[origin].astype(np.int32)
+    scale = rng.uniform(50, 100)
+    offset = rng.random()
 
-    def with_lots(pairs: Integers) -> tuple[Integers, Floats]:
-        """A pair's lot comes from the later digits of its distance, so that the beads' numbering does not matter."""
+    def with_random_numbers(pairs: Integers) -> tuple[Integers, Floats]:
+        """A pair's comes from the later digits of its distance, so that the beads' numbering does not matter."""
         one, other = bead[pairs.T]
         pairs = pairs[(pairs[:, 0] < len(inner)) & (one < other) & (strand[one] != strand[other])]
         distance = np.linalg.norm(copies[pairs[:, 1]] - copies[pairs[:, 0]], axis=1)
@@ -64,9 +67,9 @@ def _draw_pairs(
 
     # A million strands have 10⁸ close pairs, so they pass in batches.
     pairs = KDTree(copies, balanced_tree=False).query_pairs(reach, output_type="ndarray")
-    batches = map(with_lots, np.array_split(pairs, 1 + len(pairs) // 100_000))
-    pairs, lots = map(np.concatenate, zip(*batches, strict=True))
-    chosen = _first_come(pairs, bead, np.argsort(lots), len(beads))
+    batches = map(with_random_numbers, np.array_split(pairs, 1 + len(pairs) // 100_000))
+    pairs, random_numbers = map(np.concatenate, zip(*batches, strict=True))
+    chosen = _first_come(pairs, bead, np.argsort(random_numbers), len(beads))
     if len(chosen) < wanted:
         raise ValueError(
             f"entanglements: {wanted} are asked for, but there are too few close pairs of beads on different "
@@ -79,7 +82,9 @@ def _draw_pairs(
 @allocating_kernel
 def _first_come(pairs: Integers, bead: Integers, order: Integers, beads: int) -> Integers:
     """The pairs, in this order, whose beads are both still free."""
-    is_taken, chosen, count = np.zeros(beads, np.bool_), np.empty(beads // 2, np.int64), 0
+    is_taken = np.zeros(beads, np.bool_)
+    chosen = np.empty(beads // 2, np.int64)
+    count = 0
     for pair in order:
         one, other = bead[pairs[pair, 0]], bead[pairs[pair, 1]]
         if not (is_taken[one] or is_taken[other]):

@@ -71,7 +71,9 @@ def _neighbours(bonds: Integers, beads: int) -> tuple[Integers, Integers]:
 def _in_small_cycle(first: Integers, neighbours: Integers, bonds: Integers) -> Flags:
     """For each bond, whether a short search from its one bead finds the other by another way."""
     found = np.zeros(len(bonds), np.bool_)
-    seen_for, distance, queue = np.full(len(first), -1), np.zeros(len(first), np.int64), np.zeros(len(first), np.int64)
+    seen_for = np.full(len(first), -1)
+    distance = np.zeros(len(first), np.int64)
+    queue = np.zeros(len(first), np.int64)
     for bond in range(len(bonds)):
         start, goal = bonds[bond, 0], bonds[bond, 1]
         queue[0], seen_for[start], distance[start] = start, bond, 0

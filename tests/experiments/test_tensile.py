@@ -119,6 +119,7 @@ def test_ctrl_c_leaves_the_steps_so_far(monkeypatch):
     assert np.array_equal(caught.value.test.nominal_stress, expected.nominal_stress)
 
 
+@pytest.mark.filterwarnings("ignore:stretch. much breaks")
 def test_the_swollen_first_network_breaks_first():
     first = en.cure("PEO", 3000, strands=150, concentration=0.3).swollen(8)
     test = en.tensile_test(en.cure("PEO", 30_000, concentration=0.15, within=first), LAW, np.linspace(1, 5, 9))

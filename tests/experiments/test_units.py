@@ -45,6 +45,7 @@ def tensile(network):
     return [(test.strength, STRESS), (test.broken_at, 1), (test.work, ENERGY), (test.dissipated, ENERGY)]
 
 
+@pytest.mark.filterwarnings("ignore:stretch. much breaks")
 @pytest.mark.parametrize("experiment", [relaxed, modulus, first_break, fracture, elasticity, tearing, tensile])
 def test_the_scale_does_not_matter(experiment):
     rubber = en.cure(PDMS, 6000, strands=120)

@@ -78,7 +78,10 @@ def test_a_melt_gets_no_modulus_from_entanglements():
 def test_a_few_long_bonds_are_named(tmp_path):
     positions = np.c_[np.r_[np.arange(40), 60], np.random.default_rng(0).random((41, 2)) / 9]
     write_data(tmp_path / "a.data", positions, np.c_[np.arange(40), np.arange(1, 41)], 200 * np.eye(3))
-    with pytest.warns(en.ReadingWarning, match="1 long bonds.*bond_length"):
+    with (
+        pytest.warns(en.ReadingWarning, match="too long"),
+        pytest.warns(en.ReadingWarning, match="1 long bonds.*bond_length"),
+    ):
         en.read_lammps(tmp_path / "a.data")
 
 

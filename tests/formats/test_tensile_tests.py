@@ -71,3 +71,16 @@ def test_a_displacement_needs_a_gauge_length(tmp_path):
 def test_a_doubtful_file_names_its_cause_and_line(tmp_path, content, words):
     with pytest.raises(ValueError, match=f"fibre.csv.*{words}"):
         read(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    ("heading", "role", "metres", "pascals"),
+    [
+        ("Pull (pN)", "force", None, None),
+        ("Travel (ft)", "extension", 0.3048, None),
+        ("σ [ksi]", "stress", None, 6894757.3),
+    ],
+)
+def test_units_that_pint_knows(heading, role, metres, pascals):
+    found = read_heading(heading)
+    assert (found.role, found.metres, found.pascals) == (role, pytest.approx(metres), pytest.approx(pascals))

@@ -44,7 +44,7 @@ def test_a_bad_array_is_named_in_the_api_and_in_a_file(tmp_path, change, words):
         load(tmp_path, **change)
 
 
-@pytest.mark.parametrize(("change", "words"), [({"format_version": 4}, "newer"), ({"wached": []}, "watched")])
+@pytest.mark.parametrize(("change", "words"), [({"format_version": 5}, "newer"), ({"wached": []}, "watched")])
 def test_a_foreign_file_is_refused(tmp_path, change, words):
     with pytest.raises(ValueError, match=words):
         load(tmp_path, **change)

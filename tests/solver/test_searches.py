@@ -69,7 +69,7 @@ def test_only_descent_lets_chains_push_back():
     [
         (lambda: en.relax(NETWORK, en.LinearLaw(), float("nan")), "stretch: nan"),
         (lambda: en.relax(NETWORK, "linear", 2), "law: 'linear'"),
-        (lambda: en.relax(en.SquareLattice.periodic(8, 4, 0), en.LinearLaw(), 2), "not a Network"),
+        (lambda: en.relax("net.json", en.LinearLaw(), 2), "not a Network"),
         (lambda: en.critical_stretch(NETWORK, en.LinearLaw(), "bisect"), "bisection"),
         (lambda: en.pure_shear(NETWORK, en.LinearLaw()), "not a lattice"),
         (lambda: en.crack_growth(NETWORK, en.LinearLaw(), 0), "breaks: 0"),

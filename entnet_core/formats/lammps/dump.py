@@ -18,7 +18,8 @@ from entnet_core.support.errors import ReadingWarning, warn
 
 _MARK = b"ITEM: NUMBER OF ATOMS"
 # The converter of Z1+ heads the number of atoms with ITEM: ATOMS alone. Its frames are found by their first item.
-_SHORT_HEADING, _MARK_IF_SHORT = re.compile(r"(?m)^ITEM: ATOMS\s*?$"), b"ITEM: TIMESTEP"
+_SHORT_HEADING = re.compile(r"(?m)^ITEM: ATOMS\s*?$")
+_MARK_IF_SHORT = b"ITEM: TIMESTEP"
 _ITEM = re.compile(r"^[ \t]*ITEM:[ \t]*(.*)$", re.MULTILINE)
 # Each way of giving the places, and whether it counts in the box's vectors.
 _PLACES = {"": False, "u": False, "s": True, "su": True}
@@ -84,7 +85,9 @@ def _frames(stream: BinaryIO, mark: bytes, path: Path) -> Iterator[_Frame]:
             at = found + len(mark)
         # A mark may be cut in two by the end of the chunk.
         kept = max(at, len(data) - len(mark) + 1)
-        offset, line, rest = offset + kept, line + data.count(b"\n", at, kept), data[kept:]
+        offset = offset + kept
+        line = line + data.count(b"\n", at, kept)
+        rest = data[kept:]
     yield _Frame(offset + len(rest), line)
 
 

@@ -47,7 +47,9 @@ def split_sections(text: str) -> dict[str, Section]:
         sections[name] = Section(name, comment, text[start:end], line)
         if heading:
             line += text.count("\n", start, end) + 1
-            name, comment, start = " ".join(heading[1].split()), heading[2] or "", heading.end()
+            name = " ".join(heading[1].split())
+            comment = heading[2] or ""
+            start = heading.end()
     return sections
 
 

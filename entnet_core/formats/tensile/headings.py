@@ -44,14 +44,13 @@ _TRANSLATED |= {"кн": "kN", "мпа": "MPa", "кпа": "kPa", "kg": "kgf", "lb
 # A heading's word may by chance be some rare unit, so only these count, each with any prefix that a laboratory uses.
 _PREFIXES = ("pico", "nano", "micro", "milli", "centi", "deca", "kilo", "mega", "giga")
 _METRIC = ("meter", "newton", "pascal", "second")
-_OTHERS = ("inch", "foot", "force_pound", "force_kilogram", "force_gram", "minute", "hour", "tex")
-_OTHERS += ("pound_force_per_square_inch", "kip_per_square_inch")
+_OTHERS = ["inch", "foot", "force_pound", "force_kilogram", "force_gram", "minute", "hour", "tex"]
+_OTHERS += ["pound_force_per_square_inch", "kip_per_square_inch"]
 _MEASURES = {"m": "length", "N": "force", "Pa": "stress", "N/tex": "stress", "s": "time"}
 # Pint has no word for most of these.
 _RATIOS = {"%": 1e-2, "percent": 1e-2, "per cent": 1e-2, "pct": 1e-2, "prozent": 1e-2, "‰": 1e-3, "millistrain": 1e-3}
 _RATIOS |= dict.fromkeys(("με", "ue", "μe", "microstrain", "μstrain", "ustrain", "ppm"), 1e-6) | {"mε": 1e-3}
 _RATIOS |= dict.fromkeys(("-", "1", "/", "ratio", "strain", "unitless", "dimensionless", "none"), 1.0)
- 
 
 
 class Heading(NamedTuple):
@@ -147,7 +146,11 @@ def _pint_name(word: str) -> str:
     spellings += [_TRANSLATED.get(word, word), word[:-1] + word[-1].upper(), word.removesuffix("s") or word]
     for spelling in spellings:
         for prefix, name, _ in registry().parse_unit_name(spelling):
-            if (name in _METRIC and prefix in ("", *_PREFIXES)) or (name in _OTHERS and not prefix) or spelling == "dtex":
+            if (
+                (name in _METRIC and prefix in ("", *_PREFIXES))
+                or (name in _OTHERS and not prefix)
+                or spelling == "dtex"
+            ):
                 return prefix + name
     return ""
 

@@ -37,7 +37,7 @@ class TensileTest(NamedTuple):
     force: Floats
     lines: Integers
     reading: str  # which columns these are, and how they were taken
-    doubts: list[str]
+    warnings: list[str]
 
 
 def read_tensile_test(path: Path, choices: Choices) -> TensileTest:
@@ -51,7 +51,7 @@ def read_tensile_test(path: Path, choices: Choices) -> TensileTest:
         raise ValueError(f"{path}, {error}") from None
     stretch_name, force_name = (_name(specimen, column) for column in specimen.columns)
     reading = f"{place}{stretch_name} as {meaning}, {force_name} as force"
-    return TensileTest(stretch, specimen.force, specimen.lines, reading, specimen.doubts)
+    return TensileTest(stretch, specimen.force, specimen.lines, reading, specimen.warnings)
 
 
 def _check(choices: Choices) -> None:
@@ -94,7 +94,7 @@ def _choose_specimen(tables: dict[str, Table], choices: Choices) -> tuple[str, T
         raise ValueError(f"specimen: there is no {choices.specimen}. The file holds {len(found)}, counted from 0.")
     sheet, table, specimen = found[choices.specimen or 0]
     if refusals and max(refusals)[0] > len(table.rows) / 2:
-        specimen.doubts.append(f"{max(refusals)[1]} So sheet {sheet!r} is read. Give sheet to confirm that.")
+        specimen.warnings.append(f"{max(refusals)[1]} So sheet {sheet!r} is read. Give sheet to confirm that.")
     place = (f"sheet {sheet!r}, " if sheet else "") + (f"specimen {choices.specimen}, " if len(found) > 1 else "")
     return place, table, specimen
 
@@ -106,7 +106,8 @@ def _name(specimen: Specimen, column: int) -> str:
 
 def _stretch(specimen: Specimen, table: Table, choices: Choices) -> tuple[Floats, str]:
     """The stretch, and what the column was taken for."""
-    values, heading = specimen.values, heading_of(specimen.block, specimen.columns.stretch)
+    values = specimen.values
+    heading = heading_of(specimen.block, specimen.columns.stretch)
     if any(row.cell(specimen.columns.stretch).endswith("%") for row in specimen.block.rows[:5]):
         heading = heading._replace(role="stretch" if heading.role == "stretch" else "strain", unit="%")
     is_formatted = [specimen.columns.stretch in row.percents for row in specimen.block.rows]
@@ -153,13 +154,13 @@ def _meaning(specimen: Specimen, heading: Heading, table: Table, choices: Choice
             return "stretch"
         raise ValueError(f"{where} could be a strain, a per cent or an extension. Give stretch_as.")
     if not heading.ratio and values.max() > 4:
-        doubt = (
+        warning = (
             f"{where} reaches {values.max():g} and has no unit, which is ambiguous. Give stretch_as: 'percent', "
             "or 'strain' for a plain ratio."
         )
         if values.max() > 50:
-            raise ValueError(doubt)
-        specimen.doubts.append(doubt)
+            raise ValueError(warning)
+        specimen.warnings.append(warning)
     return "strain"
 
 

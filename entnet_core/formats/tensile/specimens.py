@@ -23,7 +23,7 @@ class Specimen(NamedTuple):
     values: Floats
     force: Floats
     lines: Integers
-    doubts: list[str]
+    warnings: list[str]
     starts_at_one: bool = False  # which is all that says that `values` are stretches
 
     def part(self, rows: slice) -> "Specimen":
@@ -48,7 +48,7 @@ def find_specimens(
 
 
 def _read(table: Table, block: Block, columns: Pair) -> Specimen:
-    rows, skipped, doubts = [], [], []
+    rows, skipped, warnings = [], [], []
     for row in block.rows:
         if _is_measurement(row, block, columns):
             rows.append(row)
@@ -58,10 +58,10 @@ def _read(table: Table, block: Block, columns: Pair) -> Specimen:
         raise ValueError(f"line {block.line}: columns {columns[0]} and {columns[1]} have no two rows of numbers.")
     lines = [row.line for row in rows]
     if gaps := [line for line in skipped if line < lines[-1]]:
-        doubts.append(f"line {gaps[0]}: a value is missing, so the row is left out ({len(gaps)} in all).")
+        warnings.append(f"line {gaps[0]}: a value is missing, so the row is left out ({len(gaps)} in all).")
     numbers = [to_numbers([row.cells[column] for row in rows], lines, table.decimal_mark()) for column in columns]
-    doubts += [doubt for _, doubt in numbers if doubt]
-    return Specimen(block, columns, numbers[0][0], numbers[1][0], np.array(lines), doubts)
+    warnings += [warning for _, warning in numbers if warning]
+    return Specimen(block, columns, numbers[0][0], numbers[1][0], np.array(lines), warnings)
 
 
 def _is_measurement(row: Row, block: Block, columns: Pair) -> bool:
@@ -93,7 +93,7 @@ def _without_headings(table: Table, block: Block, stretch_as: str | None) -> Spe
         if len(likely) == 1:
             specimen = likely[0]._replace(starts_at_one=True)
             if texts or abs(specimen.values[0] - 1) > 1e-3:
-                specimen.doubts.append(
+                specimen.warnings.append(
                     f"line {block.line}: no known heading names the columns. Column "
                     f"{specimen.columns.stretch} starts near 1, so it is taken for the stretch. "
                     f"{NAME_THEM}"
@@ -117,7 +117,7 @@ def _goes_on(earlier: Specimen, later: Specimen) -> bool:
 
 def _joined(earlier: Specimen, later: Specimen) -> Specimen:
     arrays = {name: np.append(getattr(earlier, name), getattr(later, name)) for name in ("values", "force", "lines")}
-    return earlier._replace(**arrays, doubts=earlier.doubts + later.doubts)  # type: ignore[arg-type]
+    return earlier._replace(**arrays, warnings=earlier.warnings + later.warnings)  # type: ignore[arg-type]
 
 
 def _one_after_another(specimen: Specimen) -> list[Specimen]:
@@ -140,7 +140,9 @@ def _one_after_another(specimen: Specimen) -> list[Specimen]:
 def _leaps_back(values: Floats) -> Flags:
     """For each step, whether it returns to the start from near the farthest that this specimen has reached."""
     away = np.abs(values - values[0]).tolist()
-    leaps, reached, least = np.zeros(len(values) - 1, bool), 0.0, 0.05 * max(away)
+    leaps = np.zeros(len(values) - 1, bool)
+    reached = 0.0
+    least = 0.05 * max(away)
     for k, step in enumerate(np.abs(np.diff(values)).tolist()):
         reached = max(reached, away[k])
         if reached > least and away[k + 1] < 0.1 * reached and step > 0.7 * reached:

@@ -28,7 +28,8 @@ def _cells(table: Element, percent_styles: set[str | None]) -> Iterator[Cell]:
     for line in table.iter(f"{_TABLE}table-row"):
         column, rows = 0, int(line.get(f"{_TABLE}number-rows-repeated", 1))
         for element in line:
-            cell, columns = _cell(element, percent_styles), int(element.get(f"{_TABLE}number-columns-repeated", 1))
+            cell = _cell(element, percent_styles)
+            columns = int(element.get(f"{_TABLE}number-columns-repeated", 1))
             if cell.value != "":
                 if (count := count + rows * columns) > MAX_CELLS:
                     raise ValueError(f"a sheet is past the limit of {MAX_CELLS:,} cells")

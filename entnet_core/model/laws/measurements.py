@@ -20,7 +20,7 @@ class RowError(ValueError):
         return f"row {self.row}: {self.cause}"
 
 
-class Doubt(NamedTuple):
+class RowWarning(NamedTuple):
     row: int
     cause: str
 
@@ -61,41 +61,43 @@ def loading_rows(stretch: ArrayLike, force: ArrayLike) -> tuple[Floats, Floats]:
     return stretch, force
 
 
-def first_loading(stretch: Floats, force: Floats) -> tuple[Integers, Floats, list[Doubt]]:
+def first_loading(stretch: Floats, force: Floats) -> tuple[Integers, Floats, list[RowWarning]]:
     """The rows of a recorded test that stretch the fibre further than before, their tension, and what was assumed."""
-    rows, doubts = np.arange(len(force)), []
+    rows, warnings = np.arange(len(force)), []
     if -force.min() > 3 * max(force.max(), 0) and stretch[force.argmin()] > stretch[0]:
-        doubts.append(Doubt(int(force.argmin()), "the force grows negative as the fibre stretches, so its sign is "
-                            "reversed. If this is a compression test, it gives no law."))  # fmt: skip
+        cause = "the force grows negative as the fibre stretches, so its sign is "
+        cause += "reversed. If this is a compression test, it gives no law."
+        warnings.append(RowWarning(int(force.argmin()), cause))
         force = 0 - force
     if (back := np.flatnonzero(_unloads(stretch, force))).size and stretch.argmax() > 0:
-        doubts.append(Doubt(int(back[0]), "the test cycles or unloads. Only the rows that stretch the fibre further "
-                            "than before are read, and it is taken to break at their largest force."))  # fmt: skip
+        cause = "the test cycles or unloads. Only the rows that stretch the fibre further "
+        cause += "than before are read, and it is taken to break at their largest force."
+        warnings.append(RowWarning(int(back[0]), cause))
         rows = rows[np.diff(np.maximum.accumulate(stretch), prepend=-np.inf) > 0]
-    return rows, force[rows], doubts
+    return rows, force[rows], warnings
 
 
-def find_doubts(stretch: Floats, force: Floats) -> list[Doubt]:
+def find_warnings(stretch: Floats, force: Floats) -> list[RowWarning]:
     """What makes the curve a poor law of the fibre, though it can be fitted."""
     peak = int(force.argmax())
     checks = _preload, _slack_start, _frozen_extensometer
-    found = [doubt for check in checks for doubt in check(stretch[: peak + 1], force[: peak + 1])]
+    found = [warning for check in checks for warning in check(stretch[: peak + 1], force[: peak + 1])]
     return found + list(_long_drawing(stretch, force))
 
 
-def _preload(stretch: Floats, force: Floats) -> Iterator[Doubt]:
+def _preload(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
     if stretch[0] - 1 < 1e-3 * (stretch[-1] - 1) and force[0] > max(0.03 * force[-1], 4 * _noise(force)):
         early = slice(0, max(2, len(force) // 5))
         unloaded = _stretch_at_no_force(stretch[early], force[early])
         advice = f"rest_stretch={unloaded:.4g}" if 0 < unloaded < 1 else "rest_stretch"
-        yield Doubt(
+        yield RowWarning(
             0,
             f"the force starts at {force[0] / force[-1]:.0%} of its peak: a preload, or a load cell that "
             f"was not zeroed. To count the stretch from the unloaded length, give {advice}.",
         )
 
 
-def _slack_start(stretch: Floats, force: Floats) -> Iterator[Doubt]:
+def _slack_start(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
     """A slack fibre shows no force at all, and then a corner. The toe of a J-shaped curve rises from the start."""
     rise = force - force[0]
     first = int(np.flatnonzero(rise < 0.02 * rise[-1]).max(initial=0)) + 1
@@ -106,17 +108,17 @@ def _slack_start(stretch: Floats, force: Floats) -> Iterator[Doubt]:
     flat = force[stretch <= 1 + 0.8 * (taut - 1)]
     halves = np.array_split(flat, 2)
     if len(flat) > 1 and halves[1].mean() - halves[0].mean() < 1e-3 * rise[-1] + 3 * _noise(force) / len(flat) ** 0.5:
-        yield Doubt(
+        yield RowWarning(
             first,
             f"there is no force up to stretch {taut:.4g}: a slack start. To count the stretch from the "
             f"taut length, give rest_stretch={taut:.4g}.",
         )
 
 
-def _frozen_extensometer(stretch: Floats, force: Floats) -> Iterator[Doubt]:
+def _frozen_extensometer(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
     stopped = int(np.argmax(stretch >= stretch[-1] - 0.002 * np.ptp(stretch) - 4 * _noise(stretch)))
     if len(force) - stopped > 2 and force[stopped] < 0.9 * force[-1] and len(force) - stopped > 0.04 * len(force):
-        yield Doubt(
+        yield RowWarning(
             stopped,
             f"the stretch stops at {stretch[stopped]:.4g} while the force goes on rising: a frozen or "
             "removed extensometer. Read the crosshead in its place, with stretch_column, "
@@ -124,11 +126,11 @@ def _frozen_extensometer(stretch: Floats, force: Floats) -> Iterator[Doubt]:
         )
 
 
-def _long_drawing(stretch: Floats, force: Floats) -> Iterator[Doubt]:
+def _long_drawing(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
     peak = int(force.argmax())
     drawn_to = stretch[peak:][force[peak:] > 0.3 * force[peak]].max()
     if drawn_to - 1 > 1.25 * (stretch[peak] - 1) and (force[peak:] > 0.3 * force[peak]).sum() > 3:
-        yield Doubt(
+        yield RowWarning(
             peak,
             f"the force peaks at stretch {stretch[peak]:.4g}, but the fibre yields and goes on drawing "
             f"under load to {drawn_to:.4g}. A law must rise, so the chain breaks at the peak, and the plateau "

@@ -1,4 +1,4 @@
-"""Entropic strands. Λ is the share of its contour that a strand spans, and force is in kT per Kuhn length."""
+"""Entropic strands. Λ is the fraction of its contour that a strand spans, and force is in kT per Kuhn length."""
 
 import math
 from abc import abstractmethod

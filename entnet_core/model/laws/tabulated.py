@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from entnet_core.formats.tensile.reading import Choices, read_tensile_test
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.fitting import fit_rising_curve
-from entnet_core.model.laws.measurements import RowError, find_doubts, first_loading, loading_rows
+from entnet_core.model.laws.measurements import RowError, find_warnings, first_loading, loading_rows
 from entnet_core.support.arrays import Floats
 from entnet_core.support.checks import number
 from entnet_core.support.errors import ReadingWarning, warn
@@ -88,8 +88,8 @@ class TabulatedLaw(Law):
         """
         choices = Choices(gauge_length, stretch_column, force_column, stretch_as, sheet, specimen)
         test = read_tensile_test(Path(path), choices)
-        rows, force, doubts = first_loading(test.stretch, test.force)
-        notes = test.doubts + [f"line {test.lines[row]}: {cause}" for row, cause in doubts]
+        rows, force, warnings = first_loading(test.stretch, test.force)
+        notes = test.warnings + [f"line {test.lines[row]}: {cause}" for row, cause in warnings]
         if rest_stretch is not None:
             is_taut = test.stretch[rows] >= number("rest_stretch", rest_stretch, above=0, below=test.stretch.max())
             rows, force = rows[is_taut], force[is_taut]
@@ -100,14 +100,15 @@ class TabulatedLaw(Law):
             raise ValueError(
                 f"{path}, line {test.lines[rows[error.row]]}: {error.cause} Read: {test.reading}."
             ) from None
-        notes += [f"line {test.lines[rows[row]]}: {cause}" for row, cause in find_doubts(stretch, force)]
+        notes += [f"line {test.lines[rows[row]]}: {cause}" for row, cause in find_warnings(stretch, force)]
         for note in notes:
             warn(ReadingWarning(f"{path}, {note}"))
         vars(law).update(reading=test.reading)
         return law
 
     def __repr__(self) -> str:
-        points, source = len(self.measured_force), f"; read {self.reading}" if self.reading else ""
+        points = len(self.measured_force)
+        source = f"; read {self.reading}" if self.reading else ""
         return f"<TabulatedLaw of {points} points, breaking at stretch {self.break_stretch:g}{source}>"
 
     def _parameters(self) -> Floats:

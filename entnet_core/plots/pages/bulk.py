@@ -33,4 +33,4 @@ def bulk_pages(plan: Plan) -> dict[str, Page]:
         caption = f"The true stress σxx − (σyy + σzz)/2, and its parts in the strands and in the tube. {BANDS}"
         pages["tube"] = Page(parts.by_law([plot_stress_parts], 2.8), caption)
     locking = parts.by_law([parts.panel(plot_curves, "locked_fraction", "stretch")], 2.8)
-    return pages | {"locking": Page(locking, f"The share of entanglements that are locked. {BANDS}", False)}
+    return pages | {"locking": Page(locking, f"The fraction of entanglements that are locked. {BANDS}", False)}

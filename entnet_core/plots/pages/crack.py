@@ -24,7 +24,8 @@ def opening_pages(plan: Plan) -> dict[str, Page]:
         return general_pages(plan) | map_pages(plan, "at the largest stretch")
     study: Any = plan.study
     power_laws = sum(law["kind"] in ("linear", "power") for law in plan.laws.values())
-    sizes, layers = parts.by_law([parts.panel(plot_curves, "tip_stretch", "stretch")], 2.8), parts.at_largest(_layers)
+    sizes = parts.by_law([parts.panel(plot_curves, "tip_stretch", "stretch")], 2.8)
+    layers = parts.at_largest(_layers)
     figures = {
         "summary": Page(parts.at_largest(_regimes), "The tip chain's stretch against the far field's, in each regime."),
         "sizes": Page(sizes, "The tip chain's stretch against the network's, at each size.", False),
@@ -37,7 +38,8 @@ def opening_pages(plan: Plan) -> dict[str, Page]:
 
 
 def growth_pages(plan: Plan) -> dict[str, Page]:
-    variables, axis = plan.study.stored_variables(), next(iter(varying_axes(plan)), next(iter(plan.study.axes())))
+    variables = plan.study.stored_variables()
+    axis = next(iter(varying_axes(plan)), next(iter(plan.study.axes())))
     panels: list[parts.Panel] = [plot_resistance] if "gamma0" in variables else []
     panels.append(parts.panel(plot_curves, "lambda_c", "event"))
     pages = {"summary": Page(parts.by_law(panels), "Resistance curves: Γ and the critical stretch at each break.")}

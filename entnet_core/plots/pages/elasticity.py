@@ -35,7 +35,7 @@ def elasticity_pages(plan: Plan) -> dict[str, Page]:
         "summary": Page(parts.at_largest(rows("stress", "band_energy")), f"Stress and energy up to failure. {BANDS}"),
         "properties": Page(rows("modulus", "strength", "lambda_f"), f"Modulus, strength and λf against φs. {BANDS}"),
         "energy": Page(parts.at_largest(energy), f"The energy {at} against φs. {BANDS}", False),
-        "locking": Page(parts.at_largest(locking), f"The share of entanglements that are locked. {BANDS}", False),
+        "locking": Page(parts.at_largest(locking), f"The fraction of entanglements that are locked. {BANDS}", False),
         "maps": Page(partial(_maps, stretch), f"The middle of the samples {at}, {_FIRST}.", False),
         "histograms": Page(partial(_histograms, stretch), f"Chain stretch {at}, and length at rest, {_FIRST}.", False),
         "chain_paths": Page(_chain_paths, f"Each watched chain's stretch along the loading, {_FIRST}.", False),

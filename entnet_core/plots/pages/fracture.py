@@ -54,7 +54,7 @@ def fracture_pages(plan: Plan) -> dict[str, Page]:
         figures["tip_energy"] = Page(draw, "Each sample's Γ0 against its tip chain's length.", False)
         caption = "The distribution of the tip chain's length. The formula leaves out the edges, which cut long chains."
         figures["tip_length"] = Page(parts.at_largest(_tip_lengths), caption, False)
-        caption = f"The share of samples that break in layer {AWAY_LAYER} or beyond, with 95% intervals. "
+        caption = f"The fraction of samples that break in layer {AWAY_LAYER} or beyond, with 95% intervals. "
         caption += "Such a sample is too small for its notch to rule, and its Γ0 is not yet intrinsic."
         figures["break_away"] = Page(parts.by_law([plot_break_away], 2.6), caption, False)
     return figures

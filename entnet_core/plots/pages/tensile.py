@@ -14,7 +14,7 @@ def tensile_pages(plan: Plan) -> dict[str, Page]:
         "summary": Page(parts.by_law([plot_tensile_test], 2.8), "The nominal stress with its loops, for one seed."),
         "damage": Page(
             parts.by_law([plot_broken_share, plot_cycle_loss], 2.8),
-            f"The broken share of each component for the first seed, and the energy lost in each cycle. {BANDS}",
+            f"The broken fraction of each component for the first seed, and the energy lost in each cycle. {BANDS}",
         ),
         "breaks": Page(parts.by_law([plot_breaks], 2.8), "Where the chains of the first sample broke, seen along z."),
     }

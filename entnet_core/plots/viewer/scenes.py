@@ -12,7 +12,7 @@ from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces, find_grips
 from entnet_core.plots.units import multiple_for
-from entnet_core.plots.viewer.packing import packed
+from entnet_core.plots.viewer.encoding import encoded
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.solver.state import State
 from entnet_core.support.arrays import Floats, Integers
@@ -46,7 +46,9 @@ def tearing_scene(
     title: str, network: Network, law: Law, stretch: Floats, chain: Integers, most_frames: int = 300
 ) -> Scene:
     """Just before each break, or before evenly chosen ones."""
-    view, solver, frames = _View(network), make_solver(network, law), []
+    view = _View(network)
+    solver = make_solver(network, law)
+    frames = []
     shown = set(np.linspace(0, len(chain) - 1, _frame_count(network, most_frames)).round().astype(int).tolist())
     for event, (at, breaking) in enumerate(zip(stretch.tolist(), chain.tolist(), strict=True)):
         if event in shown:
@@ -63,7 +65,10 @@ def tensile_scene(
     title: str, network: Network, law: Law, stretch: Floats, broken_at: Integers, most_frames: int = 120
 ) -> Scene:
     """Evenly chosen steps of a tensile test and its turning points, up to the step at which the sample parted."""
-    view, solver, frames, grips = _View(network), make_solver(network, law), [], find_grips(network)
+    view = _View(network)
+    solver = make_solver(network, law)
+    frames = []
+    grips = find_grips(network)
     has_parted = Pieces(network, broken_at < 0).has_parted(grips)
     last = int(broken_at.max()) if has_parted else len(stretch) - 1
     turns = 1 + np.flatnonzero(np.diff(np.sign(np.diff(stretch[: last + 1]))))
@@ -82,7 +87,8 @@ def tensile_scene(
 
 def resting_scene(title: str, network: Network) -> Scene:
     """As it is given, with nothing solved."""
-    stretch, view = network.chains.total(network.segment_extent) / network.chain_length, _View(network)
+    stretch = network.chains.total(network.segment_extent) / network.chain_length
+    view = _View(network)
     unloaded = 0 * stretch, 0 * stretch, 0 * network.segment_vector  # no energy, tension or force
     unsolved: dict[str, Any] = {"gap": 0, "converged": False, "certified": False, "iterations": 0}
     state = State(network, 1, network.positions, 0, stretch, *unloaded, **unsolved)
@@ -103,7 +109,7 @@ def paths_scene(title: str, paths: PrimitivePaths) -> Scene:
     if one_in > 1:
         scene["notes"].append(f"Only 1 in {one_in} of the beads and the hooks is shown.")
     shown = {"beads": periodic.wrapped(beads[::one_in], paths.box), "hooks": paths.hooks[::one_in]}
-    return scene | {name: packed(places) for name, places in shown.items()}
+    return scene | {name: encoded(places) for name, places in shown.items()}
 
 
 def _frame_count(network: Network, most: int) -> int:
@@ -134,11 +140,11 @@ class _View:
             "label": label,
             "stretch": state.stretch,
             "force": loading_force(state),
-            "positions": packed(state.positions[self._nodes] / self._length),
+            "positions": encoded(state.positions[self._nodes] / self._length),
             "box": None if state.box is None else (state.box / self._length).tolist(),
-            "chainStretch": packed(np.where(intact, state.chain_stretch, np.nan)[self._chains]),
-            "tension": packed(state.tension[self._chains]),
-            "locked": packed(state.locked[self._nodes], "Uint8Array"),
+            "chainStretch": encoded(np.where(intact, state.chain_stretch, np.nan)[self._chains]),
+            "tension": encoded(state.tension[self._chains]),
+            "locked": encoded(state.locked[self._nodes], "Uint8Array"),
         }
 
     def scene(self, title: str, frames: list[dict[str, Any]]) -> Scene:
@@ -154,14 +160,14 @@ class _View:
             "title": title,
             "notes": self.notes,
             "dimensions": network.positions.shape[1],
-            "tail": packed(self._ends[0], "Int32Array"),
-            "head": packed(self._ends[1], "Int32Array"),
-            "owner": packed(np.searchsorted(self._chains, network.chains.owner[self._segments]), "Int32Array"),
-            "chainNumber": packed(self._chains, "Int32Array"),
-            "images": None if network.box is None else packed(network.images[self._segments], "Int16Array"),
+            "tail": encoded(self._ends[0], "Int32Array"),
+            "head": encoded(self._ends[1], "Int32Array"),
+            "owner": encoded(np.searchsorted(self._chains, network.chains.owner[self._segments]), "Int32Array"),
+            "chainNumber": encoded(self._chains, "Int32Array"),
+            "images": None if network.box is None else encoded(network.images[self._segments], "Int16Array"),
             "periodic": (network.images.any(axis=0) | ~network.fixed.any()).tolist(),
-            "entangled": packed(network.entangled[self._nodes], "Uint8Array"),
-            "grip": packed(is_grip[self._nodes], "Uint8Array"),
+            "entangled": encoded(network.entangled[self._nodes], "Uint8Array"),
+            "grip": encoded(is_grip[self._nodes], "Uint8Array"),
             "frames": frames,
             "start": len(frames) - 1,
         }

@@ -11,7 +11,7 @@ from entnet_core.plans.restoring import case_of, plan_of, restore
 from entnet_core.plans.variables import IN_EVERY_STORE
 from entnet_core.plots.statistics import mean_and_deviation
 from entnet_core.plots.units import readable
-from entnet_core.plots.viewer.packing import packed
+from entnet_core.plots.viewer.encoding import encoded
 from entnet_core.plots.viewer.scenes import Scene, loading_scene, paths_scene, tearing_scene, tensile_scene
 
 MAX_VALUES = 500_000  # of one variable, once the seeds are averaged
@@ -62,7 +62,7 @@ def _variable(values: xr.DataArray) -> dict[str, Any]:
     label, (values, _) = _label(values), readable(values)
     seeded = values if "seed" in values.dims else values.expand_dims("seed")
     mean, spread = mean_and_deviation(seeded)
-    return {"name": values.name, "label": label, "dims": mean.dims, "mean": packed(mean), "spread": packed(spread)}
+    return {"name": values.name, "label": label, "dims": mean.dims, "mean": encoded(mean), "spread": encoded(spread)}
 
 
 def _label(values: xr.DataArray) -> str:

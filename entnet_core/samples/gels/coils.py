@@ -51,7 +51,9 @@ class Coils:
 
     def joined(self, pairs: Pairs) -> Network:
         """The network with a node midway between the beads of each pair, through which both chains pass."""
-        network, chains, box = self._network, self._network.chains, np.asarray(self._network.box)
+        network = self._network
+        chains = self._network.chains
+        box = np.asarray(self._network.box)
         beads = pairs.beads.ravel()
         middles = self._places[beads] + np.stack([pairs.between, -pairs.between], axis=1).reshape(-1, 3) / 2
         positions = np.vstack([network.positions, periodic.wrapped(middles[::2], box)])
@@ -87,7 +89,7 @@ class Coils:
 
 @kernel
 def bridge(starts: Floats, spans: Floats, bonds: Integers, first: Integers, spread: Floats, places: Floats) -> None:
-    """Turn normal numbers into places: each step goes its share of the way that is left, and strays by the spread."""
+    """Turn normal numbers into places: each step goes its part of the way that is left, and strays by the spread."""
     for s in range(len(bonds)):
         place, end = row(starts, s), plus(row(starts, s), 1.0, row(spans, s))
         for k in range(bonds[s] - 1):
@@ -121,11 +123,12 @@ def _draw(
             first, last, shift = run_around(grid, point, cell)
             before[cell + 1] = before[cell] + last - first
         for _try in range(min(_TRIES, 3 * before[-1])):
-            lot = np.random.randint(before[-1])  # noqa: NPY002
-            cell = np.searchsorted(before, lot, side="right") - 1
+            random_number = np.random.randint(before[-1])  # noqa: NPY002
+            cell = np.searchsorted(before, random_number, side="right") - 1
             first, last, shift = run_around(grid, point, cell)
-            near = first + lot - before[cell]
-            between, other = minus(plus(row(grid.place, near), 1.0, shift), row(grid.place, point)), grid.source[near]
+            near = first + random_number - before[cell]
+            between = minus(plus(row(grid.place, near), 1.0, shift), row(grid.place, point))
+            other = grid.source[near]
             is_near = square(between) <= reach * reach and other != one and not is_used[other]
             if is_near and partners[segment[other]] and (may_meet_itself or segment[other] != segment[one]):
                 is_used[one] = is_used[other] = True

@@ -64,7 +64,7 @@ def end_linked(
     starts = np.where(is_linked[:, :1], crosslinks[ends[:, 0]], side * rng.random((strands, 3)))
     free_ends = np.stack([starts, starts + spans], axis=1)[~is_linked]
     ends[~is_linked] = len(crosslinks) + np.arange(len(free_ends))
-    # A Gaussian bridge: free steps, each less its share of what they miss the span by.
+    # A Gaussian bridge: free steps, each less its fraction of what they miss the span by.
     steps = rng.normal(0, 1 / math.sqrt(3), (lengths.sum(), 3))
     missed = np.add.reduceat(steps, np.cumsum(lengths) - lengths) - spans
     steps -= np.repeat(missed / lengths[:, None], lengths, axis=0)
@@ -97,7 +97,7 @@ class EndLinkedFamily(Family):
     strands: Annotated[Whole, at_least(1), at_most(MAX_BONDS)] = Field(description="How many strands the box holds.")
     bonds: Annotated[Whole, at_least(1), at_most(MAX_BONDS)] = Field(20, description="Kuhn lengths in a strand.")
     functionality: Annotated[Whole, at_least(2), at_most(1000)] = Field(4, description="Sites on a crosslink.")
-    conversion: Fraction = Field(1.0, description="The share of the strands' ends that are linked.")
+    conversion: Fraction = Field(1.0, description="The fraction of the strands' ends that are linked.")
     density: Positive = Field(0.85, description="Beads per cubic Kuhn length.")
     entanglements: Entanglements = 0.0
     repeats: Repeats = "1"

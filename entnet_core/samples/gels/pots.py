@@ -91,7 +91,8 @@ class Ends(Pot):
         any_site = rng.permutation(len(sites.is_taken))
         react_ends(sites, self._length, order, any_site, rng.random(can_react.size), self._joined, self._spans)
         self._sequence = order[self._joined[order] >= 0]
-        self.possible, self.reactions = min(len(order), len(sites.is_taken)), len(self._sequence)
+        self.possible = min(len(order), len(sites.is_taken))
+        self.reactions = len(self._sequence)
 
     def after(self, reactions: int) -> Network:
         ends, reacted = np.full(len(self._joined), -1), self._sequence[:reactions]
@@ -117,7 +118,8 @@ class Stars(Pot):
         react_arms(sites, self._centres, self._arm, stars, rng.random(len(stars)), joined, spans)
         self._bridges = np.column_stack([stars, scarce + joined])[joined >= 0]
         self._spans = spans[joined >= 0]
-        self.possible, self.reactions = min(len(stars), len(sites.is_taken)), len(self._spans)
+        self.possible = min(len(stars), len(sites.is_taken))
+        self.reactions = len(self._spans)
 
     def after(self, reactions: int) -> Network:
         bridges, count = self._bridges[:reactions], len(self._arm)

@@ -55,7 +55,13 @@ def free_sites(crosslinks: Floats, functionality: int, arm: Floats, grid: Grid, 
 
 @kernel
 def react_ends(
-    sites: Sites, lengths: Floats, order: Integers, any_site: Integers, lots: Floats, joined: Integers, spans: Floats
+    sites: Sites,
+    lengths: Floats,
+    order: Integers,
+    any_site: Integers,
+    random_numbers: Floats,
+    joined: Integers,
+    spans: Floats,
 ) -> None:
     """End 2s + 1 is the last of strand s. A strand's first to react takes any free site, and its second one nearby.
 
@@ -65,7 +71,9 @@ def react_ends(
     for end in order:
         strand, other = end // 2, joined[end ^ 1]
         if other >= 0:
-            joined[end] = _take_nearby(sites, row(sites.crosslinks, other), lengths[strand], lots[end], spans, strand)
+            joined[end] = _take_nearby(
+                sites, row(sites.crosslinks, other), lengths[strand], random_numbers[end], spans, strand
+            )
             for axis in range(3):
                 spans[strand, axis] *= 2 * (end % 2) - 1
             continue
@@ -77,20 +85,26 @@ def react_ends(
 
 @kernel
 def react_arms(
-    sites: Sites, centres: Floats, lengths: Floats, stars: Integers, lots: Floats, joined: Integers, spans: Floats
+    sites: Sites,
+    centres: Floats,
+    lengths: Floats,
+    stars: Integers,
+    random_numbers: Floats,
+    joined: Integers,
+    spans: Floats,
 ) -> None:
     """One arm after another, each of one of these `stars`, joins a star of the other kind nearby."""
     for arm, star in enumerate(stars):
-        joined[arm] = _take_nearby(sites, row(centres, star), lengths[star], lots[arm], spans, arm)
+        joined[arm] = _take_nearby(sites, row(centres, star), lengths[star], random_numbers[arm], spans, arm)
 
 
 @inline
-def _take_nearby(sites: Sites, here: Triple, length: float, lot: float, spans: Floats, strand: int) -> int:
+def _take_nearby(sites: Sites, here: Triple, length: float, random_number: float, spans: Floats, strand: int) -> int:
     """A free site, by the Gaussian weight of the span to it; −1 if none is in reach. No strand outspans its contour."""
     longest, near = length + sites.longest_arm, sites.candidates
     count = _weigh_in_a_cube(sites, here, length, min(REACH * math.sqrt(longest), longest))
     for candidate in range(count):
-        if near.weight[candidate] >= lot * near.weight[count - 1]:
+        if near.weight[candidate] >= random_number * near.weight[count - 1]:
             set_row(spans, strand, row(near.span, candidate))
             site = near.crosslink[candidate] * (len(sites.is_taken) // len(sites.room))
             while sites.is_taken[site]:

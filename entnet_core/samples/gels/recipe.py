@@ -160,7 +160,7 @@ class Recipe(Section):
 
     def __init__(self, polymer: Polymer | str | None = None, strand_mass: Any = None, **keys: Any) -> None:
         try:
-            super().__init__(polymer=polymer, strand_mass=strand_mass, **keys)
+            super().__init__(**{"polymer": polymer, "strand_mass": strand_mass} | keys)
         except ValidationError as error:
             path, message = describe_problem(error.errors()[0])
             raise ValueError(f"{path[0]}: {message}") from None

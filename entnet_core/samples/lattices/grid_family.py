@@ -16,7 +16,7 @@ class GridFamily(Family):
     is_grid = True
 
     pattern: Annotated[str, one_of(("random", "periodic"))] = Field("random", description="Of the entanglements.")
-    phi_s: Fraction | None = Field(None, description="The share of the nodes that are entanglements.")
+    phi_s: Fraction | None = Field(None, description="The fraction of the nodes that are entanglements.")
     N_y: Rows
     aspect_ratio: AspectRatio = 4.0
     orientation: Annotated[str, one_of(ORIENTATIONS)] = Field("aligned", description="Which neighbours a chain joins.")

@@ -33,7 +33,7 @@ class Lattice(ABC):
     slidable: Flags
     mirrored: Flags
     entangled_tip: bool
-    _dilution: tuple[float, int]  # the share of the segments that is missing, and its seed
+    _dilution: tuple[float, int]  # the fraction of the segments that is missing, and its seed
 
     _dimensions: ClassVar[int]
 
@@ -121,7 +121,8 @@ class Lattice(ABC):
         Band
         """
         first, last = self.n_x // 4, 3 * self.n_x // 4
-        nodes, section = (first <= self._column) & (self._column < last), self._column_section
+        nodes = (first <= self._column) & (self._column < last)
+        section = self._column_section
         return Band(nodes, nodes & (self._row == self.n_y - 1), (last - first) * section, self.n_x * section)
 
     def layers(self, network: Network) -> Integers:

@@ -20,7 +20,7 @@ class PlanarFamily(Family):
     cell_shape: ClassVar[float]  # its height over its width
     can_entangle: ClassVar[bool] = True
 
-    phi_s: Fraction = Field(0.0, description="The share of the eligible nodes that are entanglements.")
+    phi_s: Fraction = Field(0.0, description="The fraction of the eligible nodes that are entanglements.")
     N_y: Rows
     aspect_ratio: AspectRatio = 4.0
     dilution: Dilution = 0.0

@@ -124,7 +124,9 @@ def recover(
     block: Block,
 ) -> float:
     """Fill in `direction` from a solution of the system. Returns 1/α, where a step α first leaves a cone."""
-    n, rate, vector = len(problem.owner), splat(0.0), solution.vector
+    n = len(problem.owner)
+    rate = splat(0.0)
+    vector = solution.vector
     for a in range(len(problem.tail)):
         head, tail, moved_along = problem.head[a], problem.tail[a], direction.primal[1 + a]
         for s in span(block.first, block.last):

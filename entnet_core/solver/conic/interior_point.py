@@ -27,7 +27,7 @@ _BOLD_PATIENCE = 3  # and after so many, each step is half as bold as the last
 # Between these gaps λ may rest. Above them a stiff law's search would lose its way, and below them λ must settle.
 _RESTING_GAPS = 1e-6, 1e-2
 _RESOLVED = 0.3  # a gap resolves a change of λ − 1, relatively, of this many times its square root
-# At this gap, a chain that is past its break by this share of its strain is so at the equilibrium too.
+# At this gap, a chain that is past its break by this fraction of its strain is so at the equilibrium too.
 _TELLING_GAP, _CLEARLY_PAST = 1e-4, 2e-3
 MEHROTRA = Boldness().times(0)
 
@@ -90,7 +90,9 @@ class InteriorPoint:
                     return self._state(quality, iterations - 1)
                 if until_break and self._shows_a_break(quality):
                     self._forces = self._iterate.dual
-                    state, self.stopped_short, self._solved_at = self._state(quality, iterations - 1), True, stretch
+                    state = self._state(quality, iterations - 1)
+                    self.stopped_short = True
+                    self._solved_at = stretch
                     return state
                 if quality.error <= min(best, 1):
                     best, proven = quality.error, self._state(quality, iterations - 1)
@@ -154,7 +156,8 @@ class InteriorPoint:
         # The gap stays near the complementarity, so the proof is not worth its cost until that is small.
         estimate = min(complementarity, energy) / max(energy, system.floor)
         nearness = self._nearness() if self._settle and estimate <= 100 * GAP else 0
-        drift, self._reading = abs(self._reading - self._stretch * nearness), self._stretch * nearness
+        drift = abs(self._reading - self._stretch * nearness)
+        self._reading = self._stretch * nearness
         if not estimate <= 3 * GAP:
             return _Quality(energy, complementarity, estimate, estimate / GAP)
         miss = abs(nearness - 1) if self._critical else 0

@@ -21,7 +21,7 @@ _LEAST_ROUGH_REACH = 0.01  # a rough direction that leaves the cones sooner is f
 _FINISHING_GAP = 3 * GAP
 # Taut segments would reach rounding error first if the aim fell far below the gap that is wanted.
 _LEAST_AIM = 0.05 * GAP
-_LEAST_KEPT = 0.03  # no step aims below this share of the complementarity
+_LEAST_KEPT = 0.03  # no step aims below this fraction of the complementarity
 _OVERSTEP_COST = 3  # a bold step may end with so many times the complementarity that its direction promises
 
 # Below this gap, a short step is blamed on an inexact direction, and conjugate gradients get a tenth of the slack.
@@ -72,7 +72,9 @@ class PredictorCorrector:
 
     def step(self, energy: float, boldness: Boldness, search: Search | None) -> float:
         """Move the iterate, which has this energy. Returns the change of λ that goes with that."""
-        system, iterate, energy = self._system, self._iterate, max(energy, self._system.floor)
+        system = self._system
+        iterate = self._iterate
+        energy = max(energy, self._system.floor)
         if self._sums.complementarity < _FINISHING_GAP * energy:
             boldness = boldness.to_finish()
         found, aimed = self._predict_and_correct(energy, boldness, search)
@@ -103,9 +105,11 @@ class PredictorCorrector:
 
         Take the longest step for which that does not cost too much complementarity.
         """
-        system, safe, present = self._system, min(1.0, 0.99 * reach), self._sums.complementarity
-        for share in (1, 0.7, 0.45, 0.25, 0.1) if boldness.overstep and safe < 1 else ():
-            step = safe + share * boldness.overstep * (1 - safe)
+        system = self._system
+        safe = min(1.0, 0.99 * reach)
+        present = self._sums.complementarity
+        for fraction in (1, 0.7, 0.45, 0.25, 0.1) if boldness.overstep and safe < 1 else ():
+            step = safe + fraction * boldness.overstep * (1 - safe)
             trial = system.problem, self._iterate, self._direction, step, boldness, system.work
             reached = sum(system.each_block(steps.complementarity_after, *trial))
             if reached <= _OVERSTEP_COST * (present + step * (aimed - present)):

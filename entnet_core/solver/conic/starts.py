@@ -7,7 +7,7 @@ from entnet_core.solver.problem import Iterate, Response
 from entnet_core.solver.system import System
 from entnet_core.support.arrays import Floats
 
-# The room that a start leaves in every cone, as shares of the typical strain and of its force.
+# The room that a start leaves in every cone, as fractions of the typical strain and of its force.
 _COLD_ROOM, _COLD_FORCE = 0.32, 0.38
 _WARM_ROOM, _WARM_FORCE = 0.045, 0.3
 

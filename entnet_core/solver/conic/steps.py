@@ -29,14 +29,14 @@ class Boldness(NamedTuple):
     """
 
     overreach: float = 0.34  # added to the predictor's reach, when that sets the aim
-    haste: float = 0.89  # the least share of the complementarity that a step aims to remove
+    haste: float = 0.89  # the least fraction of the complementarity that a step aims to remove
     by_tension: float = 0.55  # the part of the barrier that follows the chains' tensions
     positive_gain: float = 0.3  # see `_weighted`
     positive_damping: float = 0.4
     negative_gain: float = 1.0
     negative_damping: float = 1.4
     overstep: float = 1.0  # how far a step may go from the first cone's edge to the whole direction
-    keep: float = 0.02  # the share of its margin that every point keeps
+    keep: float = 0.02  # the fraction of its margin that every point keeps
     rebound: float = 0.47  # how far inside its cone a point is put back, over how far it was outside
 
     def times(self, factor: float) -> "Boldness":
@@ -51,9 +51,9 @@ class Boldness(NamedTuple):
 
 
 class Centre(NamedTuple):
-    """A segment aims at primal·dual = per_share·share + per_tension·(its mean rest length)·f."""
+    """A segment aims at primal·dual = per_weight·weight + per_tension·(its mean rest length)·f."""
 
-    per_share: float
+    per_weight: float
     per_tension: float
 
 
@@ -71,8 +71,10 @@ def aim(
     """The `excess` over primal∘dual = (the segment's `centre`, 0), less the predictor's second order."""
     n = len(scaling.eta)
     for at in range(block.first, block.last, LANES):
-        w, eta, z = read(scaling.w, at), load(scaling.eta, at), read(iterate.dual, at)
-        own = centre.per_share * load(problem.share, at) + centre.per_tension * load(problem.mean_length, at) * z.t
+        w = read(scaling.w, at)
+        eta = load(scaling.eta, at)
+        z = read(iterate.dual, at)
+        own = centre.per_weight * load(problem.weight, at) + centre.per_tension * load(problem.mean_length, at) * z.t
         scaled = times(eta, boost(w, z, 1.0))
         inverse_det = load(scaling.inverse_norms, at) * load(scaling.inverse_norms, n + at)
         second = jordan(boost(w, read(direction.primal, at), -1.0), boost(w, read(direction.dual, at), 1.0))
@@ -149,7 +151,7 @@ def complementarity_after(
 
 @inline
 def _moved(u: Point, du: Point, step: float, boldness: Boldness) -> Point:
-    """u + step·du, with a share of its old margin. One that would be outside the cone rebounds from its edge."""
+    """u + step·du, with a fraction of its old margin. One that would be outside the cone rebounds from its edge."""
     v = plus(u, splat(step), du)
     radius, margin = sqrt(tail_dot(v, v)), u.t - sqrt(tail_dot(u, u))
     inside = radius + boldness.keep * margin + boldness.rebound * maximum(radius - v.t, 0.0)

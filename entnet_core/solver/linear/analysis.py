@@ -31,7 +31,8 @@ class Fronts(NamedTuple):
 def analyse(entries: Entries, tree: Tree) -> Fronts:
     """This uses up the entries: their rows become their places."""
     pivots, count = np.diff(tree.start), len(tree.parent)
-    children, pairs = np.full((count, 2), -1), np.argsort(tree.parent[:-1], kind="stable").reshape(-1, 2)
+    children = np.full((count, 2), -1)
+    pairs = np.argsort(tree.parent[:-1], kind="stable").reshape(-1, 2)
     children[tree.parent[pairs[:, 0]]] = pairs
     border_start, border = _find_borders(tree, children, entries)
     sizes = pivots + np.diff(border_start)
@@ -54,7 +55,8 @@ def in_whole_packs(count: Any) -> Any:
 def _find_borders(tree: Tree, children: Integers, entries: Entries) -> tuple[Integers, Integers]:
     """A border holds the later unknowns among the columns of a front's entries, and in its children's borders."""
     unknowns, done = tree.start[-1], 0
-    border_start, border = np.zeros(len(tree.start), np.int64), np.empty(8 * unknowns, np.uint32)
+    border_start = np.zeros(len(tree.start), np.int64)
+    border = np.empty(8 * unknowns, np.uint32)
     found, seen_by = np.empty(unknowns + 1, np.uint32), np.full(unknowns, -1, np.int32)
     known = tree.start, children, entries.start, entries.column
     while (done := _list_borders(*known, border_start, border, found, seen_by, done)) < len(children):
@@ -128,7 +130,9 @@ def _list_seen(front: int, least: int, seen_by: Integers, ordered: Integers) -> 
 def _find_places(fronts: Fronts, columns: Integers, place: Integers) -> None:
     """Turn each entry's row into its place in the panel, and fill in where each border lies in its parent."""
     for k in range(len(fronts.parent)):
-        first, pivots, stride = fronts.start[k], fronts.start[k + 1] - fronts.start[k], fronts.stride[k]
+        first = fronts.start[k]
+        pivots = fronts.start[k + 1] - fronts.start[k]
+        stride = fronts.stride[k]
         for row in range(pivots):
             put(place, first + row, row)
         for row, unknown in enumerate(fronts.border[fronts.border_start[k] : fronts.border_start[k + 1]]):

@@ -50,7 +50,7 @@ def find_clusters(graph: Graph, is_stiff: Flags, team: Team) -> Clusters | None:
     parts = starts[even_cuts(starts, nodes, 1 + nodes // PART)]
     links, linked = np.empty((nodes, 2), np.uint32), np.empty((LINKS_PER_NODE * nodes, 2), np.uint32)
     clusters = Clusters(order, place, links, linked, parts, bond)
-    return clusters if all(team.map(_order_by_degree, team.shares(len(parts) - 1), graph, clusters)) else None
+    return clusters if all(team.map(_order_by_degree, team.ranges(len(parts) - 1), graph, clusters)) else None
 
 
 @inline

@@ -31,7 +31,8 @@ def dissect(low: Floats, high: Floats, weight: Integers, leaf_weight: int) -> tu
     is never coupled to one wholly above it. Those that straddle a cut separate the two sides, and go last.
     """
     count = len(weight)
-    order, tree = np.arange(count, dtype=np.uint32), Tree(*np.empty((2, 2 * count + 1), np.int64))
+    order = np.arange(count, dtype=np.uint32)
+    tree = Tree(*np.empty((2, 2 * count + 1), np.int64))
     room = _Room(
         regions=np.empty((count + 1, 3), np.int64),
         bins=np.empty((2, _BINS + 1), np.int64),
@@ -39,7 +40,8 @@ def dissect(low: Floats, high: Floats, weight: Integers, leaf_weight: int) -> tu
         spare=np.empty(count, np.uint32),
     )
     fronts = _cut_regions(low, high, weight, leaf_weight, order, tree, room)
-    start, parent = np.append(tree.start[:fronts][::-1], count), fronts - 1 - tree.parent[:fronts][::-1]
+    start = np.append(tree.start[:fronts][::-1], count)
+    parent = fronts - 1 - tree.parent[:fronts][::-1]
     parent[-1] = -1
     return order, start, parent
 
@@ -68,7 +70,9 @@ def _cut_regions(
         if best < np.inf:
             below, above = _split(low[best_direction], high[best_direction], members, best_cut, side, spare)
             for size in (below, above):
-                regions[pending, 0], regions[pending, 1], regions[pending, 2] = first, first + size, fronts
+                regions[pending, 0] = first
+                regions[pending, 1] = first + size
+                regions[pending, 2] = fronts
                 pending, first = pending + 1, first + size
             start[fronts] = first
         fronts += 1

@@ -68,7 +68,9 @@ def _list_entries(problem: Problem, rows: int, listing: _Listing) -> None:
 @inline
 def _note(listing: _Listing, i: int, j: int, source: int, sign: int) -> None:
     """An entry counts only if both i and j are unknowns."""
-    row, column, entries = min(i, j), max(i, j), listing.entries
+    row = min(i, j)
+    column = max(i, j)
+    entries = listing.entries
     if column < len(listing.front_of):
         group = 2 * signed(listing.front_of[row]) + sign
         e = item(listing.following, group)

@@ -74,7 +74,7 @@ def renumbered(graph: Graph, order: Integers, place: Integers, team: Team) -> Gr
     first_arm = np.concatenate([[0], np.cumsum(np.diff(graph.first_arm).take(order))])
     ends = team.take(place, graph.ends, np.empty_like(graph.ends))
     new = graph._replace(free=np.empty_like(graph.free), ends=ends, first_arm=first_arm, arms=np.empty_like(graph.arms))
-    team.map(_move_nodes, team.shares(len(order)), graph, order, new)
+    team.map(_move_nodes, team.ranges(len(order)), graph, order, new)
     return new
 
 
@@ -113,7 +113,7 @@ def multiply(
 ) -> None:
     """Add the segments' forces for x, whose sum at the nodes is Ax, to `memory` times the earlier `forces`.
 
-    `sums` gets each part's share of the work that the total does along x.
+    `sums` gets each part's portion of the work that the total does along x.
     `slides` is room for each chain's u·x. No loop runs over one chain's segments, since their number is random, and
     the processor would guess its end wrong.
     """
@@ -127,7 +127,8 @@ def multiply(
             prefetch(x, 3 * signed(item(graph.ends, later)))
             prefetch(x, 3 * signed(item(graph.ends, later + 1)))
             tail, head = 3 * signed(item(graph.ends, 2 * s)), 3 * signed(item(graph.ends, 2 * s + 1))
-            change, chain = plus(triple_at(x, head), -1.0, triple_at(x, tail)), signed(item(graph.owner, s))
+            change = plus(triple_at(x, head), -1.0, triple_at(x, tail))
+            chain = signed(item(graph.owner, s))
             force = plus(apply(symmetric_at(matrix.values, 9 * s), change), memory, triple_at(forces, 3 * s))
             put(slides, chain, item(slides, chain) + dot(triple_at(matrix.values, 9 * s + 6), change))
             put_all(forces, 3 * s, force)

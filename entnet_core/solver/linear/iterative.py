@@ -52,7 +52,9 @@ class Iterative(LinearSolver):
 
     def __init__(self, network: Network, pieces: Pieces, team: Team) -> None:
         self._graph, place = graph_of(network)
-        graph, (nodes, dimensions), chains = self._graph, network.positions.shape, len(network.chains)
+        graph = self._graph
+        (nodes, dimensions) = network.positions.shape
+        chains = len(network.chains)
         self._team = team if len(graph.source) >= _LEAST_SHARED else Team(1)
         self._tensions, none = slice(3 * nodes, 3 * nodes + chains), 3 * nodes + chains
         tension = np.empty(chains, np.int64)
@@ -63,13 +65,14 @@ class Iterative(LinearSolver):
 
         self._matrix = Matrix(np.zeros((len(graph.source), 9)), np.zeros(chains))
         self._vectors = _Vectors._make([*np.zeros((4, 3 * nodes)), np.zeros(3 * len(graph.source)), np.zeros(chains)])
-        self._chain_shares, self._sums = self._team.shares(len(graph.parts) - 1), np.zeros(len(graph.parts) - 1)
+        self._chain_portions = self._team.ranges(len(graph.parts) - 1)
+        self._sums = np.zeros(len(graph.parts) - 1)
         self._preconditioner = Preconditioner(graph, self._team)
         self._solutions: dict[int, Floats] = {}  # the last for each place among the vectors
         self.products = 0
 
     def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
-        self._team.map(gather_matrix, self._chain_shares, self._graph, values, pivots, self._matrix)
+        self._team.map(gather_matrix, self._chain_portions, self._graph, values, pivots, self._matrix)
         self._preconditioner.factor(self._matrix, usual_stiffness)
 
     def solve(self, vectors: Sequence[Floats], accuracies: Sequence[Accuracy]) -> None:
@@ -83,10 +86,10 @@ class Iterative(LinearSolver):
             if accuracy.resume and k in self._solutions:
                 self._team.take(self._solutions[k], clusters.order, work.x.reshape(-1, 3))
                 self._multiply(work.x)
-            self._team.map(spread_tensions, self._chain_shares, *known, -vector[self._tensions], work.forces)
+            self._team.map(spread_tensions, self._chain_portions, *known, -vector[self._tensions], work.forces)
             self._converge(accuracy)
             self._team.take(work.x.reshape(-1, 3), clusters.place, at_nodes)
-            self._team.map(recover_tensions, self._chain_shares, *known, work.x, vector[self._tensions])
+            self._team.map(recover_tensions, self._chain_portions, *known, work.x, vector[self._tensions])
             self._solutions[k] = at_nodes.copy()
 
     def solve_isotropic(self, stiffness: Floats, vector: Floats, largest: float) -> None:
@@ -106,7 +109,7 @@ class Iterative(LinearSolver):
         """The segments' forces become those for p = x + memory·(the last p). Returns x·Ap."""
         work, self.products = self._vectors, self.products + 1
         known = self._preconditioner.ordered, self._matrix, x, memory
-        self._team.map(multiply, self._chain_shares, *known, work.forces, work.slides, self._sums)
+        self._team.map(multiply, self._chain_portions, *known, work.forces, work.slides, self._sums)
         return float(self._sums.sum())
 
     def _converge(self, accuracy: Accuracy) -> None:
@@ -119,11 +122,12 @@ class Iterative(LinearSolver):
         """
         work, team, own = self._vectors, self._team, self._preconditioner
         graph, clusters, blocks = own.ordered, own.clusters, own.blocks
-        node_shares, sizes = team.shares(len(clusters.parts) - 1), np.zeros((3, len(clusters.parts) - 1))
+        node_portions = team.ranges(len(clusters.parts) - 1)
+        sizes = np.zeros((3, len(clusters.parts) - 1))
         work.better[:] = work.search[:] = 0
         memory, step, size, next_plain = 0.0, 1.0, np.inf, _PLAIN_EVERY
         for count in range(MAX_PRODUCTS):
-            team.map(_descend, node_shares, graph, clusters, blocks, work, memory, step, sizes)
+            team.map(_descend, node_portions, graph, clusters, blocks, work, memory, step, sizes)
             before, size = size, float(sizes[0].sum())
             if count == 0:
                 wanted = min(accuracy.energy, accuracy.relative * size)

@@ -33,20 +33,22 @@ class _Vectors(NamedTuple):
 
 def solve_laplacian(graph: Graph, stiffness: Floats, forces: Floats, largest: float, team: Team) -> Floats:
     """The shifts that leave no node more than `largest` of its force. `stiffness` is in the network's order."""
-    ends, of_arm, nodes = graph.ends.ravel(), stiffness[graph.source][graph.arms >> 1], len(graph.free)
+    ends = graph.ends.ravel()
+    of_arm = stiffness[graph.source][graph.arms >> 1]
+    nodes = len(graph.free)
     diagonal = np.bincount(ends[graph.arms], of_arm, nodes)
     scale = graph.free / np.where(diagonal > 0, diagonal, np.inf)[:, None]
     matrix = _Laplacian(graph.first_arm, ends[graph.arms ^ 1], of_arm, scale.ravel())
     work = _Vectors(np.zeros(len(forces)), forces.copy(), *np.zeros((2, len(forces))))
     sums, largests = np.zeros((2, -(-nodes // PART)))  # for each part of the nodes
-    shares, step, size = team.shares(len(sums)), 0.0, np.inf
+    portions, step, size = team.ranges(len(sums)), 0.0, np.inf
     for _ in range(MAX_PRODUCTS):
-        team.map(_descend, shares, matrix.scale, work, step, sums, largests)
+        team.map(_descend, portions, matrix.scale, work, step, sums, largests)
         before, size = size, float(sums.sum())
         if not (largests.max() > largest and size > 0):
             break
-        team.map(_turn, shares, matrix.scale, work, size / before)
-        team.map(_multiply, shares, matrix, work.search, work.pushed, sums)
+        team.map(_turn, portions, matrix.scale, work, size / before)
+        team.map(_multiply, portions, matrix, work.search, work.pushed, sums)
         if not (curvature := float(sums.sum())) > 0:
             break
         step = size / curvature
@@ -83,7 +85,7 @@ def _turn(scale: Floats, work: _Vectors, memory: float, parts: tuple[int, int]) 
 
 @kernel
 def _multiply(matrix: _Laplacian, x: Floats, product: Floats, sums: Floats, parts: tuple[int, int]) -> None:
-    """product = Ax. `sums` gets each part's share of x·Ax."""
+    """product = Ax. `sums` gets each part's portion of x·Ax."""
     for part in range(parts[0], parts[1]):
         total = 0.0
         for node in range(PART * part, min(PART * (part + 1), len(matrix.first_arm) - 1)):

@@ -115,13 +115,14 @@ def _factor(
     factor: Factor,
     updates: _Updates,
     sides: Sides,
-    share: tuple[Integers, Scratch],
+    portion: tuple[Integers, Scratch],
 ) -> None:
-    order, scratch = share
+    order, scratch = portion
     for k in order:
         first, pivots = fronts.start[k], fronts.start[k + 1] - fronts.start[k]
         size = pivots + fronts.border_start[k + 1] - fronts.border_start[k]
-        panel, update = Rows(scratch.panel, 0, fronts.stride[k]), _update_of(fronts, updates, k)
+        panel = Rows(scratch.panel, 0, fronts.stride[k])
+        update = _update_of(fronts, updates, k)
         _start_panel(fronts, k, values, diagonal, panel)
         for child in fronts.children[k]:
             if child >= 0:

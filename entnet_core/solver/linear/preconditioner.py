@@ -46,7 +46,7 @@ from entnet_core.support.triples import (
 # Over the usual stiffness: that from which a segment counts as stiff, and that of the spring that keeps M regular.
 # The latter must be weaker than a node that slides along straight chains, or that motion converges slowly.
 _STIFF, _GROUND = 1.2, 1e-11
-# Clusters are found anew once they leave out one very stiff segment, or too many stiff ones by share or by number.
+# Clusters are found anew once they leave out one very stiff segment, or too many stiff ones by fraction or by number.
 _VERY_STIFF, _MISSED_SHARE, _MOST_MISSED = 36, 0.01, 300
 # Over a node's own stiffness: a spring that outweighs the rounding errors of eliminating it.
 _ROUNDING = 2e-15
@@ -74,14 +74,16 @@ class Preconditioner:
         across = (matrix.values[:, 0] + matrix.values[:, 2] + matrix.values[:, 5]) / (2 * usual_stiffness)
         if not (hasattr(self, "clusters") and _misses_little(self.clusters, across)):
             self._find_clusters(across)
-        shares, ground = self._team.shares(len(self.clusters.parts) - 1), _GROUND * usual_stiffness
-        self._team.map(_factor, shares, self.ordered, matrix, ground, self.clusters, self.blocks)
+        portions = self._team.ranges(len(self.clusters.parts) - 1)
+        ground = _GROUND * usual_stiffness
+        self._team.map(_factor, portions, self.ordered, matrix, ground, self.clusters, self.blocks)
 
     def _find_clusters(self, across: Floats) -> None:
         graph, threshold = self._graph, _STIFF
         while (clusters := find_clusters(graph, (across > threshold) | graph.is_loop, self._team)) is None:
             threshold *= 2
-        self.clusters, self.ordered = clusters, renumbered(graph, clusters.order, clusters.place, self._team)
+        self.clusters = clusters
+        self.ordered = renumbered(graph, clusters.order, clusters.place, self._team)
 
 
 def _misses_little(clusters: Clusters, across: Floats) -> bool:
@@ -163,7 +165,8 @@ def _eliminate(graph: Graph, clusters: Clusters, blocks: Blocks, node: int) -> N
         reduced = added(symmetric_at(blocks.diagonal, 6 * a), -1.0, lower_triangle(product(columns, own)))
         put_all(blocks.diagonal, 6 * a, reduced)
         for later in range(link + 1, last):
-            b, fill = signed(clusters.linked[later, 1]), product(columns, rows_at(blocks.link, 9 * later))
+            b = signed(clusters.linked[later, 1])
+            fill = product(columns, rows_at(blocks.link, 9 * later))
             _add_to_link(clusters, blocks, min(a, b), max(a, b), 1.0, fill if a < b else transposed(fill))
         x, y, z = transposed(columns)
         put_all(blocks.link, 9 * link, x + y + z)
@@ -180,7 +183,7 @@ def _add_to_link(clusters: Clusters, blocks: Blocks, node: int, later: int, weig
 
 @inline
 def precondition(clusters: Clusters, blocks: Blocks, part: int, z: Floats) -> float:
-    """z ← M⁻¹z over one part's clusters. Returns the part's share of z·M⁻¹z."""
+    """z ← M⁻¹z over one part's clusters. Returns the part's portion of z·M⁻¹z."""
     first, last, size = clusters.parts[part], clusters.parts[part + 1], 0.0
     first_link, last_link = signed(clusters.links[first, 0]), signed(clusters.links[last - 1, 1])
     for link in range(first_link, last_link):

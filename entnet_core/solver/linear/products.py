@@ -36,7 +36,9 @@ def subtract_product(target: Rows, left: Rows, right: Rows, depth: int, width: i
     """
     lanes, done = lanes_of(target.values), 0
     while done < width:
-        tile, columns, packs = part(target, 0, done), part(right, 0, done), (width - done + lanes - 1) // lanes
+        tile = part(target, 0, done)
+        columns = part(right, 0, done)
+        packs = (width - done + lanes - 1) // lanes
         if packs == 1:
             done += _one_pack(tile, left, columns, depth, is_new)
         elif packs == 2 or packs == 4:

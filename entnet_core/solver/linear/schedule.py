@@ -37,13 +37,13 @@ def plan_work(fronts: Fronts, threads: int) -> Schedule:
     subtree_cost = before[1:] - before[first]
     threads = min(threads, _MOST_THREADS) if cost.sum() > _LEAST_SHARED_COST else 1
     roots, above = _split_tree(fronts, subtree_cost, threads)
-    shares = _deal(roots, subtree_cost, threads)
-    waves = [[np.concatenate([np.arange(first[root], root + 1) for root in share]) for share in shares]]
+    portions = _deal(roots, subtree_cost, threads)
+    waves = [[np.concatenate([np.arange(first[root], root + 1) for root in portion]) for portion in portions]]
     level = dict.fromkeys(roots, 0)
     for k in sorted(above):
         level[k] = 1 + max(level[child] for child in fronts.children[k])
     for height in range(1, max(level.values()) + 1):
-        waves.append([np.array(share) for share in _deal([k for k in above if level[k] == height], cost, threads)])
+        waves.append([np.array(portion) for portion in _deal([k for k in above if level[k] == height], cost, threads)])
 
     return Schedule(waves, *_place_updates(fronts, waves[0], roots, above))
 
@@ -60,7 +60,9 @@ def _place_updates(
     count, border = len(fronts.parent), np.diff(fronts.border_start)
     # Rows are written by fours, and a pack that is added may run over the end.
     size = (border + 3) // 4 * 4 * in_whole_packs(border) + 2 * LANES
-    is_odd, start, room = np.zeros(count, bool), np.zeros(count, np.int64), 0
+    is_odd = np.zeros(count, bool)
+    start = np.zeros(count, np.int64)
+    room = 0
     _mark_odd_generations(fronts.parent, is_odd)
     is_stacked = np.ones(count, bool)
     is_stacked[roots + above] = False
@@ -94,7 +96,7 @@ def _split_tree(fronts: Fronts, subtree_cost: Floats, threads: int) -> tuple[lis
     """Take the root off the dearest subtree until they can be dealt out evenly. Returns the subtrees and the roots."""
     roots, above = [len(fronts.parent) - 1], []
     while threads > 1 and len(roots) < 4 * threads:
-        loads = [subtree_cost[share].sum() for share in _deal(roots, subtree_cost, threads)]
+        loads = [subtree_cost[portion].sum() for portion in _deal(roots, subtree_cost, threads)]
         dearest = max(roots, key=subtree_cost.__getitem__)
         if max(loads) < 1.04 * sum(loads) / threads or fronts.children[dearest, 0] < 0:
             break

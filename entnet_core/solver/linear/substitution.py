@@ -48,15 +48,15 @@ def factor_starts(fronts: Fronts, lanes: int) -> Integers:
 
 
 @kernel
-def forward(fronts: Fronts, factor: Factor, sides: Sides, share: tuple[Integers, Scratch]) -> None:
-    order, scratch = share
+def forward(fronts: Fronts, factor: Factor, sides: Sides, portion: tuple[Integers, Scratch]) -> None:
+    order, scratch = portion
     for k in order:
         forward_front(fronts, factor, k, sides, scratch.local)
 
 
 @kernel
-def backward(fronts: Fronts, factor: Factor, sides: Sides, share: tuple[Integers, Scratch]) -> None:
-    order, scratch = share
+def backward(fronts: Fronts, factor: Factor, sides: Sides, portion: tuple[Integers, Scratch]) -> None:
+    order, scratch = portion
     for k in order[::-1]:
         for v in range(sides.number):
             _backward_vector(fronts, factor, k, sides.vectors[v], scratch.local)

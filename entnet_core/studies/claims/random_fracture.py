@@ -51,7 +51,8 @@ def tip_length(random_fracture: xr.Dataset) -> Finding:
     from scipy.stats import kstwo
 
     length = largest(random_fracture).l_tip.sel(law="linear")
-    lengths, distance = np.arange(1, length.max() + 1), xr.zeros_like(length.phi_s, float)
+    lengths = np.arange(1, length.max() + 1)
+    distance = xr.zeros_like(length.phi_s, float)
     for k, found in enumerate(length.transpose("phi_s", "seed")):
         expected = tip_length_probability(found.phi_s.item(), lengths).cumsum()
         distance[k] = np.abs((found.values[:, None] <= lengths).mean(axis=0) - expected).max()

@@ -35,7 +35,8 @@ def steeper_locks_earlier(two_chains: xr.Dataset) -> Finding:
 def balanced(two_chains: xr.Dataset) -> Finding:
     pulled = two_chains.sel(network="entangled", law="linear", delta=two_chains.delta > 0)
     ratio = pulled.chain_energy.max("chain") / pulled.chain_energy.min("chain")
-    sliding, last = ratio.where(pulled.delta < pulled.locking_delta).max(), ratio.sel(delta=10)
+    sliding = ratio.where(pulled.delta < pulled.locking_delta).max()
+    last = ratio.sel(delta=10)
     return f"their ratio reaches {sliding:.1f} while sliding, and {last:.1f} at δ = 10", sliding < 3 < last
 
 

@@ -31,15 +31,19 @@ def cross(u: Triple, v: Triple) -> Triple:
 
 
 @inline
-def within_segment(share: float) -> float:
-    return min(max(share, 0.0), 1.0)
+def within_segment(fraction: float) -> float:
+    return min(max(fraction, 0.0), 1.0)
 
 
 @inline
 def closest(a: Triple, u: Triple, b: Triple, v: Triple) -> tuple[float, float, Triple]:
     """The s and t from 0 to 1 at which a + s·u and b + t·v are nearest, and the vector from the second to the first."""
     w = minus(a, b)
-    uu, vv, uv, uw, vw = square(u) + 1e-60, square(v) + 1e-60, dot(u, v), dot(u, w), dot(v, w)
+    uu = square(u) + 1e-60
+    vv = square(v) + 1e-60
+    uv = dot(u, v)
+    uw = dot(u, w)
+    vw = dot(v, w)
     s = within_segment((uv * vw - vv * uw) / max(uu * vv - uv * uv, 1e-14 * uu * vv))
     t = within_segment((uv * s + vw) / vv)
     s = within_segment((uv * t - uw) / uu)
@@ -50,7 +54,9 @@ def closest(a: Triple, u: Triple, b: Triple, v: Triple) -> tuple[float, float, T
 def pierces(start: Triple, along: Triple, one: Triple, other: Triple) -> bool:
     """Whether the segment passes through the triangle of the origin and two more corners, or comes within rounding."""
     normal = cross(one, other)
-    before, rise, slack = dot(start, normal), dot(along, normal), 1e-9 * square(normal)
+    before = dot(start, normal)
+    rise = dot(along, normal)
+    slack = 1e-9 * square(normal)
     if before * (before + rise) > 0 or rise == 0:
         return False
     point = plus(start, -before / rise, along)

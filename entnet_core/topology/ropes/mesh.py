@@ -57,8 +57,9 @@ def subdivided(ropes: Ropes, longest: float, carried: Floats) -> tuple[Ropes, Fl
         return ropes, carried
     first = np.concatenate([[0], np.cumsum(parts)])
     old = np.repeat(np.arange(len(parts)), parts)
-    share, following = ((np.arange(len(old)) - first[old]) / parts[old])[:, None], np.minimum(old + 1, len(parts) - 1)
-    x, carried = (values[old] + share * (values[following] - values[old]) for values in (ropes.x, carried))
+    fraction = ((np.arange(len(old)) - first[old]) / parts[old])[:, None]
+    following = np.minimum(old + 1, len(parts) - 1)
+    x, carried = (values[old] + fraction * (values[following] - values[old]) for values in (ropes.x, carried))
     return Ropes(x, first[ropes.start], ropes.ends), carried
 
 

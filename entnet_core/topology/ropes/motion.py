@@ -37,21 +37,21 @@ class Motion(NamedTuple):
 
 
 class Contacts(NamedTuple):
-    """The pairs that touch. Each share of the pairs writes its own from the start of its range."""
+    """The pairs that touch. Each portion of the pairs writes its own from the start of its range."""
 
     pair: Integers
     along: Floats  # (pairs, 2): where on each segment
     push: Floats  # (pairs, 3): on the first
     distance: Floats
     stiffness: Floats
-    ranges: Integers  # (shares, 3): the first pair, the last, and the last contact
+    ranges: Integers  # (portions, 3): the first pair, the last, and the last contact
 
 
 class Sizes(NamedTuple):
     thickness: float
     skin: float  # no vertex goes farther from where it was listed, so the list of pairs stays whole
     softening: float  # segments shorter than this pull less, which spreads the vertices evenly
-    step: float = 0.8  # the share of force over stiffness that a step adds to the velocity
+    step: float = 0.8  # the fraction of force over stiffness that a step adds to the velocity
 
 
 class Nodes(NamedTuple):
@@ -81,9 +81,9 @@ def follow_lengths(motion: Motion, tensions: Tensions) -> None:
 
 
 @kernel
-def find_contacts(motion: Motion, pairs: Pairs, contacts: Contacts, sizes: Sizes, share: int) -> None:
-    x, travelled, found = motion.x, motion.travelled, contacts.ranges[share, 0]
-    for pair in range(contacts.ranges[share, 0], contacts.ranges[share, 1]):
+def find_contacts(motion: Motion, pairs: Pairs, contacts: Contacts, sizes: Sizes, portion: int) -> None:
+    x, travelled, found = motion.x, motion.travelled, contacts.ranges[portion, 0]
+    for pair in range(contacts.ranges[portion, 0], contacts.ranges[portion, 1]):
         i, j = signed(pairs.segments[pair, 0]), signed(pairs.segments[pair, 1])
         gone = travelled[i] + travelled[i + 1] + travelled[j] + travelled[j + 1]
         if gone < pairs.due[pair]:
@@ -100,7 +100,7 @@ def find_contacts(motion: Motion, pairs: Pairs, contacts: Contacts, sizes: Sizes
             contacts.stiffness[found] = scale * squeeze / distance if squeeze > 1 else 0.0
             set_row(contacts.push, found, times(scale * max(squeeze - 1, 0.0) / distance, apart))
             found += 1
-    contacts.ranges[share, 2] = found
+    contacts.ranges[portion, 2] = found
 
 
 @kernel
@@ -112,11 +112,13 @@ def add_forces(motion: Motion, pairs: Pairs, contacts: Contacts, sizes: Sizes, v
         pull_before, stiffness_before = pull, stiffness
         pull, stiffness = _pull(motion, k, sizes)
         set_row(motion.force, k, minus(pull, pull_before))
-        motion.stiffness[k], motion.clearance[k] = stiffness + stiffness_before + 1e-30, sizes.thickness
-    for share in range(len(contacts.ranges)):
-        for c in range(contacts.ranges[share, 0], contacts.ranges[share, 2]):
+        motion.stiffness[k] = stiffness + stiffness_before + 1e-30
+        motion.clearance[k] = sizes.thickness
+    for portion in range(len(contacts.ranges)):
+        for c in range(contacts.ranges[portion, 0], contacts.ranges[portion, 2]):
             for side in range(2):
-                segment, along = signed(pairs.segments[contacts.pair[c], side]), contacts.along[c, side]
+                segment = signed(pairs.segments[contacts.pair[c], side])
+                along = contacts.along[c, side]
                 push = times(1.0 - 2 * side, row(contacts.push, c))
                 for k, weight in ((segment, 1 - along), (segment + 1, along)):
                     if first <= k < last:
@@ -131,7 +133,8 @@ def join_copies(motion: Motion, nodes: Nodes) -> None:
     for node in range(len(nodes.first) - 1):
         force, stiffness, clearance = (0.0, 0.0, 0.0), 0.0, np.inf
         for k in nodes.copies[nodes.first[node] : nodes.first[node + 1]]:
-            force, stiffness = plus(force, 1.0, row(motion.force, k)), stiffness + motion.stiffness[k]
+            force = plus(force, 1.0, row(motion.force, k))
+            stiffness = stiffness + motion.stiffness[k]
             clearance = min(clearance, motion.clearance[k])
         for k in nodes.copies[nodes.first[node] : nodes.first[node + 1]]:
             set_row(motion.force, k, force)

@@ -12,9 +12,9 @@ from entnet_core.topology.grid import Grid, cells_around, grid_of, run_around
 from entnet_core.topology.ropes.geometry import closest, minus, row, set_row, square
 from entnet_core.topology.ropes.mesh import Ropes
 
-# Segments that are joined by a short piece of rope must touch. So they push only within this share of its length.
+# Segments that are joined by a short piece of rope must touch. So they push only within this fraction of its length.
 # That is too much for a knot to shrink away, since somewhere a knot is five times as far along as across.
-_SHARE_OF_ROPE = 0.5
+_FRACTION_OF_ROPE = 0.5
 
 
 class Pairs(NamedTuple):
@@ -31,7 +31,7 @@ def near_pairs(ropes: Ropes, box: Floats | None, thickness: float, margin: float
     middles = (ropes.x[segments] + ropes.x[segments + 1]) / 2
     grid = grid_of(middles, segments, box, lengths.max() + thickness + margin)
     known = ropes, owner, ropes.arcs(), grid, lengths[grid.source] / 2, thickness, margin
-    found = team.map(_find, team.shares(len(segments)), *known)
+    found = team.map(_find, team.ranges(len(segments)), *known)
     return Pairs(*found[0]) if len(found) == 1 else Pairs(*map(np.concatenate, zip(*found, strict=True)))
 
 
@@ -50,7 +50,9 @@ def _find(
     x, room = ropes.x, 16 * (points[1] - points[0]) + 64
     while True:
         segments, shifts = np.empty((room, 2), np.uint32), np.empty((room, 3))
-        own, due, found = np.empty(room), np.empty(room), 0
+        own = np.empty(room)
+        due = np.empty(room)
+        found = 0
         for point in range(points[0], points[1]):
             for count in range(cells_around(grid) // 2, cells_around(grid)):  # the other half finds this one
                 first, last, image = run_around(grid, point, count)
@@ -68,7 +70,9 @@ def _find(
                     if distance > thickness + margin:
                         continue
                     shift = minus(start, row(x, j))
-                    reach = min(thickness, _SHARE_OF_ROPE * _rope_between(ropes, owner, arcs, i, j, shift, thickness))
+                    reach = min(
+                        thickness, _FRACTION_OF_ROPE * _rope_between(ropes, owner, arcs, i, j, shift, thickness)
+                    )
                     if reach > 1e-9 * thickness:
                         if found < room:
                             segments[found, 0], segments[found, 1] = i, j

@@ -18,7 +18,9 @@ def with_shortcuts(ropes: Ropes, box: Floats | None, longest: float, clearance: 
     The shortest chords go first, so the beads' numbering does not matter. Segments must not exceed `longest`.
     """
     vertices = np.arange(len(ropes.x))
-    before, after, is_kept = vertices - 1, vertices + 1, np.ones(len(vertices), bool)
+    before = vertices - 1
+    after = vertices + 1
+    is_kept = np.ones(len(vertices), bool)
     before[ropes.start[:-1]] = after[ropes.start[1:] - 1] = -1
     inner = vertices[(before >= 0) & (after >= 0)]
     chords = np.linalg.norm(ropes.x[inner + 1] - ropes.x[inner - 1], axis=1)

@@ -20,12 +20,12 @@ _SOFTENING = 0.5
 _SHORTCUTS = 1.7, 2.2, 2.8, 3.4, 4.0  # the longest chord of each pass
 _SHORTCUT_CLEARANCE = 0.2  # of the thickness
 
-# Ropes are tight once their whole length has changed by less than this share over so many steps.
+# Ropes are tight once their whole length has changed by less than this fraction over so many steps.
 TOLERANCE, _CALM_STEPS = 3e-4, 100
 MAX_STEPS = 20_000
 _RATTLING_ROUNDS, _LEAST_STEP = 12, 0.02
 _STEPS_IN_A_ROUND = 50
-_WAITING_SHARE = 0.1  # of the vertices at the skin, which ends a round early
+_WAITING_FRACTION = 0.1  # of the vertices at the skin, which ends a round early
 _LEAST_SHARED = 10_000  # fewer vertices take a step before a second thread has started
 _LEAST_TENSION = 0.01  # of the mean: a Gaussian strand that has all but collapsed still holds others off
 
@@ -106,7 +106,8 @@ class _Round:
         else:
             self._tensions = Tensions(ropes.start, setting.contour, _LEAST_TENSION * np.mean(lengths / setting.contour))
 
-        copies, node = np.column_stack([ropes.start[:-1], ropes.start[1:] - 1]).ravel(), ropes.ends.ravel()
+        copies = np.column_stack([ropes.start[:-1], ropes.start[1:] - 1]).ravel()
+        node = ropes.ends.ravel()
         moves = ~setting.is_held[node]
         arms = np.bincount(node[moves])
         self._nodes = Nodes(np.concatenate([[0], np.cumsum(arms)]), copies[moves][np.argsort(node[moves])])
@@ -119,14 +120,14 @@ class _Round:
     def run(self) -> int:
         """Returns the number of steps."""
         motion, sizes, team = self.motion, self._sizes, self._team
-        enough = 1 + int(_WAITING_SHARE * len(motion.x))
+        enough = 1 + int(_WAITING_FRACTION * len(motion.x))
         if team.threads == 1:
             known = motion, self._pairs, self._contacts, self._nodes, self._tensions, sizes
             return steps.take_steps(*known, _STEPS_IN_A_ROUND, enough)
         for step in range(_STEPS_IN_A_ROUND):
             self._find_forces()
             steps.join_copies(motion, self._nodes)
-            if sum(team.map(steps.move, team.shares(len(motion.x)), motion, sizes)) >= enough:
+            if sum(team.map(steps.move, team.ranges(len(motion.x)), motion, sizes)) >= enough:
                 return step + 1
         return _STEPS_IN_A_ROUND
 
@@ -140,7 +141,8 @@ class _Round:
         ropes, contacts = self._ropes, self._contacts
         found = np.concatenate([np.arange(first, last) for first, _, last in contacts.ranges])
         found = found[self._pairs.thickness[contacts.pair[found]] == self._sizes.thickness]
-        segments, arcs = self._pairs.segments[contacts.pair[found]].astype(np.int64), ropes.arcs()
+        segments = self._pairs.segments[contacts.pair[found]].astype(np.int64)
+        arcs = ropes.arcs()
         owner = ropes.owner()[segments]
         along = arcs[segments] - arcs[ropes.start[owner]] + contacts.along[found] * ropes.segment_lengths()[segments]
         return Touches(owner, along, contacts.push[found])
@@ -149,10 +151,10 @@ class _Round:
         known = self.motion, self._pairs, self._contacts, self._sizes
         steps.follow_lengths(self.motion, self._tensions)
         self._team.map(steps.find_contacts, range(len(self._contacts.ranges)), *known)
-        self._team.map(steps.add_forces, self._team.shares(len(self.motion.x)), *known)
+        self._team.map(steps.add_forces, self._team.ranges(len(self.motion.x)), *known)
 
 
 def _room_for_contacts(pairs: int, team: Team) -> Contacts:
-    ranges = np.array([(first, last, first) for first, last in team.shares(pairs) or [(0, 0)]])
+    ranges = np.array([(first, last, first) for first, last in team.ranges(pairs) or [(0, 0)]])
     along, push, (distance, stiffness) = np.empty((pairs, 2)), np.empty((pairs, 3)), np.empty((2, pairs))
     return Contacts(np.empty(pairs, np.int64), along, push, distance, stiffness, ranges)
