@@ -2,12 +2,14 @@
 
 from entnet_core.experiments.bulk import shear_modulus
 from entnet_core.experiments.crack_opening import CrackOpening, crack_opening
+from entnet_core.experiments.crack_run import CrackRun
 from entnet_core.experiments.fracture import PureShear, pure_shear
 from entnet_core.experiments.growth import CrackGrowth, crack_growth
 from entnet_core.experiments.load_paths import cycles
 from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.tensile import TensileTest, tensile_test
 from entnet_core.experiments.tension import Elasticity, elasticity
+from entnet_core.experiments.threshold import FractureThreshold, fracture_threshold
 from entnet_core.model.chains import Chains
 from entnet_core.model.composition import Composition
 from entnet_core.model.laws.base import Law
@@ -48,9 +50,11 @@ __all__ = [
     "ConvergenceWarning",
     "CrackGrowth",
     "CrackOpening",
+    "CrackRun",
     "CriticalStretch",
     "DiamondLattice",
     "Elasticity",
+    "FractureThreshold",
     "FreelyJointedLaw",
     "GaussianLaw",
     "LangevinLaw",
@@ -81,6 +85,7 @@ __all__ = [
     "elasticity",
     "end_linked",
     "export_state",
+    "fracture_threshold",
     "honeycomb",
     "kagome",
     "primitive_paths",

@@ -7,9 +7,10 @@ from typing import Any
 
 from entnet_core.model.assumptions import spanning_warning
 from entnet_core.model.laws.base import Law
+from entnet_core.model.laws.polymer import FreelyJointedLaw
 from entnet_core.model.network import MAX_NODES, Network
 from entnet_core.plans.inputs import Facts, describe_file, find_file
-from entnet_core.plans.laws import BUILT_IN, Variants, content_of, law_of, parse_law
+from entnet_core.plans.laws import BUILT_IN, COVALENT, Content, Variants, content_of, law_of, parse_law
 from entnet_core.plans.parsing import check_count, pairs_that_would_do
 from entnet_core.plans.plan import Plan
 from entnet_core.plans.study import Study
@@ -17,6 +18,7 @@ from entnet_core.samples.files import READING_KEYS, Saved, as_network, read_save
 from entnet_core.support.checks import shown, suggestion
 from entnet_core.support.errors import AssumptionWarning, UserError, warn
 from entnet_core.support.keys import axis_problem, name_problem
+from entnet_core.support.sources import changed_source
 from entnet_core.topology.beads import FOUND
 from entnet_core.topology.bond_checks import default_bond_length
 
@@ -28,7 +30,7 @@ class Planner:
         self._folders = folders
         self.readings: list[str] = []
         self._laws: dict[str, Law] = {}  # by label
-        self._labels: dict[str, list[str]] = {}  # that each name stands for
+        self._labels = {COVALENT: [COVALENT]}  # that each name stands for
         self._listed: dict[str, dict[str, Any]] = {}  # for each label, the values of the keys that had lists
         self._files: dict[str, tuple[Facts, Saved]] = {}
         for name, variants in ({name: parse_law({"kind": kind}) for name, kind in BUILT_IN.items()} | named).items():
@@ -44,14 +46,23 @@ class Planner:
         with _at(f"studies.{name}.file"):
             files = {file: self._file(file, study.keys.values) for file in study.keys.values.get("file", [])}
         with _at(f"studies.{name}.law"):
-            laws = {label: content_of(self._laws[label]) for label in labels}
+            laws = {label: self._content(label, study) for label in labels}
         described = {file: facts for file, (facts, _) in files.items()}
         plan = Plan(name, study, laws, described, 1, self._coordinates(labels))
-        _check_size(plan)
+        with _at(f"studies.{name}"):
+            nodes = max(size.nodes for size, _ in plan.sizes)
+        _check_size(plan, nodes)
         for file, (facts, saved) in files.items():
             with _at(f"studies.{name}.file: {file}"):
                 _check_file(plan, file, facts, saved)
         return plan
+
+    def _content(self, label: str, study: Study) -> Content:
+        if label in self._laws:
+            return content_of(self._laws[label])
+        for cell in study.keys.cells():
+            study.keys.at(cell).covalent_law()  # which says so if there is none
+        return {"kind": COVALENT} | changed_source(FreelyJointedLaw)
 
     def _add_law(self, name: str, variants: Variants | Law) -> None:
         if isinstance(variants, Law):
@@ -79,7 +90,7 @@ class Planner:
         """Each number that some law had a list of. Another law gives its own value, if it has such a key."""
         listed = [self._listed.get(label, {}) for label in labels]
         keys = dict.fromkeys(key for values in listed for key, value in values.items() if not isinstance(value, str))
-        laws = list(zip(listed, (self._laws[label] for label in labels), strict=True))
+        laws = list(zip(listed, map(self._laws.get, labels), strict=True))
         return {key: [values.get(key, getattr(law, key, None)) for values, law in laws] for key in keys}
 
     def _file(self, file: str, keys: dict[str, list[Any]]) -> tuple[Facts, Saved]:
@@ -96,8 +107,8 @@ class Planner:
         return self._files[repr(arguments)]
 
 
-def _check_size(plan: Plan) -> None:
-    nodes, values = max(size.nodes for size, _ in plan.sizes), plan.study.keys.values
+def _check_size(plan: Plan, nodes: int) -> None:
+    values = plan.study.keys.values
     if nodes <= MAX_NODES:
         return
     if "N_y" in values and "aspect_ratio" in values:

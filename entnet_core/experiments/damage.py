@@ -1,6 +1,7 @@
 """A sample whose chains break: which are gone and where, whether it has parted, and the work that was done on it."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -49,15 +50,16 @@ class Damage:
         if self._follows:
             self._watch_around(self.place[chains])
 
-    def avalanche(self, state: State, exact: bool = False) -> State:
+    def avalanche(self, state: State, exact: bool = False, until: Callable[[], bool] = lambda: False) -> State:
         """At this state's stretch, break chains and relax until none is past its break, or the sample has parted.
 
-        With `exact`, only the one that is furthest past goes each time. The state that is left is proven.
+        With `exact`, only the one that is furthest past goes each time. It ends early once `until()` holds.
+        The state that is left is proven.
         """
         solver = self.solver
         while len(chains := self._next_to_break(state, exact)):
             self.remove(state, chains)
-            if self.has_parted():
+            if self.has_parted() or until():
                 return self.proof.note(solver.solve(state.stretch, warm=True))
             if exact:
                 state = solver.solve(state.stretch, settle=True, warm=True)

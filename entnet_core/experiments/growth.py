@@ -11,6 +11,7 @@ from entnet_core.experiments import measures
 from entnet_core.experiments.damage import Damage, without_chains
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
+from entnet_core.model.placeholders import caveat, in_brackets
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import breaking_chain, check_search, find_critical
@@ -73,9 +74,10 @@ class CrackGrowth:
     network: Network | None = None
 
     def __repr__(self) -> str:
+        remark = in_brackets(caveat(self.state.law, self.state.network.units == "SI")) if self.state else ""
         return (
             f"<CrackGrowth: {len(self.chain)} breaks in {len(np.unique(self.avalanche))} avalanches, "
-            f"strength {self.strength:.6g}, work {self.work:.6g}, {'parted' if self.parted else 'not parted'}>"
+            f"strength {self.strength:.6g}, work {self.work:.6g}{remark}, {'parted' if self.parted else 'not parted'}>"
         )
 
 

@@ -11,6 +11,7 @@ from entnet_core.experiments.damage import Damage
 from entnet_core.experiments.load_paths import checked_steps, cycle_ends
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
+from entnet_core.model.placeholders import caveat, in_brackets
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.base import Solver
 from entnet_core.solver.relaxation import make_solver, warn_if_slack
@@ -79,9 +80,10 @@ class TensileTest:
     law: Law
 
     def __repr__(self) -> str:
+        remark = in_brackets(caveat(self.law, self.network.units == "SI"))
         return (
             f"<TensileTest: {len(self.stretch)} steps, {(self.broken_at >= 0).sum()} chains broken, "
-            f"strength {self.strength:.6g}, {'parted' if self.parted else 'not parted'}>"
+            f"flawless strength {self.strength:.6g}{remark}, {'parted' if self.parted else 'not parted'}>"
         )
 
     @property

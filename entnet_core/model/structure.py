@@ -71,6 +71,14 @@ class Structure:
         return bool(self.segment_extent.sum() < 0.9 * self.segment_length.sum())
 
     @cached_property
+    def is_graded(self) -> bool:
+        """Whether it moves in a plane, and a tenth of its chains are over thirty times as long as another tenth."""
+        if self.box is not None or not self.fixed[:, 2:].all():
+            return False
+        short, long = np.quantile(self.chain_length, [0.1, 0.9])
+        return bool(long > 30 * short)
+
+    @cached_property
     def spanning(self) -> int:
         """In how many independent directions the network winds through its box: 0 to 3."""
         return Connections(len(self.positions), self.chains.tail, self.chains.head, self.images).spanning()

@@ -21,6 +21,7 @@ from entnet_core.support.keys import KeyProblem, Number, Positive, Section, Whol
 from entnet_core.support.sources import changed_source
 
 BUILT_IN = {"linear": "linear", "nonlinear": "langevin"} | {k: k for k in ("gaussian", "freely_jointed", "worm_like")}
+COVALENT = "covalent"  # stands for each sample's own law, which its family gives
 MAX_VARIANTS = 10_000
 
 Content = dict[str, Any]

@@ -21,8 +21,8 @@ def parse_study(content: Any) -> Study:
     sample = _sample_name(kind, content)
     family = kind.own_family or SAMPLES.named("sample", sample)
     own = {key: value for key, value in content.items() if key in kind.model_fields}
-    if family.default_law:
-        own.setdefault("law", family.default_law)
+    if law := kind.default_law or family.default_law:
+        own.setdefault("law", law)
     known = [*kind.model_fields, *family.model_fields]
     for key, value in content.items():
         if key not in known and not (key == "thickness" and value is None):
@@ -35,6 +35,8 @@ def parse_study(content: Any) -> Study:
         raise KeyProblem(
             "sample", f"{study.kind} needs a periodic box, which {sample} is not. {pairs_that_would_do(study)}"
         )
+    if study.needs() == "recipe" and not family.is_cured:
+        raise KeyProblem("sample", f"{study.kind} cures a specimen of its own, so it needs `sample: recipe`.")
     study._keys = SampleKeys.parse(family, {key: value for key, value in content.items() if key not in own})
     _check_keys_apply(study)
     _check_grid(study)
@@ -69,6 +71,8 @@ def _unknown(key: str, value: Any, sample: str, known: list[str]) -> str:
 def _check_keys_apply(study: Study) -> None:
     """A key that would change nothing is a misunderstanding."""
     values, is_strip = study.keys.values, study.needs() == "strip"
+    if "loading" in values and study.needs() == "recipe":
+        raise KeyProblem("loading", f"{study.kind} has a loading of its own.")
     if "loading" in values and (is_strip or not study.keys.family.is_periodic):
         raise KeyProblem("loading", "it deforms a periodic box, but this study pulls its samples between grips.")
     for key, default in (("repeats", ["1"]), ("margin", None)):

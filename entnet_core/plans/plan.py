@@ -15,7 +15,7 @@ from entnet_core.cluster.demand import Demand
 from entnet_core.model.laws.base import Law
 from entnet_core.plans import cost
 from entnet_core.plans.inputs import Facts, load_described
-from entnet_core.plans.laws import Content, build_law
+from entnet_core.plans.laws import COVALENT, Content, build_law
 from entnet_core.plans.parsing import parse_study
 from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.study import Study
@@ -79,7 +79,19 @@ class Plan:
 
     @cached_property
     def built_laws(self) -> dict[str, Law]:
-        return {name: build_law(content) for name, content in self.laws.items()}
+        """A covalent law is that of the first sample."""
+        return {name: self.law({"law": name}) for name in self.laws}
+
+    def law(self, cell: Cell) -> Law:
+        name = cell["law"]
+        return self.study.keys.at(cell).covalent_law() if self.is_covalent(name) else self._fixed_laws[name]
+
+    def is_covalent(self, law: str) -> bool:
+        return self.laws[law]["kind"] == COVALENT
+
+    @cached_property
+    def _fixed_laws(self) -> dict[str, Law]:
+        return {name: build_law(content) for name, content in self.laws.items() if not self.is_covalent(name)}
 
     def family(self, cell: Cell, saved: Saved | None = None) -> Family:
         """The keys of this cell's sample. To build one from a file, give what that holds."""
@@ -168,7 +180,7 @@ class Plan:
     @cached_property
     def _groups(self) -> list[tuple[Size, Cell]]:
         """Each combination of the family's keys, with its size, largest first."""
-        groups = [(self.family(cell).size(), cell) for cell in self.study.keys.cells()]
+        groups = [(self.study.size(self.family(cell)), cell) for cell in self.study.keys.cells()]
         return sorted(groups, key=lambda group: -cost.solve_seconds(group[0]))
 
     @property

@@ -81,6 +81,7 @@ STUDIES = Registry(
     bulk="studies.bulk:BulkStudy",
     network="studies.network:NetworkStudy",
     tensile_test="studies.tensile_test:TensileTestStudy",
+    threshold="studies.threshold:ThresholdStudy",
     topology="studies.topology:TopologyStudy",
     two_chain="studies.two_chain:TwoChainStudy",
 )

@@ -76,4 +76,5 @@ def case_of(dataset: "xr.Dataset", **cell: Any) -> Case:
             )
         values.setdefault(name, axis[0])
     family = plan.family(values, plan.saved(plan.origin(values)))
-    return Case(values, build_law(plan.laws[values["law"]]), family, arrays)
+    law = family.covalent_law() if plan.is_covalent(values["law"]) else build_law(plan.laws[values["law"]])
+    return Case(values, law, family, arrays)

@@ -18,6 +18,7 @@ from entnet_core.samples.family import Family, Size
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.critical import SEARCHES
 from entnet_core.solver.relaxation import SOLVERS
+from entnet_core.support.arrays import Integers
 from entnet_core.support.keys import AS_LIST, DISTINCT, KeyProblem, Positive, Section, Seeds, one_of
 
 Values = dict[str, Any]
@@ -60,6 +61,16 @@ class Case(NamedTuple):
         """In its box, or between its own grips."""
         return self.family.whole(self.cell.get("seed", 0))
 
+    def steps_of_breaking(self, network: Network) -> Integers:
+        """For each chain of a stored sample's intact network, the step at which it broke, or −1."""
+        stored = self.earlier
+        if not {"broken_chain", "broken_at"} <= stored.keys() or np.ndim(stored["event"]) == 0:
+            raise ValueError("dataset: it needs `broken_chain` and `broken_at` with all of their events.")
+        chains, steps = (stored[name][np.isfinite(stored[name])] for name in ("broken_chain", "broken_at"))
+        broken_at = np.full(len(network.chains), -1)
+        broken_at[chains.astype(int)] = steps
+        return broken_at
+
 
 class Study(Section):
     """An experiment on a grid of samples. A subclass has its keys as fields, and gives `variables` and `compute`.
@@ -81,6 +92,7 @@ class Study(Section):
     variables: ClassVar[dict[str, Variable]]
     stages: ClassVar[tuple[str, ...]] = ("simulate",)
     default_sample: ClassVar[str] = "square"
+    default_law: ClassVar[str | None] = None  # in place of its family's
     # The one family that a study without the key `sample` takes.
     own_family: ClassVar[type[Family] | None] = None
     # The variable that the study is for, on which the viewer opens. By default the first.
@@ -123,7 +135,7 @@ class Study(Section):
     def needs(self) -> str:
         """Of its samples: a "strip" for `case.sample()`; for `case.network()`, any "network", or one with a "box".
 
-        A study of a simulation's own "beads" has a family of its own.
+        A study of a simulation's own "beads" has a family of its own. One that needs a "recipe" cures it itself.
         """
         return "strip"
 
@@ -135,6 +147,10 @@ class Study(Section):
     def has_notch(self) -> bool:
         """Whether the strips that it `needs` are notched."""
         return True
+
+    def size(self, family: Family) -> Size:
+        """Of the sample that the study makes from this family's keys."""
+        return family.size()
 
     def solves(self, stage: str, size: Size) -> float:
         """The cost of one stage of one sample.

@@ -11,6 +11,7 @@ from entnet_core.plots.laws import plot_laws
 from entnet_core.plots.states import plot_length_histogram, plot_state, plot_stretch_histogram
 from entnet_core.plots.tearing import plot_avalanches, plot_tearing
 from entnet_core.plots.tensile import plot_breaks, plot_broken_share, plot_cycle_loss, plot_tensile_test
+from entnet_core.plots.threshold import plot_crack_damage, plot_crack_resistance, plot_released_energy, plot_threshold
 from entnet_core.plots.topology import plot_path_distribution, plot_paths
 from entnet_core.plots.two_chain import plot_chain_shares, plot_landscape, plot_search, plot_slice
 from entnet_core.plots.viewer.explorer import Explorer, explore
@@ -27,7 +28,9 @@ __all__ = [
     "plot_cell_ranking",
     "plot_chain_paths",
     "plot_chain_shares",
+    "plot_crack_damage",
     "plot_crack_path",
+    "plot_crack_resistance",
     "plot_curves",
     "plot_cycle_loss",
     "plot_elasticity",
@@ -40,6 +43,7 @@ __all__ = [
     "plot_mooney_rivlin",
     "plot_path_distribution",
     "plot_paths",
+    "plot_released_energy",
     "plot_resistance",
     "plot_search",
     "plot_slice",
@@ -49,6 +53,7 @@ __all__ = [
     "plot_stretch_histogram",
     "plot_tearing",
     "plot_tensile_test",
+    "plot_threshold",
     "plot_tip_length",
     "plot_tip_stretch",
     "rank_cells",

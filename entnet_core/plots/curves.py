@@ -140,6 +140,8 @@ def variable(dataset: xr.Dataset, name: str, along: str) -> xr.DataArray:
 
 def label(dataset: xr.Dataset, name: str) -> str:
     unit = readable(dataset[name])[1] if name in dataset.variables else ""
+    if name in dataset.variables and (caveat := dataset[name].attrs.get("caveat")):
+        unit += f"\n{caveat}"
     if name == "gamma0" and unit:
         return rf"fracture energy $\Gamma_0${unit}"
     long_name = dataset[name].attrs.get("long_name", name) if name in dataset.variables else name

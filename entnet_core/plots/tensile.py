@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from entnet_core.experiments.tensile import TensileTest
+from entnet_core.model.placeholders import caveat
 from entnet_core.plans.variables import BOTH_AXES
 from entnet_core.plots.curves import label, plot_curves, styled_cells, variable
 from entnet_core.plots.style import COLOUR_MAP, LABELS, axes_or_new
@@ -94,6 +95,9 @@ def _along_the_path(dataset: xr.Dataset, name: str, ax: Axes) -> Axes:
     values = variable(dataset, name, "step")
     for cell, style in styled_cells(values, ["step"], ax):
         ax.plot(dataset.stretch.values, values.sel(cell).values, **style | {"marker": ""})
+    if name == "nominal_stress" and "strength" in dataset:
+        remarks = "with no flaw", dataset.strength.attrs.get("caveat")
+        ax.set_title("; ".join(filter(None, remarks)), loc="right", fontsize="x-small", color="0.4")
     ax.set(xlabel=LABELS["stretch"], ylabel="broken fraction" if name == "broken_share" else label(dataset, name))
     return ax
 
@@ -114,6 +118,7 @@ def _as_dataset(test: TensileTest | xr.Dataset) -> xr.Dataset:
     is_broken, fractions = test.broken_at >= 0, test.broken_share
     variables = {
         "nominal_stress": ("step", test.nominal_stress, stress),
+        "strength": ((), test.strength, {"caveat": caveat(test.law, test.network.units == "SI")}),
         "broken_share": (("step", "component"), fractions),
         "cycle_loss": ("cycle", test.cycle_loss, energy | {"long_name": "energy lost in a cycle"}),
         "broken_at": ("event", test.broken_at[is_broken]),

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import Field
 
+from entnet_core.model.laws.base import Law
 from entnet_core.model.loadings import LOADINGS
 from entnet_core.model.network import Network
 from entnet_core.samples.sample import FixedEntanglements, Sample
@@ -24,11 +25,14 @@ class Size(NamedTuple):
         The nodes across a 3D sample's thinnest side; 0 in 2D.
     is_gel
         Whether its strands pull at rest, so that conjugate gradients solve it.
+    is_graded
+        Whether it is a threshold's specimen, which coarsens away from its crack.
     """
 
     nodes: int
-    thickness: float = 0  # the nodes across a 3D sample's thinnest side; 0 in 2D
-    is_gel: bool = False  # with strands that pull at rest, which conjugate gradients solve
+    thickness: float = 0
+    is_gel: bool = False
+    is_graded: bool = False
 
 
 class Family(Section):
@@ -108,6 +112,10 @@ class Family(Section):
     def corrections(cls, cell: dict[str, Any], facts: dict[str, Any]) -> list[str]:
         """What an earlier release got wrong in the samples with these keys, and from a file with these facts."""
         return []
+
+    def covalent_law(self) -> Law:
+        """What `law: covalent` stands for in this sample."""
+        raise ValueError("covalent is a polymer's own law, so it needs `sample: recipe`.")
 
     def strip_options(self) -> dict[str, Any]:
         """The arguments of `Strip`."""

@@ -1,6 +1,7 @@
 """What every solver offers: equilibria of one network at any stretch, while its chains break one by one."""
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,11 @@ class Solver(ABC):
         self.watched = network.watched.copy()
         self.pieces = Pieces(network)
         self.break_stretch = break_stretches(network, law)
+
+    @cached_property
+    def break_force(self) -> Floats:
+        """Of each chain, per unit of its stiffness."""
+        return self.law.force(self.break_stretch)
 
     @abstractmethod
     def solve(self, stretch: float, *, settle: bool = False, warm: bool = False) -> State:

@@ -16,7 +16,7 @@ from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
-from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.arrays import Floats
 from entnet_core.support.keys import AS_LIST, KeyProblem, Positive, as_key_problem, one_of
 
 _STEP, _EVENT = ("step",), ("event",)
@@ -90,7 +90,7 @@ class TensileTestStudy(Study):
     def restore(self, case: Case) -> tuple[Network, float]:
         """After the breaks of the chosen `step`, or else of the last before the sample parted."""
         network = self.intact_network(case)
-        broken_at = self.broken_at(case, network)
+        broken_at = case.steps_of_breaking(network)
         last = max(0, broken_at.max() - 1) if case.cell.get("parted") else len(self.path) - 1
         step = int(case.cell.get("step", last))
         return without_chains(network, (broken_at < 0) | (broken_at > step)), float(self.path[step])
@@ -102,15 +102,6 @@ class TensileTestStudy(Study):
 
     def intact_network(self, case: Case) -> Network:
         return case.network() if self.geometry == "whole" else case.sample().network(notch=self.geometry == "notched")
-
-    def broken_at(self, case: Case, network: Network) -> Integers:
-        """Each chain's step, or −1, from a stored cell."""
-        if not {"broken_chain", "broken_at"} <= case.earlier.keys() or np.ndim(case.earlier["event"]) == 0:
-            raise ValueError("dataset: it needs `broken_chain` and `broken_at` with all of their events.")
-        chains, steps = (case.earlier[name][np.isfinite(case.earlier[name])] for name in ("broken_chain", "broken_at"))
-        broken_at = np.full(len(network.chains), -1)
-        broken_at[chains.astype(int)] = steps
-        return broken_at
 
     @model_validator(mode="after")
     def _check_path(self) -> Self:

@@ -1,5 +1,6 @@
 """From a study's journal to its Dataset."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from entnet_core.model.placeholders import PLACEHOLDER, caveat
 from entnet_core.plans.plan import Plan, describe
 from entnet_core.plans.study import Open
 from entnet_core.plans.variables import BOTH_AXES, COORDINATES, IN_EVERY_STORE, Variable, in_si
@@ -20,6 +22,7 @@ from entnet_core.sweep.sample_warnings import SampleWarnings
 from entnet_core.version import __version__
 
 FORMAT_VERSION = 1
+_SET_BY_THE_BOND = ("gamma0", "first_break", "strength", "work")
 
 
 def aggregate(plan: Plan, layout: Layout) -> tuple[xr.Dataset, list[str]]:
@@ -97,6 +100,20 @@ def _coordinate(values: Sequence[Any]) -> Any:
     return np.array(values)
 
 
+def _chain_energies(plan: Plan) -> tuple[list[str], Floats]:
+    """U_chain along the laws. A covalent one also depends on the polymer and the temperature."""
+    depends_on = ("law", "polymer", "temperature") if any(map(plan.is_covalent, plan.laws)) else ("law",)
+    axes = {name: values for name, values in plan.study.axes().items() if name in depends_on}
+    laws = (plan.law(dict(zip(axes, values, strict=True))) for values in itertools.product(*axes.values()))
+    return list(axes), np.reshape([law.u_chain for law in laws], list(map(len, axes.values())))
+
+
+def _placeholders(plan: Plan) -> str:
+    """What a result in SI units must say if the bonds of some of its laws are placeholders."""
+    names = [name for name, law in plan.built_laws.items() if caveat(law, plan.is_si)]
+    return "" if not names else PLACEHOLDER if len(names) == len(plan.laws) else f"{', '.join(names)}: {PLACEHOLDER}"
+
+
 def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Dataset:
     study, axes = plan.study, plan.study.axes()
     shape = tuple(map(len, axes.values()))
@@ -120,7 +137,7 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
             EVERY_CHUNK: 1,
         },
     )
-    dataset["u_chain"] = "law", [law.u_chain for law in plan.built_laws.values()]
+    dataset["u_chain"] = _chain_energies(plan)
     if not study.has_law:
         dataset = dataset.drop_vars("u_chain").squeeze("law", drop=True)
     if dataset.sizes.get("aspect_ratio") == 1:
@@ -131,6 +148,8 @@ def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Data
         units = in_si(known.units, dimensions) if plan.is_si else known.units
         is_summed = known.sums_axes and "biaxial" in study.keys.values.get("loading", [])
         variable.attrs.update(long_name=known.long_name + (f" ({BOTH_AXES})" if is_summed else ""), units=units)
+        if name in _SET_BY_THE_BOND and (remark := _placeholders(plan)):
+            variable.attrs["caveat"] = remark
         if plan.is_si and variable.dtype.kind in "Ub":
             del variable.attrs["units"]  # Pint takes no words or flags
     # xarray keeps the unit of a time in its encoding.

@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from entnet_core.plans import cost
 from entnet_core.plans.plan import Plan, Sample, describe
+from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.study import Case, Values
 from entnet_core.samples.files import FromFile
 from entnet_core.stores.journal import JournalWriter, Record, read_records
@@ -40,7 +41,7 @@ class Stage:
         self.seconds = sum(plan.seconds(name, sample.size) for sample in self.pending)
         self._saved = lru_cache(maxsize=1)(plan.saved)
         self._cores = 1
-        self._pickled = cache(lambda law: cloudpickle.dumps(plan.built_laws[law]))
+        self._pickled = cache(lambda law: cloudpickle.dumps(plan.built_laws[law]))  # by its name
 
     def run(self, workers: Workers, cores: int, progress: Progress) -> None:
         if not self.pending:
@@ -62,15 +63,20 @@ class Stage:
                     workers.check_wanted()
                     sample, done = self.pending[done], done + 1
                     threads = max(1, cores // len(self.pending))
-                    (record,) = run_batch(self._batch([sample], threads, plan.built_laws.get))
+                    (record,) = run_batch(self._batch([sample], threads, plan.law))
                     workers.own_seconds -= record.seconds
                     yield sample, record
         if left := self.pending[done:]:
             from entnet_core.sweep.engine import Engine  # Dask takes a second to import
 
             with workers.pool(plan.demand(left[0].size), cores, len(left), self._layout.logs) as pool:
-                engine = Engine(pool, lambda batch, threads: self._batch(batch, threads, self._pickled), workers, cores)
+                engine = Engine(pool, lambda batch, threads: self._batch(batch, threads, self._sent), workers, cores)
                 yield from engine.farm(left)
+
+    def _sent(self, cell: Cell) -> bytes:
+        """A sample's law, as it goes to a worker."""
+        is_own = self._plan.is_covalent(cell["law"])
+        return cloudpickle.dumps(self._plan.law(cell)) if is_own else self._pickled(cell["law"])
 
     def _batch(self, samples: list[Sample], threads: int, law_of: Any) -> Batch:
         plan, cases, size = self._plan, [], samples[0].size
@@ -79,6 +85,6 @@ class Stage:
             if isinstance(family, FromFile):
                 with gathered_warnings():
                     family.prepare(self._cores)
-            cases.append(Case(cell, law_of(cell["law"]), family, self._earlier.get(key, {}), threads))
+            cases.append(Case(cell, law_of(cell), family, self._earlier.get(key, {}), threads))
         costs = plan.seconds(self._name, size), cost.peak_bytes(size)
         return Batch(plan.study.for_workers(), self._name, cases, *costs)

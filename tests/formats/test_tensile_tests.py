@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import entnet_core as en
+from entnet_core.formats.tensile.headings import read_heading
 
 STRAIN = np.linspace(0, 2.5, 26)
 FORCE = np.round(STRAIN + STRAIN**2, 4)

@@ -85,7 +85,8 @@ def cured(recipe: Recipe, seed: int) -> Network:
     space = None if first is None else Cube(np.asarray(first.box))
     network = cured_in(space, recipe, max(2, recipe._strands_in_pot), seed)
     warn_of_the_room(recipe, network)
-    return with_tube_of_new_entanglements(network, first)
+    network = with_tube_of_new_entanglements(network, first)
+    return network if recipe.swelling == 1 else network.swollen(recipe.swelling)
 
 
 def cured_in(space: Cube | None, recipe: Recipe, strands: int, seed: int) -> Network:

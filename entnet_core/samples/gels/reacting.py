@@ -23,6 +23,16 @@ class Candidates(NamedTuple):
     span: Floats
 
 
+class Grading(NamedTuple):
+    """How strands grow with their distance from a crack's path: see `graded_space`. In a cube, the thickness is 0."""
+
+    path: float = 0.0
+    fine: float = 0.0
+    thinning_starts: float = 0.0
+    most_thinning: float = 0.0
+    thickness: float = 0.0
+
+
 class Sites(NamedTuple):
     """The crosslinks, and which of their sites are still free."""
 
@@ -33,12 +43,24 @@ class Sites(NamedTuple):
     longest_arm: float
     grid: Grid
     candidates: Candidates
+    grading: Grading = Grading()
+    scales: Floats = np.zeros((0, 3))  # in a graded space, for each of the grid's points: s, m and its depth
 
 
 def sites_in_a_cube(crosslinks: Floats, side: float, functionality: int, arm: Floats, longest: float) -> Sites:
     grid = cubic_grid(crosslinks, side, _CROSSLINKS_IN_A_CELL)
     cells_across = int(2 * REACH * math.sqrt(longest + arm.max()) * grid.cells[0] / side + 2)
     return free_sites(crosslinks, functionality, arm, grid, cells_across**3 * np.diff(grid.first).max())
+
+
+def graded_sites(crosslinks: Floats, functionality: int, arm: Floats, grading: Grading) -> Sites:
+    """The crosslinks lie in one cell, in the order of their depth. Those within reach then follow each other."""
+    grading, scales = Grading._make(map(float, grading)), np.empty((len(crosslinks), 3))
+    _fill_scales(grading, crosslinks, scales)
+    order = np.argsort(scales[:, 2])
+    one_cell = cubic_grid(np.zeros((1, 3)), 1.0, 1)._replace(source=order, place=crosslinks[order])
+    sites = free_sites(crosslinks, functionality, arm, one_cell, len(crosslinks))
+    return sites._replace(grading=grading, scales=scales[order])
 
 
 def free_sites(crosslinks: Floats, functionality: int, arm: Floats, grid: Grid, most_in_reach: int) -> Sites:
@@ -102,7 +124,11 @@ def react_arms(
 def _take_nearby(sites: Sites, here: Triple, length: float, random_number: float, spans: Floats, strand: int) -> int:
     """A free site, by the Gaussian weight of the span to it; −1 if none is in reach. No strand outspans its contour."""
     longest, near = length + sites.longest_arm, sites.candidates
-    count = _weigh_in_a_cube(sites, here, length, min(REACH * math.sqrt(longest), longest))
+    reach = min(REACH * math.sqrt(longest), longest)
+    if sites.grading.thickness:
+        count = _weigh_in_a_graded_space(sites, here, length, reach)
+    else:
+        count = _weigh_in_a_cube(sites, here, length, reach)
     for candidate in range(count):
         if near.weight[candidate] >= random_number * near.weight[count - 1]:
             set_row(spans, strand, row(near.span, candidate))
@@ -129,6 +155,42 @@ def _weigh_in_a_cube(sites: Sites, here: Triple, length: float, reach: float) ->
                     span = minus(row(grid.place, point), origin)
                     count = _weigh(sites, grid.source[point], length, square(span), span, count)
     return count
+
+
+@inline
+def _weigh_in_a_graded_space(sites: Sites, here: Triple, length: float, reach: float) -> int:
+    """List the candidates whose depth is within reach. Returns their number."""
+    s, m, depth = _scales(sites.grading, here)
+    first, last = 0, len(sites.scales)
+    while first < last:
+        middle = (first + last) // 2
+        first, last = (middle + 1, last) if sites.scales[middle, 2] < depth - reach else (first, middle)
+    count, thickness = 0, sites.grading.thickness
+    for point in range(first, len(sites.scales)):
+        if sites.scales[point, 2] > depth + reach:
+            break
+        x, y, z = minus(row(sites.grid.place, point), here)
+        in_plane = (x * x + y * y) / (s * sites.scales[point, 0])
+        if in_plane <= reach * reach:
+            z -= thickness * np.rint(z / thickness)
+            life_size = in_plane + z * z / (m * sites.scales[point, 1])
+            count = _weigh(sites, sites.grid.source[point], length, life_size, (x, y, z), count)
+    return count
+
+
+@inline
+def _scales(grading: Grading, point: Triple) -> Triple:
+    """s, m, and the depth: how far the point is from the path, in life-size lengths."""
+    distance = math.hypot(point[0] - min(max(point[0], 0.0), grading.path), point[1])
+    s = max(distance / grading.fine, 1.0)
+    m = min(max((distance / grading.thinning_starts) ** 2, 1.0), grading.most_thinning)
+    return s, m, distance if s == 1 else grading.fine * (1 + math.log(s))
+
+
+@kernel
+def _fill_scales(grading: Grading, points: Floats, scales: Floats) -> None:
+    for k in range(len(points)):
+        set_row(scales, k, _scales(grading, row(points, k)))
 
 
 @inline

@@ -144,6 +144,7 @@ class Recipe(Section):
     concentration: Annotated[float, BeforeValidator(_concentration), between(1e-4, 1)] = Field(
         1.0, description="The polymer's volume fraction when it is cured, or text such as `60 g/L` or `6 wt%`."
     )
+    swelling: Positive = Field(1.0, description="The volume at rest over that when cured. Below 1, the gel has dried.")
     within: Annotated[Network, BeforeValidator(_first_network)] | None = Field(
         None, description="A first network, in whose box this one is cured. That box sets the number of strands."
     )

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, create_model, model_validator
 
+from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.samples.family import Family, Size, copies, repeated
 from entnet_core.samples.gels.amounts import mass_or_blend
@@ -15,7 +16,7 @@ from entnet_core.samples.gels.polymers import RANGES, Polymer
 from entnet_core.samples.gels.recipe import Recipe, check_size
 from entnet_core.support.checks import shown
 from entnet_core.support.errors import AssumptionWarning, warn
-from entnet_core.support.keys import Axis, Fraction, Number, Positive, Repeats, Section, as_key_problem, checked_as
+from entnet_core.support.keys import Axis, Fraction, Number, Repeats, Section, as_key_problem, checked_as
 
 _Constants = create_model(
     "Constants",
@@ -84,11 +85,8 @@ _AS_STORED = {
 
 
 def _fields() -> dict[str, Any]:
-    """A first network's label lists its keys in this order, so `swelling` stays where it has always been."""
     fields = {}
     for key, field in Recipe.model_fields.items():
-        if key == "within":
-            fields["swelling"] = Positive, Field(1.0, description="The volume at rest over that when cured.")
         kind = _AS_STORED.get(key) or field.rebuild_annotation()
         fields[key] = kind, Field(field.default, description=field.description)
     return fields
@@ -116,15 +114,11 @@ class RecipeKeys(_KeysOfARecipe):
         check_size(recipe, strands, "within")
         return recipe.replace(strands=strands)
 
-    def network(self, seed: int) -> Network:
-        network = self._as_cured(seed)
-        return network if self.swelling == 1 else network.swollen(self.swelling)
-
     def nodes(self) -> float:
         first = self.first()
         return self.recipe()._most_nodes + (first.nodes() if first else 0)
 
-    def _as_cured(self, seed: int) -> Network:
+    def network(self, seed: int) -> Network:
         """If only one part of a double network gels, that part is the sample."""
         recipe, keys_of_first = self.recipe(), self.first()
         try:
@@ -138,7 +132,7 @@ class RecipeKeys(_KeysOfARecipe):
             if first is None:
                 raise
             warn(AssumptionWarning(f"{error} The first network stands alone."))
-            return first.replace(composition=error.composition)
+            return first.replace(composition=error.composition).swollen(recipe.swelling)
 
     @model_validator(mode="after")
     def _check_recipe(self) -> Self:
@@ -161,6 +155,14 @@ class RecipeFamily(RecipeKeys, Family):
 
     def build(self, seed: int) -> Network:
         return self.network(seed)
+
+    def covalent_law(self) -> Law:
+        law, keys = self.recipe().law(), self.first()
+        while keys:
+            if keys.recipe().law() != law:
+                raise ValueError("covalent is one law, so each network needs the same polymer and temperature.")
+            keys = keys.first()
+        return law
 
     def size(self) -> Size:
         nodes = round(self.nodes())

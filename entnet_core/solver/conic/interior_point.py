@@ -50,7 +50,9 @@ class _Quality(NamedTuple):
 
 
 class InteriorPoint:
-    def __init__(self, solver: Solver, system: System) -> None:
+    def __init__(self, solver: Solver, system: System, is_near_locking: bool = False) -> None:
+        """`is_near_locking` says that the chains about to break hold too little of the energy to show in the gap."""
+        self._is_near_locking = is_near_locking
         self._solver, self._system, problem = solver, system, system.problem
         (rows, segments), chains = problem.pulled.shape, len(problem.length)
         primal, dual = aligned_zeros(2, rows, segments)
@@ -127,8 +129,20 @@ class InteriorPoint:
         """The chain's length and its tension must both say so."""
         if not 1 < quality.error <= _TELLING_GAP / GAP:
             return False
+        if self._is_near_locking:
+            return self._forces_show_a_break()
         strain = np.minimum(self._response.strain, self._response.law_strain)[self._watched]
         return bool((strain > (1 + _CLEARLY_PAST) * self._break_strain[self._watched]).any())
+
+    def _forces_show_a_break(self) -> bool:
+        """Near breaking, each chain's tension must agree with its length to within the worst one's excess."""
+        solver, response = self._solver, self._response
+        by_tension = (self._iterate.tension / self._system.problem.stiffness)[self._watched]
+        by_tension /= solver.break_force[self._watched]
+        is_near = (by_tension > 0.8) | (response.strain[self._watched] > self._break_strain[self._watched])
+        near = self._watched[is_near]
+        by_length = solver.law.force(solver.law.taut_from + response.strain[near]) / solver.break_force[near]
+        return bool(np.abs(by_length - by_tension[is_near]).max(initial=0) < by_tension.max(initial=0) - 1)
 
     def _may_rest(self, change: float, gap: float) -> bool:
         """Moving λ costs a solve. So after a change that is too small for this gap to resolve, λ rests for a step."""

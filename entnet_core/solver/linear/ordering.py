@@ -47,11 +47,22 @@ def _keys(network: Network) -> Floats:
     positions = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
     axes = np.array([along - along.min() for along in positions.T])
     spacing = axes.max() / nodes ** (1 / dimensions)
-    if network.segment_extent.mean() > 4 * spacing:
+    if network.is_graded:
+        axes = _rings_unrolled(positions[:, :2])
+    elif network.segment_extent.mean() > 4 * spacing:
         axes = _graph_coordinates(network)
-    directions = [d for d in itertools.product((1, -1, 0), repeat=dimensions) if d > (0,) * dimensions]
+    directions = [d for d in itertools.product((1, -1, 0), repeat=len(axes)) if d > (0,) * len(axes)]
     directions.sort(key=np.count_nonzero, reverse=True)
     return np.einsum("da,an->dn", np.array(directions, float), axes / max(axes.max(), 1e-300))
+
+
+def _rings_unrolled(positions: Floats) -> Floats:
+    """A graded network is a tube, with as many nodes in each ring. These are places on that tube."""
+    away = positions - np.median(positions, axis=0)
+    distance = np.hypot(*away.T)
+    along = np.argsort(np.argsort(distance)) / len(distance)
+    around = away.T / np.maximum(distance, np.quantile(distance, 0.05))
+    return np.vstack([along, 0.1 * (1 + around)])
 
 
 def _graph_coordinates(network: Network) -> Floats:

@@ -1,0 +1,88 @@
+"""The sizes of a threshold's specimen, chosen from its recipe and its law before it is cured."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from entnet_core.model.laws.base import Law, check_law
+from entnet_core.samples.gels.recipe import Recipe
+from entnet_core.samples.gels.specimen import Shape, coil_size
+from entnet_core.solver.relaxation import make_solver
+from entnet_core.support.checks import number, shown
+from entnet_core.support.units import quantity
+
+# In coil sizes. docs/threshold.md shows how Γ0 depends on each. The height only stands in until one is found.
+USUAL = Shape(height=30_000, resolution=6, path=10, thickness=4)
+_LEAST_HEIGHT, _MOST_HEIGHT = 12, 1e9
+_BOX_STRANDS, _BOX_NODES = 2000, 4000  # at most, in the box that gives the height
+
+
+class Design(NamedTuple):
+    """All that a seed needs."""
+
+    recipe: Recipe
+    law: Law
+    shape: Shape
+    sliding: bool
+    stretch: float  # at which the crack is expected to run
+
+
+def check_recipe(recipe: Any) -> None:
+    if not isinstance(recipe, Recipe):
+        raise ValueError(f"recipe: {shown(recipe)} is not a Recipe. The specimen is cured afresh, so it needs one.")
+    if recipe.within is not None:
+        raise ValueError("within: the threshold of a double network cannot be computed. Give a single network.")
+
+
+def checked_shape(recipe: Recipe, height: Any, resolution: Any, path: Any, thickness: Any) -> Shape:
+    """From a height in m and the other sizes in coil sizes. None stands for the usual one."""
+    given = {"resolution": (resolution, 2), "path": (path, 1), "thickness": (thickness, 0.5)}
+    sizes = {}
+    for name, (value, least) in given.items():
+        if value is not None:
+            sizes[name] = value if name == "resolution" and value == math.inf else number(name, value)
+            if sizes[name] < least:
+                raise ValueError(f"{name}: {value:g} is under {least}. It is in coil sizes.")
+    shape = USUAL._replace(**sizes)
+    if height is None:
+        return shape._replace(height=4 * shape.path) if shape.resolution == math.inf else shape
+
+    metres, unit = quantity("height", height, "m", "0.2 mm"), coil_size(recipe)
+    least = _LEAST_HEIGHT if path is None else 3 * shape.path
+    if not least <= metres / unit <= _MOST_HEIGHT:
+        raise ValueError(f"height: {metres:g} m is not from {least * unit:.2g} to {_MOST_HEIGHT * unit:.2g} m.")
+    return shape._replace(height=metres / unit, path=min(shape.path, metres / unit / 3))
+
+
+def design(recipe: Recipe, law: Law, shape: Shape, sliding: bool, find_height: bool) -> Design:
+    """A small box tells how much energy the material holds. So it gives the height for a stretch, or the reverse."""
+    check_law(law)
+    if law.taut_from > 0:
+        raise ValueError(f"law: {shown(law)} is slack until a strand is straight. A threshold needs a polymer's law.")
+    # A coil spans 1/√N of its contour. The far field must stay well short of locking.
+    stretch = float(np.clip(0.3 * math.sqrt(3 * recipe._length) / recipe.swelling ** (1 / 3), 0.5, 2))
+    height = _expected_threshold(recipe, law) / _energy_per_volume(recipe, law, stretch, sliding) / coil_size(recipe)
+    if find_height:
+        shape = shape._replace(height=float(np.clip(float(f"{height:.2g}"), 4 * shape.path, _MOST_HEIGHT)))
+    return Design(recipe, law, shape, sliding, stretch * min(1, math.sqrt(height / shape.height)))
+
+
+def _expected_threshold(recipe: Recipe, law: Law) -> float:
+    """About twice M·f·L: the strands that cross a unit area, times the breaking force, times the contour."""
+    crossing = 0.46 * coil_size(recipe) / (recipe._volume_per_strand * recipe.swelling)
+    force = law.break_force * recipe._unit_force
+    if recipe.weak_force and recipe.weak_fraction > 0.5:
+        force = min(force, recipe.weak_force)
+    return 2 * crossing * force * recipe._length * recipe.polymer.kuhn_length
+
+
+def _energy_per_volume(recipe: Recipe, law: Law, stretch: float, sliding: bool) -> float:
+    """That the strands give up as they fall from this stretch to nothing, along y."""
+    enough = round(20 * recipe._chain_length / recipe._length)  # for some long chains, or a trap for each strand
+    strands = max(100, enough, min(_BOX_STRANDS, round(_BOX_NODES / (0.5 + recipe._links_per_strand))))
+    box = recipe.replace(strands=strands).cure(seed=0).replace(tube=None)
+    box = (box if sliding else box.spring_reference()).with_loading(lambda along: np.diag([1, along, 1]))
+    solver = make_solver(box, law)
+    released = solver.solve(stretch).energy - solver.solve(1e-3 * stretch).energy
+    return float(released / np.linalg.det(np.asarray(box.box)))

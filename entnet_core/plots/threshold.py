@@ -1,0 +1,153 @@
+"""A crack's threshold. Each function takes a `FractureThreshold`, or a store of `kind: threshold`."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from entnet_core.experiments.crack_run import SHELLS
+from entnet_core.experiments.threshold import FractureThreshold
+from entnet_core.plots.curves import add_to_legend, label, styled_cells, variable
+from entnet_core.plots.statistics import mean_and_deviation
+from entnet_core.plots.style import COLOUR_MAP, axes_or_new, value_label
+
+Thresholds = FractureThreshold | xr.Dataset
+
+
+def plot_threshold(dataset: xr.Dataset, x: str, ax: Axes | None = None) -> Axes:
+    """Γ0 with its standard error against one dimension, beside the estimate of Lake and Thomas.
+
+    Parameters
+    ----------
+    dataset
+        A store of `kind: threshold`.
+    x
+        A dimension's name.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    ax, dataset = axes_or_new(ax), _as_dataset(dataset)
+    values, estimate = (variable(dataset, name, x) for name in ("gamma0", "lake_thomas"))
+    is_named = values[x].dtype.kind not in "if"
+    if not is_named:
+        values, estimate = values.sortby(x), estimate.sortby(x)
+    mean, deviation = mean_and_deviation(values)
+    error, estimate = deviation / np.sqrt(values.count("seed")), mean_and_deviation(estimate)[0]
+    places = np.arange(mean.sizes[x]) if is_named else mean[x].values
+    for cell, style in styled_cells(mean, [x], ax):
+        ax.errorbar(
+            places, mean.sel(cell), error.sel(cell), capsize=2, **style | ({"linestyle": ""} if is_named else {})
+        )
+        ax.plot(places, estimate.sel(cell), "x" if is_named else "x:", color=style["color"], linewidth=0.8)
+    add_to_legend(ax, "Lake and Thomas", color="0.4", marker="x", linestyle=":", linewidth=0.8)
+    if is_named:
+        ax.set_xticks(places, [value_label(x, value) for value in mean[x].values.tolist()])
+        ax.set_xlim(-0.5, len(places) - 0.5)
+    ax.set(xlabel=label(dataset, x), ylabel=label(dataset, "gamma0"), ylim=(0, None))
+    return ax
+
+
+def plot_crack_resistance(threshold: Thresholds, ax: Axes | None = None) -> Axes:
+    """The energy release rate against the crack's advance, with a curve for each seed.
+
+    Parameters
+    ----------
+    threshold
+        A `FractureThreshold`, or a store of `kind: threshold`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    ax, dataset = axes_or_new(ax), _as_dataset(threshold)
+    for cell, style in styled_cells(dataset.gamma0, ["seed"], ax):
+        for seed in dataset.seed.values:
+            one = dataset.sel(cell | {"seed": seed})
+            ax.step(1e9 * one.advance, one.gamma, where="pre", **style | {"marker": "", "linewidth": 0.8})
+    caveat = dataset.gamma0.attrs.get("caveat", "")
+    ax.set(xlabel="advance of the tip (nm)", ylabel=f"energy release rate Γ (J/m²)\n{caveat}".strip(), ylim=(0, None))
+    return ax
+
+
+def plot_crack_damage(threshold: Thresholds, ax: Axes | None = None) -> Axes:
+    """Where the strands of the first sample broke, at rest, coloured by Γ. The notch comes from the left.
+
+    Parameters
+    ----------
+    threshold
+        A `FractureThreshold`, or a store of `kind: threshold`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    ax, dataset = axes_or_new(ax), _as_dataset(threshold)
+    one = dataset.isel(dict.fromkeys(dataset.gamma0.dims, 0))
+    x, y, steps = (one[name].dropna("event").values for name in ("break_x", "break_y", "broken_at"))
+    marks = ax.scatter(1e9 * x, 1e9 * y, 14, one.gamma.values[steps.astype(int)], marker="x", cmap=COLOUR_MAP)
+    reach = 1e9 * np.abs(x).max(initial=1e-9)
+    ax.plot([-0.4 * reach, 0], [0, 0], color="k", linewidth=2, solid_capstyle="butt", label="notch")
+    ax.axvline(1e9 * one.advance.max().values, color="0.5", linestyle="--", linewidth=0.8, label="cut through to here")
+    ax.figure.colorbar(marks, ax=ax, label="Γ at the break (J/m²)")
+    ax.set(xlabel="x (nm)", ylabel="y (nm)")
+    ax.set_aspect("equal", "datalim")
+    ax.legend(loc="upper left")
+    return ax
+
+
+def plot_released_energy(threshold: Thresholds, ax: Axes | None = None) -> Axes:
+    """The fraction of the released energy that comes from within each distance of the crack, as the seeds' mean.
+
+    Parameters
+    ----------
+    threshold
+        A `FractureThreshold`, or a store of `kind: threshold`.
+    ax
+        The Matplotlib axes to draw on; by default new ones.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    ax, released = axes_or_new(ax), mean_and_deviation(_as_dataset(threshold).released)[0]
+    shells = 1 + int((np.abs(released - 1) > 1e-9).sum("distance").max())  # up to the first that holds the specimen
+    released = released.isel(distance=slice(shells))
+    for cell, style in styled_cells(released, ["distance"], ax):
+        ax.plot(released.distance, released.sel(cell), **style)
+    ax.set(xscale="log", xlabel="distance from the crack, in coil sizes", ylabel="released within this distance")
+    ax.yaxis.set_major_formatter(PercentFormatter(1))
+    return ax
+
+
+def _as_dataset(threshold: Any) -> xr.Dataset:
+    if isinstance(threshold, FractureThreshold):
+        seeds = [
+            xr.Dataset(
+                {"gamma0": crack.gamma0, "gamma": ("step", crack.gamma), "advance": ("step", crack.advance)}
+                | {"break_x": ("event", crack.place[:, 0]), "break_y": ("event", crack.place[:, 1])}
+                | {"broken_at": ("event", crack.broken_at), "released": ("distance", crack.released)},
+                {
+                    "seed": crack.seed,
+                    "step": range(len(crack.gamma)),
+                    "event": range(len(crack.chain)),
+                    "distance": SHELLS,
+                },
+            )
+            for crack in threshold.cracks
+        ]
+        dataset = xr.concat(seeds, "seed", join="outer")
+        dataset.gamma0.attrs["caveat"] = threshold.caveat
+        return dataset
+    if "lake_thomas" not in getattr(threshold, "data_vars", ()):
+        raise ValueError("threshold: this is neither a FractureThreshold nor a store of `kind: threshold`.")
+    return (threshold if "seed" in threshold.dims else threshold.expand_dims("seed")).compute()

@@ -1,0 +1,121 @@
+"""The fracture energy of recipes, in J/m²."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from entnet_core.experiments.crack_run import SHELLS, run_crack
+from entnet_core.experiments.damage import without_chains
+from entnet_core.experiments.proof import Proof
+from entnet_core.experiments.specimen_design import checked_shape, design
+from entnet_core.model.composition import Composition
+from entnet_core.model.network import Network
+from entnet_core.plans.plan import Plan
+from entnet_core.plans.study import Case, Open, Study, Values
+from entnet_core.plans.variables import Variable
+from entnet_core.samples.family import Size
+from entnet_core.samples.gels.recipe import Recipe
+from entnet_core.samples.gels.specimen import Shape, Specimen, check_fits, coil_size, cure_specimen, lake_thomas
+from entnet_core.support.keys import KeyProblem, Positive
+from entnet_core.support.units import quantity
+
+_STEP, _EVENT = ("step",), ("event",)
+_Height = Annotated[
+    float, BeforeValidator(lambda value: quantity("it", value, "m", "0.2 mm"), json_schema_input_type=float | str)
+]
+
+
+class ThresholdStudy(Study):
+    default_sample = "recipe"
+    default_law = "covalent"
+    main = "gamma0"
+    breaks_chains = True
+    variables = {
+        "gamma0": Variable("fracture energy Γ0, at which the crack runs", "energy / section"),
+        "first_break": Variable("Γ at the first break", "energy / section"),
+        "lake_thomas": Variable("the estimate of Lake and Thomas", "energy / section"),
+        "height": Variable("height of the specimen", "length"),
+        "coil_size": Variable("span of a free strand", "length"),
+        "applied_stretch": Variable("network stretch λ", over=_STEP),
+        "gamma": Variable("energy release rate Γ", "energy / section", _STEP),
+        "advance": Variable("advance of the crack's tip", "length", _STEP),
+        "broken_chain": Variable("index of the broken chain", over=_EVENT),
+        "broken_at": Variable("step at which it broke", over=_EVENT),
+        "break_x": Variable("rest x of the break", "length", _EVENT),
+        "break_y": Variable("rest y of the break", "length", _EVENT),
+        "released": Variable("fraction of the released energy from within this distance", over=("distance",)),
+    }
+
+    height: _Height | None = Field(None, description="In m, or as in `0.2 mm`. By default the crack runs at λ ≈ 2.")
+    resolution: float | None = Field(None, description="Coil sizes of real network round the path; `.inf` for all.")
+    path: Positive | None = Field(None, description="How far the crack must run, in coil sizes.")
+    thickness: Positive | None = Field(None, description="Of the specimen, in coil sizes.")
+
+    def needs(self) -> str:
+        return "recipe"
+
+    def inner_axes(self) -> dict[str, Sequence[Any] | Open]:
+        return {"step": Open(), "event": Open(), "distance": SHELLS.tolist()}
+
+    def size(self, family: Any) -> Size:
+        if family.within:
+            raise ValueError("within: the threshold of a double network cannot be computed. Give a single network.")
+        recipe = family.recipe()
+        check_fits(recipe, self._shape(recipe), memory=math.inf)  # a job's memory is checked where it is known
+        return Size(self._shape(recipe).nodes(recipe), is_graded=True)
+
+    def solves(self, stage: str, size: Size) -> float:
+        return 50
+
+    def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
+        family: Any = case.family
+        recipe, seed = family.recipe(), case.cell["seed"]
+        planned = design(recipe, case.law, self._shape(recipe), family.sliding, find_height=self.height is None)
+        specimen = cure_specimen(recipe, planned.shape, seed, family.sliding)
+        crack = run_crack(specimen, case.law, seed, planned.stretch, report=lambda fraction: None)
+        values = {name: getattr(crack, name) for name in self.variables if hasattr(crack, name)}
+        values |= {"lake_thomas": lake_thomas(recipe), "height": specimen.height, "coil_size": specimen.coil_size}
+        values |= {"applied_stretch": crack.stretch, "broken_chain": crack.chain}
+        values |= {"break_x": crack.place[:, 0], "break_y": crack.place[:, 1]}
+        return values, Proof(crack.gap, crack.converged)
+
+    def of_a_liquid(self, composition: Composition) -> Values:
+        return {"gamma0": 0, "first_break": 0}
+
+    def restore(self, case: Case) -> tuple[Network, float]:
+        """After the breaks of the chosen `step`, or else of the last before the crack ran."""
+        if not {"broken_chain", "broken_at", "applied_stretch"} <= case.earlier.keys():
+            raise ValueError("dataset: it needs `applied_stretch`, `broken_chain` and `broken_at`.")
+        network = self.specimen(case).notched
+        broken_at = case.steps_of_breaking(network)
+        step = int(case.cell.get("step", broken_at.max() - 1))
+        stretches = case.earlier["applied_stretch"]
+        stretch = float(stretches[step] if stretches.ndim else stretches)
+        return without_chains(network, (broken_at < 0) | (broken_at > step)), stretch
+
+    def specimen(self, case: Case) -> Specimen:
+        """That of a stored cell, cured again."""
+        family: Any = case.family
+        if not case.cell.get("height", math.nan) > 0:
+            raise ValueError("dataset: this cell has no `height`. It failed, or its recipe does not gel.")
+        recipe = family.recipe()
+        shape = self._shape(recipe)
+        if self.height is None:  # a height that was found is a round number of coil sizes
+            shape = shape._replace(height=float(f"{case.cell['height'] / coil_size(recipe):.12g}"))
+        return cure_specimen(recipe, shape, case.cell["seed"], family.sliding)
+
+    def pages(self, plan: Plan) -> dict[str, Any]:
+        from entnet_core.plots.pages.threshold import threshold_pages
+
+        return threshold_pages(plan)
+
+    def _shape(self, recipe: Recipe) -> Shape:
+        return checked_shape(recipe, self.height, self.resolution, self.path, self.thickness)
+
+    @model_validator(mode="after")
+    def _check_solver_is_ours(self) -> Self:
+        if self.solver != "interior_point":
+            raise KeyProblem("solver", "a threshold has a solver of its own, which proves each state.")
+        return self
