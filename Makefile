@@ -58,7 +58,7 @@ benchmark: .venv/.dev
 	$(BIN)/python -m benchmarks $(PARTS)
 
 validate: .venv/.dev
-	$(BIN)/python -m validation $(DATA)
+	$(BIN)/python -m validation tests/data/dynamics $(DATA)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("entnet needs Python 3.11 or later. Try: make PYTHON=python3.12")'

@@ -10,6 +10,9 @@ from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.tensile import TensileTest, tensile_test
 from entnet_core.experiments.tension import Elasticity, elasticity
 from entnet_core.experiments.threshold import FractureThreshold, fracture_threshold
+from entnet_core.materials.fitting import Estimate, MaterialFit, fit_material
+from entnet_core.materials.hyperelastic import Hyperelastic
+from entnet_core.materials.material import Material, Rupture
 from entnet_core.model.chains import Chains
 from entnet_core.model.composition import Composition
 from entnet_core.model.laws.base import Law
@@ -24,6 +27,7 @@ from entnet_core.samples.gels.curing import NoGelError, cure
 from entnet_core.samples.gels.end_linked import end_linked
 from entnet_core.samples.gels.polymers import Polymer
 from entnet_core.samples.gels.recipe import Recipe
+from entnet_core.samples.gels.solvents import Solvent, swelling_ratio
 from entnet_core.samples.lattices.diamond import DiamondLattice
 from entnet_core.samples.lattices.honeycomb import honeycomb
 from entnet_core.samples.lattices.kagome import kagome
@@ -54,12 +58,16 @@ __all__ = [
     "CriticalStretch",
     "DiamondLattice",
     "Elasticity",
+    "Estimate",
     "FractureThreshold",
     "FreelyJointedLaw",
     "GaussianLaw",
+    "Hyperelastic",
     "LangevinLaw",
     "Law",
     "LinearLaw",
+    "Material",
+    "MaterialFit",
     "Network",
     "NoGelError",
     "Polymer",
@@ -69,6 +77,8 @@ __all__ = [
     "PureShear",
     "ReadingWarning",
     "Recipe",
+    "Rupture",
+    "Solvent",
     "SquareLattice",
     "State",
     "Strip",
@@ -85,6 +95,7 @@ __all__ = [
     "elasticity",
     "end_linked",
     "export_state",
+    "fit_material",
     "fracture_threshold",
     "honeycomb",
     "kagome",
@@ -95,6 +106,7 @@ __all__ = [
     "read_lammps",
     "relax",
     "shear_modulus",
+    "swelling_ratio",
     "tensile_test",
     "triangular",
     "voronoi",

@@ -16,6 +16,7 @@ ORDER = [
     "solver",
     "samples",
     "experiments",
+    "materials",
     "stores",
     "cluster",
     "plans",

@@ -8,10 +8,19 @@ from pathlib import Path
 import matplotlib as mpl
 
 from entnet_core.plots.style import JOURNAL
-from validation import curves, dynamics, lake_thomas, melts, moduli, solvers, trees
+from validation import blends, convergence, curves, dynamics, melts, moduli, solvers, thresholds, trees
 from validation.case import Case, Check, Outcome, Skipped
 
-CASES = [moduli.CASE, curves.CASE, lake_thomas.CASE, dynamics.CASE, melts.CASE, trees.CASE]
+CASES = [
+    moduli.CASE,
+    curves.CASE,
+    blends.CASE,
+    thresholds.CASE,
+    convergence.CASE,
+    dynamics.CASE,
+    melts.CASE,
+    trees.CASE,
+]
 CASES += [solvers.CLARABEL, solvers.PYLIMER, solvers.CLOSED_FORMS]
 OPENING = """# Validation
 
@@ -21,13 +30,20 @@ How far entnet is from measurements, simulations, theories and other programs. A
 
     make validate DATA="folder another"     # where the data files are; a case is skipped without its own
 
-**These results have no check yet:** the modulus of any polymer but PDMS, and of any gel with solvent; the effect of
-`dispersity`, `mono_fraction` and swelling; strength, hysteresis and double networks; and the absolute size of Γ0.
+A guard is not a standard that we meet. Most were drawn round results that we knew, to catch a change for the worse.
+Judge an error by its size, and by the best figure that others are known to reach.
+
+**These results have no check:** the modulus of any polymer but PDMS, and of any gel with solvent; swelling; the effect
+of `dispersity` and `mono_fraction`; strength, hysteresis and double networks.
 """
 
 
 def section(case: Case, outcome: Outcome) -> str:
-    parts = [f"## {case.title}", case.source, "| What | Error | Tolerance | |\n| --- | --- | --- | --- |"]
+    parts = [
+        f"## {case.title}",
+        case.source,
+        "| What | Error | Best known elsewhere | Guard |\n| --- | --- | --- | --- |",
+    ]
     parts[-1] += "".join(f"\n{_row(check)}" for check in outcome.checks)
     if outcome.remarks:
         parts.append(outcome.remarks)
@@ -40,9 +56,11 @@ def section(case: Case, outcome: Outcome) -> str:
 
 def _row(check: Check) -> str:
     if check.tolerance is None:
-        return f"| {check.what} | {check.error:.1%} | | |"
-    error, tolerance = (f"{value:.0e}" if check.tolerance < 1e-3 else f"{value:.1%}" for value in check[1:])
-    return f"| {check.what} | {error} | {tolerance.replace('.0%', '%')} | {'**fails**' if check.fails else 'passes'} |"
+        return f"| {check.what} | {check.error:.1%} | {check.best_known} | |"
+    error, guard = (f"{x:.0e}" if check.tolerance < 1e-3 else f"{x:.1%}" for x in (check.error, check.tolerance))
+    return (
+        f"| {check.what} | {error} | {check.best_known} | {guard.replace('.0%', '%')}{', **broken**' * check.fails} |"
+    )
 
 
 def outcome_of(case: Case, folders: list[Path]) -> Outcome:
@@ -74,7 +92,7 @@ def main(arguments: list[str]) -> None:
             print(f"{case.name}: SKIPPED, since {reason}.", flush=True)
             continue
         written[case.title] = section(case, outcome)
-        print(f"{case.name}: {sum(check.fails for check in outcome.checks)} checks fail.", flush=True)
+        print(f"{case.name}: {sum(check.fails for check in outcome.checks)} guards are broken.", flush=True)
     earlier = page.read_text(encoding="utf-8") if page.exists() else ""
     sections = {match[1]: match[0].rstrip() + "\n" for match in re.finditer(r"(?ms)^## (.*?)$.*?(?=^## |\Z)", earlier)}
     sections |= written

@@ -8,11 +8,12 @@ from matplotlib.figure import Figure
 
 
 class Check(NamedTuple):
-    """A relative error beside its tolerance. With none, the error is only reported."""
+    """A relative error, its guard against regression if it has one, and the best that others are known to reach."""
 
     what: str
     error: float
     tolerance: float | None = None
+    best_known: str = ""
 
     @property
     def fails(self) -> bool:

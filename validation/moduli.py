@@ -30,13 +30,10 @@ def run(path: Path) -> Outcome:
     figure, checks = Figure((7, 3.4), layout="constrained"), []
     for ax, (method, rows) in zip(figure.subplots(1, 2), table.groupby("method"), strict=True):
         name = f"{len(rows)} {'simulated' if method == 'dynamics' else 'measured'} rubbers"
+        theirs = f"{(rows.force_balance / rows.modulus - 1).abs().median():.1%}, by Bernhard and Gusev"
         checks += [
-            Check(f"{name}, median", rows.error.abs().median(), TOLERANCES[method]),
+            Check(f"{name}, median", rows.error.abs().median(), TOLERANCES[method], theirs),
             Check(f"{name}, worst", rows.error.loc[rows.error.abs().idxmax()]),
-            Check(
-                "The same median for Bernhard and Gusev's procedure",
-                (rows.force_balance / rows.modulus - 1).abs().median(),
-            ),
         ]
         ax.loglog(rows.modulus / 1e3, rows.ours / 1e3, "o", markersize=3)
         ax.axline((100, 100), (200, 200), color="0.5", linewidth=0.8)
@@ -54,7 +51,8 @@ CASE = Case(
     "Moduli of PDMS",
     "The data set of Tim Bernhard and Andrei Gusev (doi 10.1021/acspolymersau.5c00036, CC BY 4.0). Each rubber is "
     "cured with 10,000 strands and seed 0. We fit nothing, but the reach of an entanglement is those authors' own "
-    "calibration.",
+    "calibration. With Gaussian strands, a recipe's modulus is that of fixed entanglements, since its tube makes up what "
+    "sliding loses. So this checks the cure and those authors' rule, and not sliding.",
     run,
     ("pdms_moduli.csv",),
     "`combined-all-experimental-systems.csv` in the repository GenieTim/SNSF_200021_204196_datasets, with the "

@@ -52,7 +52,7 @@ class CrackRun:
     distance
         Distances from the tip, in m.
     released
-        Of the energy that the last avalanche released, the fraction that came from within each `distance`.
+        Of the energy that strands gave up in the last avalanche, the fraction that came from within each `distance`.
     gap
         The worst of the certificates.
     converged
@@ -158,10 +158,10 @@ class _Crack:
         return bool(np.isin(piece[self._upper], piece[self._lower]).any())
 
     def released_since(self, before: State) -> Floats:
-        """Of the energy that the breaks since then release at that stretch, the fraction from within each shell."""
+        """The breaks since then unload some strands. Of the energy that those give up, the fraction in each shell."""
         network, solver = self._specimen.notched, self.damage.solver
         after = self.damage.proof.note(solver.solve(before.stretch, warm=True))
-        released = before.chain_energy - np.where(solver.intact, after.chain_energy, 0)
+        released = np.maximum(before.chain_energy - np.where(solver.intact, after.chain_energy, 0), 0)
         middles = network.positions[network.chains.ends, :2].mean(axis=1)
         distance = np.linalg.norm(middles - (self._specimen.path / 2, 0), axis=1) / self._specimen.coil_size
         return (distance <= SHELLS[:, None]) @ released / released.sum()

@@ -61,7 +61,7 @@ def design(recipe: Recipe, law: Law, shape: Shape, sliding: bool, find_height: b
     if law.taut_from > 0:
         raise ValueError(f"law: {shown(law)} is slack until a strand is straight. A threshold needs a polymer's law.")
     # A coil spans 1/√N of its contour. The far field must stay well short of locking.
-    stretch = float(np.clip(0.3 * math.sqrt(3 * recipe._length) / recipe.swelling ** (1 / 3), 0.5, 2))
+    stretch = float(np.clip(0.22 * math.sqrt(3 * recipe._length) / recipe.swelling ** (1 / 3), 0.5, 1.7))
     height = _expected_threshold(recipe, law) / _energy_per_volume(recipe, law, stretch, sliding) / coil_size(recipe)
     if find_height:
         shape = shape._replace(height=float(np.clip(float(f"{height:.2g}"), 4 * shape.path, _MOST_HEIGHT)))

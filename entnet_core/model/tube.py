@@ -14,7 +14,7 @@ simpler tube's, with gᵢ = 1. The slip-tube's own would turn negative in a gel 
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -151,10 +151,15 @@ def _swelling_terms(swelling: float) -> _SwellingTerms:
 def _slip_tube(gradient: Floats) -> tuple[float, Floats]:
     """W and dW/dF, at the deformation gradient F."""
     left, stretches, right = np.linalg.svd(gradient)
+    energy, stress = slip_tube(stretches)
+    return float(energy), left * (stress / stretches) @ right
+
+
+def slip_tube(stretches: Floats) -> tuple[Floats, Floats]:
+    """W and each λᵢ·dW/dλᵢ, per unit of the modulus. The last axis holds the three principal stretches."""
     g = _length_along_each_axis(stretches)
     u = stretches / np.sqrt(g)
-    energy = 3.5 * np.sum((u - 1) ** 2 / (2 * u) - np.log(g) / 3)
-    return float(energy), left * (1.75 * (u - 1 / u) / stretches) @ right
+    return 3.5 * np.sum((u - 1) ** 2 / (2 * u) - np.log(g) / 3, axis=-1), 1.75 * (u - 1 / u)
 
 
 def _length_along_each_axis(stretches: Floats) -> Floats:
@@ -162,17 +167,18 @@ def _length_along_each_axis(stretches: Floats) -> Floats:
 
     At the least W, each solves sinh(ln λ − y/2)/2 + 1/3 = μ·g, where μ is the multiplier of Σ g = 3.
     """
-    y = np.zeros(3)
+    total = partial(np.sum, axis=-1, keepdims=True)
+    y = np.zeros(np.shape(stretches))
     for _ in range(200):
         g = np.exp(y)
         strain = np.log(stretches) - y / 2
         pull = np.sinh(strain) / 2 + 1 / 3
-        multiplier = pull.sum() / 3
-        compliance = 1 / (np.cosh(strain) / 4 + max(multiplier, 0) * g)
+        multiplier = total(pull) / 3
+        compliance = 1 / (np.cosh(strain) / 4 + np.maximum(multiplier, 0) * g)
         excess = pull - multiplier * g
-        step = compliance * (excess - g * (g @ (compliance * excess)) / (g @ (compliance * g)))
-        y += step / max(1, np.abs(step).max())
-        y -= np.log(np.exp(y).sum() / 3)
-        if np.abs(step).max() < 1e-13:
+        step = compliance * (excess - g * total(g * compliance * excess) / total(g * compliance * g))
+        y += step / np.maximum(1, np.abs(step).max(axis=-1, keepdims=True))
+        y -= np.log(total(np.exp(y)) / 3)
+        if np.abs(step).max(initial=0) < 1e-13:
             break
     return np.exp(y)

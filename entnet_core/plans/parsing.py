@@ -21,7 +21,7 @@ def parse_study(content: Any) -> Study:
     sample = _sample_name(kind, content)
     family = kind.own_family or SAMPLES.named("sample", sample)
     own = {key: value for key, value in content.items() if key in kind.model_fields}
-    if law := kind.default_law or family.default_law:
+    if law := (kind.default_law if family.is_cured else None) or family.default_law:
         own.setdefault("law", law)
     known = [*kind.model_fields, *family.model_fields]
     for key, value in content.items():
@@ -71,8 +71,8 @@ def _unknown(key: str, value: Any, sample: str, known: list[str]) -> str:
 def _check_keys_apply(study: Study) -> None:
     """A key that would change nothing is a misunderstanding."""
     values, is_strip = study.keys.values, study.needs() == "strip"
-    if "loading" in values and study.needs() == "recipe":
-        raise KeyProblem("loading", f"{study.kind} has a loading of its own.")
+    if "loading" in values and not study.takes_loading:
+        raise KeyProblem("loading", f"{study.kind} chooses its own loadings.")
     if "loading" in values and (is_strip or not study.keys.family.is_periodic):
         raise KeyProblem("loading", "it deforms a periodic box, but this study pulls its samples between grips.")
     for key, default in (("repeats", ["1"]), ("margin", None)):

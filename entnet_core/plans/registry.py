@@ -79,6 +79,7 @@ STUDIES = Registry(
     crack_opening="studies.crack_opening:CrackOpeningStudy",
     crack_growth="studies.crack_growth:CrackGrowthStudy",
     bulk="studies.bulk:BulkStudy",
+    material="studies.material:MaterialStudy",
     network="studies.network:NetworkStudy",
     tensile_test="studies.tensile_test:TensileTestStudy",
     threshold="studies.threshold:ThresholdStudy",

@@ -92,12 +92,13 @@ class Study(Section):
     variables: ClassVar[dict[str, Variable]]
     stages: ClassVar[tuple[str, ...]] = ("simulate",)
     default_sample: ClassVar[str] = "square"
-    default_law: ClassVar[str | None] = None  # in place of its family's
+    default_law: ClassVar[str | None] = None  # for recipes, in place of their family's
     # The one family that a study without the key `sample` takes.
     own_family: ClassVar[type[Family] | None] = None
     # The variable that the study is for, on which the viewer opens. By default the first.
     main: ClassVar[str | None] = None
     has_law: ClassVar[bool] = True
+    takes_loading: ClassVar[bool] = True
     # Whether it reports forces, and whether it removes the chains that break.
     reports_forces: ClassVar[bool] = False
     breaks_chains: ClassVar[bool] = False

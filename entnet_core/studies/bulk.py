@@ -16,14 +16,8 @@ from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
 from entnet_core.solver.relaxation import make_solver
+from entnet_core.studies import of_the_cure
 from entnet_core.support.keys import AS_LIST, DISTINCT, Positive, at_most
-
-_COMPOSITION = {
-    "conversion": Variable("conversion that was reached"),
-    "sol_fraction": Variable("sol fraction"),
-    "dangling_fraction": Variable("fraction of the mass that dangles"),
-    "loop_fraction": Variable("fraction of the strands that are loops"),
-}
 
 
 class BulkStudy(Study):
@@ -54,7 +48,7 @@ class BulkStudy(Study):
         is_recipe = self.keys.family.is_cured
         has_tube = is_recipe or "found" in self.keys.values.get("entanglements", [])
         variables = {name: variable for name, variable in self.variables.items() if has_tube or name != "tube_stress"}
-        return variables | ({self._name_of(name): one for name, one in _COMPOSITION.items()} if is_recipe else {})
+        return variables | of_the_cure.variables(self)
 
     def inner_axes(self) -> dict[str, Sequence[Any] | Open]:
         return super().inner_axes() | ({"i": range(3), "j": range(3)} if self.keys.family.is_cured else {})
@@ -69,17 +63,10 @@ class BulkStudy(Study):
         values: Values = {"shear_modulus": checked_modulus(network, case.law, proof, options)}
         measures = {name: attrgetter(name) for name, variable in self.variables.items() if variable.over}
         values |= curves(make_solver(network, case.law, **options), self.stretch, proof, **measures)
-        return values | self._of_the_cure(network.composition), proof
+        return values | of_the_cure.values(self, case, network), proof
 
     def of_a_liquid(self, composition: Composition) -> Values:
-        return super().of_a_liquid(composition) | self._of_the_cure(composition)
-
-    def _of_the_cure(self, composition: Composition | None) -> Values:
-        return {self._name_of(name): value for name, value in composition._asdict().items()} if composition else {}
-
-    def _name_of(self, name: str) -> str:
-        """A result cannot have the name of a key that asked for it."""
-        return f"reached_{name}" if name in self.keys.values else name
+        return super().of_a_liquid(composition) | of_the_cure.composition_values(self, composition)
 
     def pages(self, plan: Plan) -> dict[str, Any]:
         from entnet_core.plots.pages.bulk import bulk_pages

@@ -32,6 +32,7 @@ class ThresholdStudy(Study):
     default_law = "covalent"
     main = "gamma0"
     breaks_chains = True
+    takes_loading = False
     variables = {
         "gamma0": Variable("fracture energy Γ0, at which the crack runs", "energy / section"),
         "first_break": Variable("Γ at the first break", "energy / section"),
@@ -71,7 +72,7 @@ class ThresholdStudy(Study):
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
         family: Any = case.family
-        recipe, seed = family.recipe(), case.cell["seed"]
+        recipe, seed = family.swollen_recipe(), case.cell["seed"]
         planned = design(recipe, case.law, self._shape(recipe), family.sliding, find_height=self.height is None)
         specimen = cure_specimen(recipe, planned.shape, seed, family.sliding)
         crack = run_crack(specimen, case.law, seed, planned.stretch, report=lambda fraction: None)
@@ -100,7 +101,7 @@ class ThresholdStudy(Study):
         family: Any = case.family
         if not case.cell.get("height", math.nan) > 0:
             raise ValueError("dataset: this cell has no `height`. It failed, or its recipe does not gel.")
-        recipe = family.recipe()
+        recipe = family.swollen_recipe()
         shape = self._shape(recipe)
         if self.height is None:  # a height that was found is a round number of coil sizes
             shape = shape._replace(height=float(f"{case.cell['height'] / coil_size(recipe):.12g}"))

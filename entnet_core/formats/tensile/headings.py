@@ -70,6 +70,11 @@ class Heading(NamedTuple):
         return _size(self.unit, "Pa")
 
     @property
+    def newtons(self) -> float | None:
+        """The unit's size, if it is a force."""
+        return _size(self.unit, "N")
+
+    @property
     def ratio(self) -> float | None:
         """The unit's size, if it is a pure number such as % or mm/m."""
         return _ratio(self.unit)

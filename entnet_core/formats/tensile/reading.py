@@ -38,6 +38,8 @@ class TensileTest(NamedTuple):
     lines: Integers
     reading: str  # which columns these are, and how they were taken
     warnings: list[str]
+    force_heading: Heading
+    headings: list[Heading]  # of all the columns
 
 
 def read_tensile_test(path: Path, choices: Choices) -> TensileTest:
@@ -51,7 +53,8 @@ def read_tensile_test(path: Path, choices: Choices) -> TensileTest:
         raise ValueError(f"{path}, {error}") from None
     stretch_name, force_name = (_name(specimen, column) for column in specimen.columns)
     reading = f"{place}{stretch_name} as {meaning}, {force_name} as force"
-    return TensileTest(stretch, specimen.force, specimen.lines, reading, specimen.warnings)
+    headings = heading_of(specimen.block, specimen.columns.force), list(specimen.block.headings)
+    return TensileTest(stretch, specimen.force, specimen.lines, reading, specimen.warnings, *headings)
 
 
 def _check(choices: Choices) -> None:

@@ -223,6 +223,11 @@ class Recipe(Section):
         return {key: value for key, value in self if value != Recipe.model_fields[key].default}
 
     @property
+    def _usual_law(self) -> FreelyJointedLaw:
+        """The polymer's own, where it is known. Far from breaking, the placeholder differs little from it."""
+        return self.law() if self.polymer.break_force and self.polymer.backbone else FreelyJointedLaw()
+
+    @property
     def _thermal_energy(self) -> float:
         return BOLTZMANN * (self.temperature or self.polymer.temperature)
 

@@ -14,9 +14,10 @@ from entnet_core.samples.gels.amounts import mass_or_blend
 from entnet_core.samples.gels.curing import NoGelError, cured
 from entnet_core.samples.gels.polymers import RANGES, Polymer
 from entnet_core.samples.gels.recipe import Recipe, check_size
+from entnet_core.samples.gels.solvents import Solvent, equilibrium_ratio, solvent_for
 from entnet_core.support.checks import shown
 from entnet_core.support.errors import AssumptionWarning, warn
-from entnet_core.support.keys import Axis, Fraction, Number, Repeats, Section, as_key_problem, checked_as
+from entnet_core.support.keys import Axis, Fraction, KeyProblem, Number, Repeats, Section, as_key_problem, checked_as
 
 _Constants = create_model(
     "Constants",
@@ -69,6 +70,22 @@ def _first_text(value: Any) -> str:
     if isinstance(value, Network):
         raise ValueError(f"{shown(value)} cannot be stored. In a study, give the first network's keys as a mapping.")
     return as_text(RecipeKeys, value)
+
+
+class _SolventKeys(Section):
+    chi: Number
+    molar_volume: Number
+
+
+def _solvent_text(value: Any) -> str:
+    if isinstance(value, str) and not is_mapping_text(value):
+        return value.strip().lower()
+    text = as_text(_SolventKeys, dataclasses.asdict(value) if isinstance(value, Solvent) else value)
+    Solvent(**json.loads(text))
+    return text
+
+
+_SolventText = Annotated[str, BeforeValidator(_solvent_text, json_schema_input_type=str | dict[str, float]), Axis]
 
 
 def _stored(form: Any, read: Any, written: Any) -> Any:
@@ -147,6 +164,9 @@ class RecipeFamily(RecipeKeys, Family):
     later_keys = ("efficiency", "weak_fraction")
 
     repeats: Repeats = "1"
+    solvent: _SolventText | None = Field(
+        None, description="In place of `swelling`: a name such as `water`, or a mapping with `chi` and `molar_volume`."
+    )
 
     @classmethod
     def corrections(cls, cell: dict[str, Any], facts: dict[str, Any]) -> list[str]:
@@ -154,7 +174,28 @@ class RecipeFamily(RecipeKeys, Family):
         return ["the tubes of swollen and double networks"] if has_changed_since_its_cure else []
 
     def build(self, seed: int) -> Network:
-        return self.network(seed)
+        gel = self.network(seed)
+        return gel.swollen(self._equilibrium(gel)) if self.solvent else gel
+
+    def swollen_recipe(self) -> Recipe:
+        """With the `swelling` that its solvent gives a box of seed 0."""
+        return self.recipe().replace(swelling=self._equilibrium(self.network(0))) if self.solvent else self.recipe()
+
+    def _equilibrium(self, gel: Network) -> float:
+        recipe = self.recipe()
+        return equilibrium_ratio(gel, recipe, self._liquid(), recipe._usual_law)
+
+    def _liquid(self) -> Solvent | str:
+        return Solvent(**json.loads(self.solvent or "")) if is_mapping_text(self.solvent) else self.solvent or ""
+
+    @model_validator(mode="after")
+    def _check_solvent(self) -> Self:
+        if self.solvent and self.swelling != 1:
+            raise KeyProblem("solvent", "it stands in place of `swelling`. Give one of the two.")
+        with as_key_problem():
+            if self.solvent:
+                solvent_for(self.recipe(), self._liquid())
+        return self
 
     def covalent_law(self) -> Law:
         law, keys = self.recipe().law(), self.first()

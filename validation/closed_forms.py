@@ -1,0 +1,43 @@
+"""The usual closed forms, each fitted to a uniaxial curve as a fit of ours is."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from entnet_core.support.arrays import Floats
+
+
+def _stiffening(stretches: Floats, inverse_length: float) -> Floats:
+    """Of eight chains, by Cohen's Padé form."""
+    taut = np.minimum((stretches**2).sum(axis=1, keepdims=True) * inverse_length / 3, 0.99)
+    return (1 - taut / 3) / (1 - taut)
+
+
+def _extended_tube(stretches: Floats, crosslinks: float, tube: float, square: float) -> Floats:
+    """Kaliske and Heinrich's, with β = 1. `square` is δ²."""
+    slack = np.maximum(1 - square * ((stretches**2).sum(axis=1, keepdims=True) - 3), 0.01)
+    return crosslinks * ((1 - square) / slack**2 - square / slack) * stretches**2 - 2 * tube / stretches
+
+
+# The Cauchy stresses in MPa, up to a pressure, and where the constants start.
+FORMS: dict[str, tuple[Callable[..., Floats], list[float]]] = {
+    "neo-Hooke": (lambda s, g: g * s**2, [0.3]),
+    "Mooney–Rivlin": (lambda s, c10, c01: 2 * c10 * s**2 - 2 * c01 / s**2, [0.1, 0.05]),
+    "Arruda–Boyce": (lambda s, g, n: g * _stiffening(s, n) * s**2, [0.3, 0.01]),
+    "Davidson–Goulbourne": (lambda s, g, e, n: g * _stiffening(s, n) * s**2 + e * (s - 1 / s), [0.2, 0.1, 0.01]),
+    "the extended tube": (_extended_tube, [0.2, 0.1, 0.003]),
+}
+
+
+def fitted_form(name: str, stretch: Floats, stress: Floats) -> Callable[[Floats, Floats], Floats]:
+    """From uniaxial stretches and stresses in Pa, the nominal stresses along x and y at any two stretches."""
+    cauchy, start = FORMS[name]
+
+    def nominal(x: Floats, y: Floats, constants: Floats) -> Floats:
+        stretches = np.column_stack([x, y, 1 / (x * y)])
+        normal = 1e6 * cauchy(stretches, *constants)
+        return (normal[:, :2] - normal[:, 2:]) / stretches[:, :2]
+
+    fit = least_squares(lambda c: nominal(stretch, stretch**-0.5, c)[:, 0] / stress - 1, start, bounds=(0, np.inf))
+    return lambda x, y: nominal(x, y, fit.x)

@@ -1,0 +1,93 @@
+"""Fracture energies in J/m², beside measured ones. Nothing is fitted to them."""
+
+import math
+
+import numpy as np
+from matplotlib.figure import Figure
+
+import entnet_core as en
+from validation.case import Case, Check, Outcome
+
+SEEDS = 8
+TETRA_PEG = en.Recipe("PEG", star_mass=20_000, linking="stars", concentration=0.06, conversion=0.9, temperature=298)
+WANGS_MODULUS = 23.5e3
+# Wang's three linkers: our estimate of the force at which each breaks, and the measured tearing energy.
+LINKERS = {"strong": (None, 27.1), "weaker": (1.8e-9, 10.6), "weakest": (1.0e-9, 3.4)}
+SMALL = {"path": 5, "thickness": 2}  # a dry rubber has five times a gel's strands in a coil's volume
+
+
+def told(crack: en.FractureThreshold) -> str:
+    return f"{crack.gamma0:.1f} ± {crack.error:.1f} J/m²"
+
+
+def threshold(recipe: en.Recipe, **sizes: float) -> en.FractureThreshold:
+    return en.fracture_threshold(recipe, seeds=SEEDS, progress=False, **sizes)  # type: ignore[arg-type]
+
+
+def wangs_gel() -> en.Recipe:
+    """Its concentration is not known to us, so we take the one that gives its measured modulus."""
+    recipe = en.Recipe("PEG", 2500, concentration=0.1, conversion=0.95, temperature=298)
+    for _ in range(4):
+        softer = WANGS_MODULUS / en.shear_modulus(recipe.cure(), recipe.law())
+        recipe = recipe.replace(concentration=round(recipe.concentration * softer**0.65, 3))
+    return recipe
+
+
+def run() -> Outcome:
+    figure = Figure((7.5, 3.2), layout="constrained")
+    parity, mixed = figure.subplots(1, 2)
+    peg = threshold(TETRA_PEG)
+    name, ratio = f"Tetra-PEG of 20 kg/mol at φ = 0.06: {told(peg)}", peg.gamma0 / peg.lake_thomas
+    checks = [
+        Check(f"{name}, against Akagi's 3 × {peg.lake_thomas:.1f}", ratio / 3 - 1, 0.8),
+        Check(f"The same against Barney's, who needs no factor on {peg.lake_thomas:.1f}", ratio - 1),
+    ]
+    parity.errorbar(3 * peg.lake_thomas, peg.gamma0, peg.error, fmt="s", label="tetra-PEG")
+
+    gel, found = wangs_gel(), {}
+    for linker, (force, measured) in LINKERS.items():
+        crack = found[linker] = threshold(gel.replace(weak_fraction=1, weak_force=force) if force else gel)
+        checks.append(Check(f"Wang's {linker} linker: {told(crack)}, against {measured}", crack.gamma0 / measured - 1))
+        parity.errorbar(measured, crack.gamma0, crack.error, fmt="o", label=f"Wang, {linker}")
+    for factor, style in ((1, "-"), (0.5, ":")):
+        parity.plot([0, 30], [0, 30 * factor], style, color="0.5", linewidth=0.8)
+    parity.set(xlabel="measured (J/m²)", ylabel="$\\Gamma_0$ (J/m²)", title="solid: equal; dotted: half")
+    parity.legend()
+
+    strong = np.array([0, 0.25, 0.45, 0.7, 1])
+    between = [threshold(gel.replace(weak_fraction=1 - one, weak_force=1e-9)) for one in strong[1:-1]]
+    blends = [found["weakest"], *between, found["strong"]]
+    mixed.errorbar(strong, [one.gamma0 for one in blends], [one.error for one in blends], fmt="o-")
+    mixed.set(xlabel="fraction of strong strands", ylabel="$\\Gamma_0$ (J/m²)", ylim=(0, None))
+    risen = (blends[2].gamma0 - blends[0].gamma0) / (blends[-1].gamma0 - blends[0].gamma0)
+    checks.append(
+        Check(f"With 45% strong strands, {told(blends[2])}: the part of its rise, where they see none", risen)
+    )
+
+    short, long, diene = (threshold(en.Recipe(*one), **SMALL) for one in (("PDMS", 1500), ("PDMS", 6000), ("PB", 1500)))
+    exponent = math.log(long.gamma0 / short.gamma0, 4)
+    checks += [
+        Check(
+            f"PDMS of 1.5 and 6 kg/mol, {told(short)} and {told(long)}: exponent {exponent:.2f}, against 1/2",
+            2 * exponent - 1,
+        ),
+        Check(f"That PDMS over polybutadiene's {told(diene)}, against 1/3", 3 * short.gamma0 / diene.gamma0 - 1),
+    ]
+    remarks = (
+        f"Wang's gel has φ = {gel.concentration:g}, which gives its measured modulus at a conversion of 0.95. Its weaker "
+        "linkers break at 1.8 and 1.0 nN, which are our estimates. Its energies are those of tearing at a finite speed, "
+        "which lie above a threshold. The dry rubbers have a path of 5 and a thickness of 2."
+    )
+    return Outcome(checks, remarks, figure)
+
+
+CASE = Case(
+    "thresholds",
+    "Fracture energy",
+    "Akagi, Sakurai, Gong, Chung and Sakai (J. Chem. Phys. 139, 144905) find three times the estimate of Lake and Thomas. "
+    "Barney and others (PNAS, 2022) need no such factor once loops are counted, so the two disagree. Wang, Beech, Bowser, "
+    "Kouznetsova, Olsen, Rubinstein and Craig (*Mechanism Dictates Mechanics*, 2021) vary the linker. The same groups mix "
+    "weak and strong strands (ACS Macro Lett.), and Gent and Tobias vary the strand and the polymer. All those figures "
+    f"are from abstracts. Ours are `fracture_threshold` over {SEEDS} seeds, with standard errors, and with nothing fitted.",
+    run,
+)
