@@ -8,7 +8,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import entnet_core as en
-from benchmarks import boxes, peers, recipes, solver, sweep, threads, topology
+from benchmarks import boxes, materials, peers, recipes, solver, sweep, threads, topology
 from benchmarks.report import lattice
 
 _PEERS = peers.clarabel, peers.slab, peers.factorisation, peers.descent
@@ -23,7 +23,7 @@ _OURS = (
     sweep.planning,
 )
 _BOXES = boxes.gels, boxes.large_gel, boxes.phantom
-_MATERIALS = recipes.recipes, recipes.tensile, topology.paths, topology.large_melt
+_MATERIALS = recipes.recipes, recipes.tensile, materials.threshold, materials.fit, topology.paths, topology.large_melt
 PARTS = {part.__name__: part for part in (*_PEERS, *_BOXES, *_MATERIALS, threads.threads, *_OURS)}
 
 

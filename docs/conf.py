@@ -8,11 +8,14 @@ from sphinx.application import Sphinx
 import entnet_core
 
 project, release = "entnet", entnet_core.__version__
-extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx_gallery.gen_gallery"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_gallery.gen_gallery"]
 html_theme, html_title, html_show_copyright = "furo", "entnet", False
 myst_heading_anchors = 3
 default_role = "code"  # the docstrings mark names as Markdown does
-autodoc_member_order, autodoc_typehints = "bysource", "none"
+autodoc_member_order, autodoc_typehints = "bysource", "signature"
+autodoc_type_aliases = {"ArrayLike": "ArrayLike"}
+autodoc_default_options = {"exclude-members": "model_config, model_post_init, count, index"}
+napoleon_use_ivar = True  # an attribute that is also a member would otherwise be indexed twice
 sphinx_gallery_conf = {
     "examples_dirs": "../examples/gallery",
     "gallery_dirs": "gallery",

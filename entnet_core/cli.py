@@ -21,7 +21,7 @@ def main(argv: list[str] | None = None) -> None:
         elif arguments.command == "status":
             _status(arguments.file)
         elif arguments.command == "view":
-            _view(arguments.path, arguments.output)
+            _view(arguments.path, arguments.output, arguments.sample)
         else:
             _schema()
 
@@ -47,6 +47,9 @@ def _parser() -> argparse.ArgumentParser:
     view.add_argument("path", type=Path, help="a results folder, a store, or a network's file")
     view.add_argument(
         "-o", "--output", type=Path, help="default: viewer.html in the folder, or beside the store or file"
+    )
+    view.add_argument(
+        "--sample", action="append", default=[], metavar="AXIS=VALUE,…", help="open this sample; may be repeated"
     )
     commands.add_parser("schema", help="print the JSON Schema of a configuration")
     return parser
@@ -76,10 +79,10 @@ def _status(file: Path) -> None:
     print(status_report(load_config(file)))
 
 
-def _view(path: Path, output: Path | None) -> None:
+def _view(path: Path, output: Path | None, samples: list[str]) -> None:
     from entnet_core.pipeline.viewing import write_viewer
 
-    print(f"Wrote {write_viewer(path, output)}. Open it in a browser.")
+    print(f"Wrote {write_viewer(path, output, samples)}. Open it in a browser.")
 
 
 def _schema() -> None:

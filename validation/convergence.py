@@ -52,7 +52,8 @@ def run() -> Outcome:
 CASE = Case(
     "convergence",
     "Convergence of the fracture energy",
-    f"A gel of stars, with strands of 25 Kuhn lengths at φ = 0.12 and no entanglements, over {SEEDS} seeds. Each row is "
-    "set against the defaults. Specimens of different sizes are different networks, so each ratio has that much noise.",
+    f"A gel of stars, with strands of 25 Kuhn lengths at φ = 0.12 and no entanglements, over {SEEDS} seeds. Each row "
+    "is set against the defaults. Specimens of different sizes are different networks, so each ratio has that much "
+    "noise.",
     run,
 )

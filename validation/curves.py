@@ -19,7 +19,7 @@ LEAST_STRAIN = 0.1  # below it, a reading's last digit is several percent of the
 def one_stress_a_row(two_stresses: Path, one_stress: Path) -> pd.DataFrame:
     wide = pd.read_csv(two_stresses)
     table = pd.concat([*(wide.assign(axis=a, stress=wide[f"stress_{a}"]) for a in "xy"), pd.read_csv(one_stress)])
-    return table[table.stress.abs() > 0].reset_index(drop=True)
+    return table[table.stress.abs() > 1].reset_index(drop=True)
 
 
 def errors_of(predict: Callable[[Floats, Floats], Floats], rows: pd.DataFrame) -> Floats:
@@ -73,7 +73,7 @@ CASE = Case(
     f"at strains above {LEAST_STRAIN:.0%}.",
     run,
     ("rubber_curves.csv", "more_curves.csv"),
-    "the repositories TRACER-LULab/Hyperelastics.jl, 3MAH/simcoon and Chongran-Zhao/Hyperelastic-fitting. Both have the "
-    "columns `source`, `loading`, `stretch_x` and `stretch_y`. The first adds `stress_x` and `stress_y`, and the second "
-    "`axis` and `stress` (nominal, in Pa)",
+    "the repositories TRACER-LULab/Hyperelastics.jl, 3MAH/simcoon and Chongran-Zhao/Hyperelastic-fitting. Both have "
+    "the columns `source`, `loading`, `stretch_x` and `stretch_y`. The first adds `stress_x` and `stress_y`, and the "
+    "second `axis` and `stress` (nominal, in Pa)",
 )

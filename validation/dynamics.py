@@ -31,8 +31,8 @@ def run(table: Path, *snapshots: Path) -> Outcome:
     ax.set(xlabel="stretch", ylabel="true stress ($kT/\\sigma^3$)", title="lines: predicted; points: dynamics")
     ax.legend(frameon=False)
     remarks = (
-        "These flexible strands come out too soft, but that is no rule: a network of longer ones came out 13 to 29% too "
-        "stiff. The hardness of the ropes' "
+        "These flexible strands come out too soft, but that is no rule: a network of longer ones came out 13 to 29% "
+        "too stiff. The hardness of the ropes' "
         "contacts was chosen with these data in view, and moves the median by about a point."
     )
     return Outcome(checks, remarks, figure)
@@ -45,6 +45,7 @@ CASE = Case(
     "one snapshot at rest and the Kuhn length.",
     run,
     ("stress.csv", "flexible.data.xz", "short.data.xz", "stiff.data.xz"),
-    "`tests/data/dynamics` in this repository, which `make validate` reads by itself. `examples/kremer_grest` has LAMMPS scripts that make and stretch such a network; the table's "
-    "columns are `file`, `kuhn_length`, `stretch`, `stress` and `error`",
+    "`tests/data/dynamics` in this repository, which `make validate` reads by itself. `examples/kremer_grest` has "
+    "LAMMPS scripts that make and stretch such a network; the table's columns are `file`, `kuhn_length`, `stretch`, "
+    "`stress` and `error`",
 )

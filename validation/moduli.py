@@ -51,8 +51,8 @@ CASE = Case(
     "Moduli of PDMS",
     "The data set of Tim Bernhard and Andrei Gusev (doi 10.1021/acspolymersau.5c00036, CC BY 4.0). Each rubber is "
     "cured with 10,000 strands and seed 0. We fit nothing, but the reach of an entanglement is those authors' own "
-    "calibration. With Gaussian strands, a recipe's modulus is that of fixed entanglements, since its tube makes up what "
-    "sliding loses. So this checks the cure and those authors' rule, and not sliding.",
+    "calibration. With Gaussian strands, a recipe's modulus is that of fixed entanglements, since its tube makes up "
+    "what sliding loses. So this checks the cure and those authors' rule, and not sliding.",
     run,
     ("pdms_moduli.csv",),
     "`combined-all-experimental-systems.csv` in the repository GenieTim/SNSF_200021_204196_datasets, with the "

@@ -74,9 +74,9 @@ def run() -> Outcome:
         Check(f"That PDMS over polybutadiene's {told(diene)}, against 1/3", 3 * short.gamma0 / diene.gamma0 - 1),
     ]
     remarks = (
-        f"Wang's gel has φ = {gel.concentration:g}, which gives its measured modulus at a conversion of 0.95. Its weaker "
-        "linkers break at 1.8 and 1.0 nN, which are our estimates. Its energies are those of tearing at a finite speed, "
-        "which lie above a threshold. The dry rubbers have a path of 5 and a thickness of 2."
+        f"Wang's gel has φ = {gel.concentration:g}, which gives its measured modulus at a conversion of 0.95. Its "
+        "weaker linkers break at 1.8 and 1.0 nN, which are our estimates. Its energies are those of tearing at a "
+        "finite speed, which lie above a threshold. The dry rubbers have a path of 5 and a thickness of 2."
     )
     return Outcome(checks, remarks, figure)
 
@@ -84,10 +84,11 @@ def run() -> Outcome:
 CASE = Case(
     "thresholds",
     "Fracture energy",
-    "Akagi, Sakurai, Gong, Chung and Sakai (J. Chem. Phys. 139, 144905) find three times the estimate of Lake and Thomas. "
-    "Barney and others (PNAS, 2022) need no such factor once loops are counted, so the two disagree. Wang, Beech, Bowser, "
-    "Kouznetsova, Olsen, Rubinstein and Craig (*Mechanism Dictates Mechanics*, 2021) vary the linker. The same groups mix "
-    "weak and strong strands (ACS Macro Lett.), and Gent and Tobias vary the strand and the polymer. All those figures "
-    f"are from abstracts. Ours are `fracture_threshold` over {SEEDS} seeds, with standard errors, and with nothing fitted.",
+    "Akagi, Sakurai, Gong, Chung and Sakai (J. Chem. Phys. 139, 144905) find three times the estimate of Lake and "
+    "Thomas. Barney and others (PNAS, 2022) need no such factor once loops are counted, so the two disagree. Wang, "
+    "Beech, Bowser, Kouznetsova, Olsen, Rubinstein and Craig (*Mechanism Dictates Mechanics*, 2021) vary the linker. "
+    "The same groups mix weak and strong strands (ACS Macro Lett.), and Gent and Tobias vary the strand and the "
+    f"polymer. All those figures are from abstracts. Ours are `fracture_threshold` over {SEEDS} seeds, with standard "
+    "errors, and with nothing fitted.",
     run,
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from entnet_core.model.laws.base import Law, check_law
 from entnet_core.samples.gels.recipe import Recipe
-from entnet_core.samples.gels.specimen import Shape, coil_size
+from entnet_core.samples.gels.specimen import Shape, Specimen, coil_size, cure_specimen
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.support.checks import number, shown
 from entnet_core.support.units import quantity
@@ -26,6 +26,9 @@ class Design(NamedTuple):
     shape: Shape
     sliding: bool
     stretch: float  # at which the crack is expected to run
+
+    def specimen(self, seed: int) -> Specimen:
+        return cure_specimen(self.recipe, self.shape, seed, self.sliding)
 
 
 def check_recipe(recipe: Any) -> None:

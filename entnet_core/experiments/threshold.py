@@ -18,7 +18,7 @@ from entnet_core.experiments.specimen_design import Design, check_recipe, checke
 from entnet_core.model.laws.base import Law
 from entnet_core.model.placeholders import caveat, in_brackets
 from entnet_core.samples.gels.recipe import Recipe
-from entnet_core.samples.gels.specimen import check_fits, coil_size, cure_specimen, lake_thomas
+from entnet_core.samples.gels.specimen import check_fits, coil_size, lake_thomas
 from entnet_core.support.arrays import Floats
 from entnet_core.support.bars import counting_bar
 from entnet_core.support.checks import flag, shown, whole
@@ -59,7 +59,8 @@ class FractureThreshold:
     height: float
     converged: bool
     cracks: tuple[CrackRun, ...]
-    caveat: str = ""
+    caveat: str
+    _design: Design
 
     def __repr__(self) -> str:
         value = f"{self.gamma0:.3g} ± {self.error:.2g} J/m²{in_brackets(self.caveat)}"
@@ -151,6 +152,7 @@ def fracture_threshold(
         converged=proof.converged,
         cracks=cracks,
         caveat=caveat(law, is_si=True),
+        _design=planned,
     )
 
 
@@ -173,8 +175,7 @@ def _run_seeds(planned: Design, seeds: list[int], threads: int, progress: bool) 
         run_so_far[seed] = max(run_so_far[seed], fraction)
 
     def run(seed: int) -> CrackRun:
-        specimen = cure_specimen(planned.recipe, planned.shape, seed, planned.sliding)
-        return run_crack(specimen, planned.law, seed, planned.stretch, partial(report, seed))
+        return run_crack(planned.specimen(seed), planned.law, seed, planned.stretch, partial(report, seed))
 
     bar = counting_bar("cracks' paths", "%", progress, total=100)
     with threadpool_limits(1), bar, ThreadPoolExecutor(threads) as pool:

@@ -26,6 +26,11 @@ class Points(NamedTuple):
     strains: Floats  # (points, 3): logarithmic, with the load along x and the face z free
     stress: Floats  # nominal, along x
 
+    def without_toe(self, toe: float) -> "Points":
+        """As they would be if each stretch were counted from exp(`toe`), where the specimen really took up load."""
+        along = self.strains[:, :1]
+        return self._replace(strains=self.strains * np.maximum(1 - toe / np.abs(along), 0.05))
+
     @property
     def neo_hooke(self) -> Floats:
         """The nominal stress of a neo-Hookean solid with a modulus of 1."""

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import OptimizeResult, least_squares
 
+from entnet_core.experiments.bulk import shear_modulus
 from entnet_core.formats.tensile.reading import Choices
 from entnet_core.materials.curves import Points, measured_points
 from entnet_core.materials.material import Material
 from entnet_core.materials.scaling import StandIn, cured_stand_in, first_guess
+from entnet_core.model.laws.polymer import GaussianLaw
 from entnet_core.samples.gels.polymers import BOLTZMANN, Polymer
 from entnet_core.samples.gels.recipe import Recipe
 from entnet_core.support.arrays import Floats
@@ -20,10 +22,15 @@ from entnet_core.support.checks import flag, whole
 from entnet_core.support.cores import usable_cores
 from entnet_core.support.errors import AssumptionWarning, gathered_warnings, warn
 
-# The search is over the logarithms of a strand's Kuhn lengths and of its entanglements, between these.
-_BOUNDS = np.log([[2.05, 0.01], [5000, 12]])
-_NODES = 1500, 1500, 5000, 5000, 5000  # in the box of each round. The best of the large ones is the answer.
-_SHAPE_NOISE, _SIZE_NOISE = 0.004, 0.015  # how the curves of two large boxes differ
+# The search is over the logarithms of a strand's Kuhn lengths, of its entanglements and of the toe, between these.
+_BOUNDS = np.log([[2.05, 0.01, 0.9], [5000, 12, 1.1]])
+# A real test's strain starts a little early or late, as the grips settle and slack is taken up. Left in, that toe would
+# pass for a lack of entanglements. A toe of 2% costs the fit as much as one point that is off by 1%.
+_TOE_WEIGHT = 0.5
+_NODES = 1500, 1500, 5000, 5000, 5000  # in the box of each round
+_SETTLED = 0.12  # a step in the logarithms, after a large box, that needs no further round
+_CANDIDATES = 16
+_SHAPE_NOISE, _SIZE_NOISE = 0.004, 0.025  # how the curves of two large boxes differ
 _INDEPENDENT_POINTS = 4  # neighbouring points share their errors, so a curve counts as no more
 _UNCERTAIN, _UNEXPLAINED = 0.07, 0.07  # the standard error and the residual above which a fit warns
 _FOUND = ("strand_mass", "star_mass", "monomers_per_crosslinker", "within")
@@ -58,16 +65,20 @@ class MaterialFit:
         The root mean square of the relative errors of the stress. Strains under 10% count less.
     parameters
         An `Estimate` of the `strand_mass` in g/mol, and one of the `entanglement_modulus` in Pa.
+    toe
+        The strain at which the specimen seems to have taken up load. The fit and the residual count from there.
     """
 
     material: Material
     recipe: Recipe
     residual: float
     parameters: dict[str, Estimate]
+    toe: float
 
     def __repr__(self) -> str:
         mass, modulus = (f"{value / 1e3:.3g} ± {error / 1e3:.2g}" for value, error in self.parameters.values())
-        return f"<MaterialFit: strands of {mass} kg/mol, entanglements of {modulus} kPa, residual {self.residual:.1%}>"
+        found = f"strands of {mass} kg/mol, entanglements of {modulus} kPa"
+        return f"<MaterialFit: {found}, toe {self.toe:.1%}, residual {self.residual:.1%}>"
 
 
 def fit_material(
@@ -112,27 +123,27 @@ def fit_material(
     search = _Search(Recipe(polymer, 20 * polymer.kuhn_mass, **keys), measured_points(curves, choices, area))
     _check_scale(search)
 
-    rounds = []
     with counting_bar("fit", "boxes", flag("progress", progress), total=len(_NODES)) as bar, gathered_warnings():
         step = search.best_of(first_guess(search.known))
         for nodes in _NODES:
             recipe = search.recipe_at(step.x, keys.get("strands"), nodes)
             stand_in = cured_stand_in(recipe, search.points, threads)
-            misfit, step = _rms(search.errors(step.x, stand_in)), search.best_of(stand_in, step.x)
+            start, step = step.x, search.best_of(stand_in, step.x)
             bar.update()
-            if nodes == max(_NODES):
-                rounds.append((misfit, recipe, step))
-                if misfit < np.hypot(_rms(step.fun), 0.005):
-                    break
-    _, recipe, step = min(rounds, key=lambda one: one[0])
+            if nodes == max(_NODES) and np.abs(step.x - start).max() < _SETTLED:
+                break
+        wanted = _gaussian_modulus(recipe) * stand_in.stiffening(*np.exp(step.x[:2]))
+        recipe = search.recipe_at(step.x, keys.get("strands"), max(_NODES))
+        recipe = recipe if "strands" in keys else _nearest_box(recipe, wanted)
 
     material = Material(recipe, threads=threads, progress=progress)
-    x, y, _ = np.exp(search.points.strains).T
+    x, y, _ = np.exp(search.points.without_toe(step.x[2]).strains).T
     residual = _rms(search.relative(material.nominal_stress(x, y)[:, 0]))
     values = {"strand_mass": recipe._masses.mean, "entanglement_modulus": recipe.polymer.entanglement_modulus}
-    errors = dict(zip(values, _relative_errors(step, recipe), strict=True))
+    errors = dict(zip(values, _relative_errors(step), strict=True))
     _warn_of_a_poor_fit(residual, errors)
-    return MaterialFit(material, recipe, residual, {k: Estimate(v, v * errors[k]) for k, v in values.items()})
+    parameters = {name: Estimate(value, value * errors[name]) for name, value in values.items()}
+    return MaterialFit(material, recipe, residual, parameters, float(np.expm1(step.x[2])))
 
 
 class _Search(NamedTuple):
@@ -145,16 +156,17 @@ class _Search(NamedTuple):
         return np.arcsinh(stress / floor) - np.arcsinh(self.points.stress / floor)
 
     def errors(self, logs: Floats, stand_in: StandIn) -> Floats:
-        return self.relative(stand_in.stress(self.points, *np.exp(logs)))
+        stress = stand_in.stress(self.points.without_toe(logs[2]), *np.exp(logs[:2]))
+        return np.append(self.relative(stress), _TOE_WEIGHT * logs[2])
 
     def best_of(self, stand_in: StandIn, start: Floats | None = None) -> OptimizeResult:
         if start is None:
-            grid = map(np.array, itertools.product(*np.linspace(*_BOUNDS, 14)[1:-1].T))
+            grid = map(np.array, itertools.product(*np.linspace(*_BOUNDS, 14)[1:-1, :2].T, [0]))
             start = min(grid, key=lambda logs: _rms(self.errors(logs, stand_in)))
-        return least_squares(self.errors, start, bounds=_BOUNDS, args=(stand_in,), diff_step=1e-4)
+        return least_squares(self.errors, start, bounds=_BOUNDS, args=(stand_in,), x_scale=[1, 1, 0.1])
 
     def recipe_at(self, logs: Floats, strands: int | None, nodes: int) -> Recipe:
-        (length, links), polymer = np.exp(logs), self.known.polymer
+        (length, links), polymer = np.exp(logs[:2]), self.known.polymer
         recipe = self.known.replace(strand_mass=length * polymer.kuhn_mass, strands=100)
         per_volume = links / (recipe._volume_per_strand * recipe.concentration**2)
         modulus = min(per_volume * BOLTZMANN * polymer.temperature, 1e8)
@@ -162,6 +174,17 @@ class _Search(NamedTuple):
             polymer=dataclasses.replace(polymer, entanglement_modulus=float(modulus)),
             strands=strands or int(np.clip(nodes / (0.5 + links), 200, 0.6 * nodes)),
         )
+
+
+def _gaussian_modulus(recipe: Recipe) -> float:
+    """It takes one linear solve."""
+    return shear_modulus(recipe.cure(), GaussianLaw())
+
+
+def _nearest_box(recipe: Recipe, modulus: float) -> Recipe:
+    """Boxes of one recipe differ by some 2% in their modulus. Of a few sizes, this one's box has the fitted one."""
+    boxes = (recipe.replace(strands=recipe.strands + more) for more in range(_CANDIDATES))
+    return min(boxes, key=lambda box: abs(_gaussian_modulus(box) - modulus))
 
 
 def _rms(errors: Floats) -> float:
@@ -173,33 +196,37 @@ def _check_scale(search: _Search) -> None:
     known, modulus = search.known, search.points.modulus
     per_kuhn_length = known._length * known._thermal_energy / known._volume_per_strand / known.swelling ** (1 / 3)
     least, most = per_kuhn_length / np.exp(_BOUNDS[1, 0]), 2 * per_kuhn_length
-    found = f"curves: their shear modulus is about {modulus:.3g} Pa, but {known.polymer.name} has {least:.2g} to {most:.2g}."
+    possible = f"{known.polymer.name} has {least:.2g} to {most:.2g}"
+    found = f"curves: their shear modulus is about {modulus:.3g} Pa, but {possible}."
     if modulus < least:
         unit = "MPa" if 1e6 * modulus < most else "kPa"
         raise ValueError(
-            f"{found} Is the stress in {unit}? Give it in Pa, or name its unit in the file's heading. If this is a gel, "
-            "give its `concentration`."
+            f"{found} Is the stress in {unit}? Give it in Pa, or name its unit in the file's heading. If this is a "
+            "gel, give its `concentration`."
         )
     if modulus > most:
         raise ValueError(
-            f"{found} Is the stress's unit wrong, or the specimen's area? Or else the polymer is glassy, crystalline or "
-            "filled, and no network explains it."
+            f"{found} Is the stress's unit wrong, or the specimen's area? Or else the polymer is glassy, crystalline "
+            "or filled, and no network explains it."
         )
 
 
-def _relative_errors(step: OptimizeResult, recipe: Recipe) -> list[float]:
-    """From what the model leaves unexplained, from the box's own noise, and from the step that was not taken."""
-    slopes = step.jac @ [[1, 0], [1, 1]]  # along the logarithms of the mass and the modulus, since z goes as both
+def _relative_errors(step: OptimizeResult) -> list[float]:
+    """From what the model leaves unexplained, and from the box's own noise."""
+    slopes = step.jac @ [
+        [1, 0, 0],
+        [1, 1, 0],
+        [0, 0, 1],
+    ]  # along the logarithms of the mass and the modulus, since z goes as both
     noise = np.hypot(_rms(step.fun), _SHAPE_NOISE)
     curvature = slopes.T @ slopes * min(1, _INDEPENDENT_POINTS / len(slopes))
-    variance = noise**2 * np.diag(np.linalg.inv(curvature + 1e-12 * np.eye(2)))
-    length, links = step.x - np.log([recipe._length, recipe._links_per_strand])
+    variance = noise**2 * np.diag(np.linalg.inv(curvature + 1e-12 * np.eye(3)))[:2]
     # At a bound, the best strands may lie anywhere beyond it.
-    return np.sqrt(variance + _SIZE_NOISE**2 + np.square([length, links - length]) + _unbounded(step)).tolist()
+    return np.sqrt(variance + _SIZE_NOISE**2 + _unbounded(step)).tolist()
 
 
 def _unbounded(step: OptimizeResult) -> Floats:
-    at_least, at_most = np.abs(step.x - _BOUNDS) < 0.01
+    at_least, at_most = np.abs(step.x - _BOUNDS)[:, :2] < 0.01
     return np.array([at_least[0] or at_most.any(), at_least[1]], float)
 
 

@@ -1,8 +1,8 @@
 """A smooth stand-in for the random network, on which a fit can take small steps.
 
 One cured box gives its strands' stress and its tube's modulus. For another strand length N and other entanglements per
-strand z, those are scaled: the strands' modulus as (1 + 0.8·z)/N, the tube's as z/N, and the I₁ at which strands lock as
-N/(1 + 0.35·z). Those rules only guide the steps. The box is cured again where they lead, so the answer is its own.
+strand z, those are scaled: the strands' modulus as (1 + 0.8·z)/N, the tube's as z/N, and the I₁ at which strands lock
+as N/(1 + 0.35·z). Those rules only guide the steps. A box is cured again where they lead, until the steps are short.
 """
 
 from typing import NamedTuple
@@ -49,6 +49,12 @@ class StandIn(NamedTuple):
         tube = self.tube_modulus * (tube[:, 0] - tube[:, 2]) / np.exp(points.strains[:, 0])
         scaled = strands * points.neo_hooke * (1 + 0.8 * links) / (1 + 0.8 * self.links) + tube * links / self.links
         return scaled * self.length / length
+
+    def stiffening(self, length: float, links: float) -> float:
+        """The modulus at these N and z, over that of its own box."""
+        strands = min(curve.modulus[0] for curve in self.curves.values())
+        scaled = strands * (1 + 0.8 * links) / (1 + 0.8 * self.links) + self.tube_modulus * links / self.links
+        return scaled / (strands + self.tube_modulus) * self.length / length
 
 
 def tension_of(points: Points) -> np.ndarray:

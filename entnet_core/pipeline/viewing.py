@@ -1,6 +1,8 @@
 """`entnet view`: one HTML file for a results folder, a store or a network's file."""
 
+import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +14,15 @@ from entnet_core.samples.files import as_network, read_saved
 from entnet_core.support.errors import UserError
 
 
-def write_viewer(path: Path, output: Path | None) -> Path:
+def write_viewer(path: Path, output: Path | None, samples: Sequence[str] = ()) -> Path:
+    """Each of the `samples` is as in "phi_s=0.9, seed=9"."""
     is_folder = path.is_dir() and not _is_store(path)
     output = output or (path / "viewer.html" if is_folder else path.with_suffix(".html"))
     if output.suffix.lower() not in (".html", ".htm"):
         raise UserError(f"-o: {output} does not end in .html, and might be a file of yours. Name an HTML file.")
     try:
         thing: Any = _stores(path) if path.is_dir() else _of_file(path)
-        explorer = explore(thing, title=path.resolve().name)
+        explorer = explore(thing, title=path.resolve().name, samples=[_cell(text) for text in samples])
     except ValueError as error:
         raise UserError(str(error)) from None
     for note in explorer.notes:
@@ -27,6 +30,14 @@ def write_viewer(path: Path, output: Path | None) -> Path:
     output.parent.mkdir(parents=True, exist_ok=True)
     explorer.write_html(output)
     return output
+
+
+def _cell(text: str) -> dict[str, str]:
+    """A comma inside brackets belongs to a law's label."""
+    pairs = [part.partition("=") for part in re.split(r",(?![^(]*\))(?=\s*\w+\s*=)", text)]
+    if not all(sign for _, sign, _ in pairs):
+        raise ValueError(f"--sample: {text!r} is not as in phi_s=0.9,seed=9.")
+    return {axis.strip(): value.strip() for axis, _, value in pairs}
 
 
 def _of_file(path: Path) -> Any:

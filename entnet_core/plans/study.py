@@ -207,6 +207,10 @@ class Study(Section):
         """The figures, as a `Page` for each name. With None, they are made from the variables."""
         return None
 
+    def scene(self, title: str, case: Case) -> dict[str, Any] | None:
+        """A stored sample for the viewer. With None, it is shown from rest to its restored state."""
+        return None
+
     @property
     def keys(self) -> SampleKeys:
         return self._keys

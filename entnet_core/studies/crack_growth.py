@@ -112,6 +112,18 @@ class CrackGrowthStudy(SearchingStudy):
 
         return growth_pages(plan)
 
+    def scene(self, title: str, case: Case) -> dict[str, Any] | None:
+        from entnet_core.plots.viewer.scenes import tearing_scene
+
+        stored = case.earlier
+        if "broken_chain" not in stored or not np.ndim(stored["event"]) or stored["event"][0] != 0:
+            return None
+        if not (is_break := np.isfinite(stored["broken_chain"])).any():
+            return {}
+        stretch, chain = stored["lambda_c"][is_break], stored["broken_chain"][is_break].astype(int)
+        force = stored["force"][is_break] if "force" in stored else None
+        return tearing_scene(title, self.intact_network(case), case.law, stretch, chain, force, 30)
+
     def intact_network(self, case: Case) -> Network:
         return case.sample().network(notch=True) if self.geometry == "notched" else case.network()
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from entnet_core.experiments.crack_run import SHELLS, run_crack
@@ -74,7 +75,7 @@ class ThresholdStudy(Study):
         family: Any = case.family
         recipe, seed = family.swollen_recipe(), case.cell["seed"]
         planned = design(recipe, case.law, self._shape(recipe), family.sliding, find_height=self.height is None)
-        specimen = cure_specimen(recipe, planned.shape, seed, family.sliding)
+        specimen = planned.specimen(seed)
         crack = run_crack(specimen, case.law, seed, planned.stretch, report=lambda fraction: None)
         values = {name: getattr(crack, name) for name in self.variables if hasattr(crack, name)}
         values |= {"lake_thomas": lake_thomas(recipe), "height": specimen.height, "coil_size": specimen.coil_size}
@@ -111,6 +112,14 @@ class ThresholdStudy(Study):
         from entnet_core.plots.pages.threshold import threshold_pages
 
         return threshold_pages(plan)
+
+    def scene(self, title: str, case: Case) -> dict[str, Any]:
+        from entnet_core.plots.viewer.scenes import threshold_scene
+
+        specimen, stored = self.specimen(case), case.earlier
+        stretch, gamma, advance = (stored[k][np.isfinite(stored[k])] for k in ("applied_stretch", "gamma", "advance"))
+        broken_at = case.steps_of_breaking(specimen.notched)
+        return threshold_scene(title, specimen, case.law, stretch, gamma, advance, broken_at)
 
     def _shape(self, recipe: Recipe) -> Shape:
         return checked_shape(recipe, self.height, self.resolution, self.path, self.thickness)

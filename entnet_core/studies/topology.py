@@ -69,6 +69,11 @@ class TopologyStudy(Study):
         assert isinstance(case.family, Frames)
         return primitive_paths(case.family.beads, case.family.thickness, threads=case.threads, progress=False)
 
+    def scene(self, title: str, case: Case) -> dict[str, Any]:
+        from entnet_core.plots.viewer.scenes import paths_scene
+
+        return paths_scene(title, self.paths(case))
+
     def pages(self, plan: Plan) -> dict[str, Any]:
         from entnet_core.plots.pages.topology import topology_pages
 

@@ -10,15 +10,20 @@ import numpy as np
 
 import entnet_core as en
 
-first = en.cure("PEO", "3 kg/mol", strands=200, concentration=0.2).swollen(8)
-both = en.cure("PEO", "60 kg/mol", concentration=0.2, within=first)
-stretches = np.geomspace(1, 30, 60)
-alone, double = (en.tensile_test(gel, en.FreelyJointedLaw(), stretches, progress=False) for gel in (first, both))
+brittle = en.Recipe("PEO", "3 kg/mol", strands=200, concentration=0.2, swelling=8)
+ductile = en.Recipe("PEO", "60 kg/mol", strands=80, concentration=0.2)  # as many as fill the first one's box
+gels = {
+    "the first network alone": brittle.cure(),
+    "the second alone": ductile.cure(),
+    "the double network": ductile.replace(within=brittle.cure()).cure(),
+}
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
-left.plot(stretches, alone.nominal_stress / 1e6, label="the first network alone")
-left.plot(stretches, double.nominal_stress / 1e6, label="the double network")
+for name, gel in gels.items():
+    test = en.tensile_test(gel, brittle.law(), np.geomspace(1, 45, 130), progress=False)
+    left.plot(test.stretch, test.nominal_stress / 1e6, label=f"{name}: {test.work * 1e15:.0f} fJ of work")
+left.set(title="boxes with no flaw")
 left.set(xlabel="stretch", ylabel="nominal stress (MPa)")
 left.legend(frameon=False)
-en.plots.plot_broken_share(double, right)
+en.plots.plot_broken_share(test, right)
 plt.show()

@@ -173,7 +173,7 @@ def test_the_corrector_aims_at_the_centre(name, bold):
     problem, now, step = solver._system.problem, solver._iterate, solver._direction
     excess = np.zeros_like(now.primal)
     solver._system.each_block(steps.aim, problem, now, solver._scaling, step, steps.Centre(30.0, 0.2), bold, excess)
-    centres = 30 * problem.share + 0.2 * problem.mean_length * now.dual[0]
+    centres = 30 * problem.weight + 0.2 * problem.mean_length * now.dual[0]
     rows = zip(scaling_matrices(solver), now.dual.T, step.primal.T, step.dual.T, -excess.T, centres, strict=True)
     for w, z, ds, dz, goal, centre in rows:
         second = weighted(product(np.linalg.solve(w, ds), w @ dz), (w @ z)[0] ** 2)

@@ -74,6 +74,8 @@ def test_a_releases_stores_open_and_its_samples_are_not_computed_again(tmp_path,
     assert {file: file.read_bytes() for file in (tmp_path / "results/journal").rglob("*.log")} == journals
     for name, dataset in released.items():
         again, dataset = (one.drop_attrs(deep=False) for one in (store(tmp_path, name), dataset))
+        for variable in dataset.data_vars.values():
+            variable.attrs["long_name"] = variable.attrs["long_name"].replace("share of", "fraction of")
         # U_chain alone comes from no journal. It is computed afresh, and its last digit depends on NumPy's version.
         xr.testing.assert_identical(*(one.drop_vars("u_chain", errors="ignore") for one in (again, dataset)))
         xr.testing.assert_allclose(again, dataset, rtol=1e-14, atol=0)

@@ -2,30 +2,34 @@
 
 import html
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from entnet_core.experiments.fracture import PureShear
 from entnet_core.experiments.growth import CrackGrowth
 from entnet_core.experiments.tensile import TensileTest
+from entnet_core.experiments.threshold import FractureThreshold
 from entnet_core.model.laws.polymer import GaussianLaw
 from entnet_core.model.laws.power import LinearLaw
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
+from entnet_core.plans.plan import describe
+from entnet_core.plans.sample_keys import Cell
 from entnet_core.plots.viewer.scenes import (
-    MAX_SEGMENTS,
-    Scene,
     loading_scene,
     paths_scene,
     resting_scene,
     tearing_scene,
     tensile_scene,
+    threshold_scene,
 )
-from entnet_core.plots.viewer.studies import study_payload
+from entnet_core.plots.viewer.studies import study_payload, whole_cell
+from entnet_core.plots.viewer.view import MAX_SEGMENTS, Scene
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.relaxation import relax
 from entnet_core.solver.state import CriticalStretch, State
@@ -74,7 +78,7 @@ class Explorer:
         data = json.dumps(self._data, allow_nan=False, default=str).replace("<", "\\u003c")
         sources = [
             files("plotly") / "package_data" / "plotly.min.js",
-            *(own / f"{name}.js" for name in ("network", "results", "page")),
+            *(own / f"{name}.js" for name in ("geometry", "traces", "downloads", "network", "results", "page")),
         ]
         scripts = [f'<script type="application/json" id="data">{data}</script>']
         scripts += [f"<script>{source.read_text(encoding='utf-8')}</script>" for source in sources]
@@ -87,16 +91,47 @@ class Explorer:
         return f'<iframe sandbox="allow-scripts allow-downloads" style="{size}" srcdoc="{page}"></iframe>'
 
 
-def explore(thing: Any, *, title: str = "entnet") -> Explorer:
-    """An interactive page of a state, a test, a crack's growth, a network, beads or their paths, or Datasets.
+def explore(thing: Any, *, title: str = "entnet", samples: Sequence[Mapping[str, Any]] | None = None) -> Explorer:
+    """An interactive page. The frames of its slider are solved now, and past 150,000 segments it shows a part.
 
-    The frames of the slider are solved now. A network with more than 150,000 segments is shown in part.
+    Parameters
+    ----------
+    thing
+        A state, the result of a test or of a threshold, a network, beads or their paths, a Dataset, or a mapping from
+        names to Datasets.
+    title
+        Of the page.
+    samples
+        The samples of a Dataset that get a scene, as in `[{"phi_s": 0.9, "seed": 9}]`. An axis that is left out has its
+        first value. By default they are those with the least and the greatest result.
+
+    Returns
+    -------
+    Explorer
     """
     if isinstance(thing, xr.Dataset):
         thing = {thing.attrs.get("study", "study"): thing}
     if isinstance(thing, Mapping) and thing and all(isinstance(one, xr.Dataset) for one in thing.values()):
-        return Explorer(title, [study_payload(str(name), dataset) for name, dataset in thing.items()], [])
+        cells = _cells_by_study(thing, [samples] if isinstance(samples, Mapping) else samples or [])
+        return Explorer(title, [study_payload(str(name), one, cells[name]) for name, one in thing.items()], [])
+    if samples:
+        raise ValueError("samples: they are cells of a study's store, and this is no store.")
     return Explorer(title, [], _scenes(thing))
+
+
+def _cells_by_study(stores: Mapping[Any, xr.Dataset], samples: Sequence[Any]) -> dict[Any, list[Cell]]:
+    """Each sample goes to every study that has it."""
+    cells: dict[Any, list[Cell]] = {name: [] for name in stores}
+    for asked in samples:
+        if not isinstance(asked, Mapping):
+            raise ValueError(f"samples: {shown(asked)} is not a mapping from axes to values.")
+        found = {name: cell for name, store in stores.items() if (cell := whole_cell(store, asked)) is not None}
+        if not found:
+            axes = dict.fromkeys(str(axis) for one in stores.values() for axis in one.get("converged", one).dims)
+            raise ValueError(f"samples: no study has {describe(dict(asked))}. The axes are {', '.join(axes)}.")
+        for name, cell in found.items():
+            cells[name].append(cell)
+    return cells
 
 
 def _scenes(thing: Any) -> list[Scene]:
@@ -109,12 +144,24 @@ def _scenes(thing: Any) -> list[Scene]:
     if isinstance(thing, CrackGrowth):
         if thing.network is None or thing.state is None or thing.state.law is None:
             raise ValueError("thing: no chain broke in this growth, so there is nothing to step through.")
-        return [tearing_scene("tearing", thing.network, thing.state.law, thing.stretch, thing.chain)]
+        return [tearing_scene("tearing", thing.network, thing.state.law, thing.stretch, thing.chain, thing.force)]
     if isinstance(thing, TensileTest):
-        return [tensile_scene("tensile test", thing.network, thing.law, thing.stretch, thing.broken_at)]
+        curve = thing.stretch, thing.nominal_stress
+        return [tensile_scene("tensile test", thing.network, thing.law, *curve, thing.broken_at)]
+    if isinstance(thing, FractureThreshold):
+        return [_first_crack(thing)]
     if isinstance(thing, Network | Sample):
         return [_with_a_usual_law(thing if isinstance(thing, Network) else thing.network(notch=True))]
     raise ValueError(f"thing: {shown(thing)} is not a state, a test, a crack's growth, a network, paths or a Dataset.")
+
+
+def _first_crack(threshold: FractureThreshold) -> Scene:
+    crack, design = threshold.cracks[0], threshold._design
+    specimen = design.specimen(crack.seed)
+    broken_at = np.full(len(specimen.notched.chains), -1)
+    broken_at[crack.chain] = crack.broken_at
+    curve = crack.stretch, crack.gamma, crack.advance
+    return threshold_scene(f"seed {crack.seed}", specimen, design.law, *curve, broken_at)
 
 
 def _with_a_usual_law(network: Network) -> Scene:

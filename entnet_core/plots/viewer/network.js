@@ -1,23 +1,24 @@
-// A network in 2D or 3D, frame by frame, beside its force curve.
+// A network in 2D or 3D, frame by frame, beside its curve.
 "use strict";
 
-const VIRIDIS = ["#440154", "#481f70", "#443983", "#3b528b", "#31688e", "#287c8e", "#21918c", "#20a486", "#35b779",
-  "#5ec962", "#90d743", "#c8e020"];
 const MOST_MARKED = 5000; // with more nodes than this, their marks start switched off
 const MOST_DRAGGED = 8000; // while the slider is held, only about so many segments are drawn
+const FIRST_CAMERA = { up: { x: 0, y: 1, z: 0 }, center: { x: 0, y: 0, z: 0 }, eye: { x: 0.9, y: 0.8, z: 2.2 } };
 
 class NetworkView {
   constructor() {
+    const view = byId("view");
     byId("scene").onchange = () => this.chooseScene();
     for (const id of ["slider", "colour", "marks"]) byId(id).onchange = () => this.requestDraw();
     byId("slider").oninput = () => this.requestDraw(Math.ceil(this.scene.owner.length / MOST_DRAGGED));
     byId("play").onclick = () => this.play(!this.player);
-    byId("view").onmousemove = (event) => {
-      Object.assign(byId("tooltip").style, { left: `${event.clientX + 14}px`, top: `${event.clientY + 14}px` });
-    };
-    byId("view").onmouseleave = () => (byId("tooltip").hidden = true);
-    // Plotly's own click comes on pressing in 3D, which also starts a turn. A click is a press that has not moved.
-    byId("view").addEventListener("pointerdown", (event) => (this.pressed = { event, chain: this.hovered }), true);
+    byId("reset").onclick = () => this.resetView();
+    offerDownloads("view", () => this.chainRows());
+    offerDownloads("curve", () => this.curveRows());
+    view.addEventListener("pointermove", (event) => this.hover(event), true);
+    view.onpointerleave = () => (byId("tooltip").hidden = true);
+    // A press also starts a pan or a turn. A click, or a tap, is a press that has not moved.
+    view.addEventListener("pointerdown", (event) => (this.pressed = event), true);
     window.addEventListener("pointerup", (event) => this.release(event), true);
   }
 
@@ -46,16 +47,38 @@ class NetworkView {
 
   chooseScene() {
     this.play(false);
-    const scene = (this.scene = this.scenes[byId("scene").value]);
+    const scene = (this.scene = this.scenes[byId("scene").value]), view = byId("view");
     Object.assign(byId("slider"), { max: scene.frames.length - 1, value: scene.start, disabled: scene.frames.length < 2 });
     byId("play").disabled = scene.frames.length < 2;
-    byId("marks").checked = scene.entangled.length <= MOST_MARKED;
+    byId("marks").checked = scene.entangled.length <= MOST_MARKED && !scene.window && !scene.colourLabels.component;
+    byId("colour").replaceChildren(...Object.entries(scene.colourLabels).map(([key, label]) => new Option(label, key)));
+    byId("curve-part").hidden = !scene.curve;
     showNotes("scene-notes", scene.notes);
-    Object.assign(this, { chosen: null, hovered: null, oneIn: 1, bounds: boundsOf(scene), is3d: scene.dimensions === 3 });
-    Plotly.purge(byId("view"));
+    Object.assign(this, { chosen: null, oneIn: 1, is3d: scene.dimensions === 3, zoom: null, camera: FIRST_CAMERA, hidden: new Set() });
+    this.scales = { chainStretch: scaleOf(scene, "chainStretch"), tension: scaleOf(scene, "tension") };
+    Plotly.purge(view);
     this.draw();
-    byId("view").on("plotly_hover", (event) => this.hover(event.points[0]));
-    byId("view").on("plotly_unhover", () => this.hover(null));
+    for (const name of ["plotly_relayout", "plotly_relayouting"]) view.on(name, (change) => this.keepView(change));
+    view.on("plotly_doubleclick", () => this.resetView());
+    view.on("plotly_legenddoubleclick", () => false);
+    view.on("plotly_legendclick", ({ data, curveNumber }) => {
+      if (!this.hidden.delete(data[curveNumber].name)) this.hidden.add(data[curveNumber].name);
+      this.requestDraw();
+      return false;
+    });
+  }
+
+  // The view follows each frame until the user zooms, pans or turns it. Then it stays as they left it.
+  keepView(change) {
+    if (change["scene.camera"]) this.camera = structuredClone(change["scene.camera"]);
+    if (change["xaxis.autorange"]) return this.resetView();
+    const { layout } = byId("view"), moved = (axis) => [0, 1].map((end) => change[`${axis}.range[${end}]`] ?? layout[axis].range[end]);
+    if (Object.keys(change).some((key) => key.includes("axis.range["))) this.zoom = [moved("xaxis"), moved("yaxis")];
+  }
+
+  resetView() {
+    Object.assign(this, { zoom: null, camera: FIRST_CAMERA });
+    this.requestDraw();
   }
 
   // While a frame is being drawn, the slider may pass several. Only the last is drawn next.
@@ -67,203 +90,99 @@ class NetworkView {
     });
   }
 
-  hover(point) {
-    const line = point?.curveNumber === 0 ? Math.floor(point.pointNumber / (this.is3d ? 3 : 1)) : undefined;
-    this.hovered = this.lines.chain[line] ?? null;
-    byId("tooltip").hidden = this.hovered === null;
-    if (this.hovered !== null) byId("tooltip").textContent = this.describe(this.hovered);
+  projection() {
+    const view = byId("view"), area = view.querySelector(this.is3d ? "#scene" : ".nsewdrag").getBoundingClientRect();
+    return this.is3d ? cameraProjection({ ...view.layout.scene, camera: this.camera }, area) : flatProjection(view.layout, area);
+  }
+
+  chainUnder({ target, clientX, clientY, pointerType }) {
+    if (!target.closest("#scene, .nsewdrag")) return null;
+    const marked = this.scene.chainNumber.indexOf(this.frame.breaking);
+    return chainAt(this.lines, this.projection(), clientX, clientY, pointerType === "touch" ? 20 : 6, marked);
+  }
+
+  hover(event) {
+    const chain = event.buttons ? null : this.chainUnder(event), tooltip = byId("tooltip");
+    tooltip.hidden = chain === null;
+    if (chain === null) return;
+    tooltip.textContent = this.describe(chain);
+    const left = Math.min(event.clientX + 14, document.documentElement.clientWidth - tooltip.offsetWidth);
+    Object.assign(tooltip.style, { left: `${Math.max(0, left)}px`, top: `${event.clientY + 14}px` });
   }
 
   release(event) {
-    const { event: press, chain } = this.pressed ?? {};
+    const press = this.pressed;
     this.pressed = null;
-    if (!press || chain === null || Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > 4) return;
+    if (!press || Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) > 6) return;
+    const chain = this.chainUnder(press);
+    if (chain === null) return;
     this.chosen = chain === this.chosen ? null : chain;
     this.requestDraw();
   }
 
   describe(chain) {
-    const { chainStretch, tension } = this.frame, name = `chain ${this.scene.chainNumber[chain]}`;
-    if (Number.isNaN(chainStretch[chain])) return `${name}: broken`;
-    return `${name}: stretch ${short(chainStretch[chain])}, tension ${short(tension[chain])}`;
+    const { chainStretch, tension, breaking } = this.frame, { chainNumber, kinks, canBreak, tensionUnit } = this.scene;
+    if (kinks) return `path ${chainNumber[chain]}: ${short(chainStretch[chain])} of its contour, ${kinks[chain]} kinks`;
+    if (Number.isNaN(chainStretch[chain])) return `chain ${chainNumber[chain]}: broken`;
+    const role = chainNumber[chain] === breaking ? "; it breaks" : canBreak[chain] ? "" : "; it cannot break";
+    const pull = this.scene.colourLabels.tension ? `, tension ${short(tension[chain])}${tensionUnit}` : "";
+    return `chain ${chainNumber[chain]}: stretch ${short(chainStretch[chain])}${pull}${role}`;
   }
 
   draw() {
-    const { scene } = this, frame = (this.frame = scene.frames[byId("slider").value]);
-    this.lines = linesOf(scene, frame, (chain) => chain % this.oneIn === 0 || chain === this.chosen);
-    const lit = (chain, name, color) => this.trace(this.path((line) => this.lines.chain[line] === chain), {
-      name, mode: "lines+markers", line: { color, width: this.is3d ? 10 : 5 }, marker: { color, size: this.is3d ? 4 : 7 },
-    });
-    const traces = [...this.chainTraces(), ...this.markTraces(), ...this.beadTraces(), ...this.boxTraces()];
-    if (frame.breaking !== undefined) traces.push(lit(scene.chainNumber.indexOf(frame.breaking), "about to break", "#000"));
-    traces.push({ ...lit(this.chosen, "chosen chain", "#ff1f5b"), showlegend: this.chosen !== null });
+    const { scene, chosen } = this, step = Number(byId("slider").value), frame = (this.frame = scene.frames[step]);
+    const isKept = (chain) => chain % this.oneIn === 0 || chain === chosen || scene.chainNumber[chain] === frame.breaking;
+    this.lines = linesOf(scene, frame, (chain) => isKept(chain) && !Number.isNaN(frame.chainStretch[chain]));
+    const colour = byId("colour").value, choices = { colour, scale: this.scales[colour], hasMarks: byId("marks").checked, chosen };
+    const traces = new Traces(scene, frame, this.lines).all({ ...choices, earlier: scene.frames[step - 1] });
+    for (const trace of traces) trace.visible = this.hidden.has(trace.name) ? "legendonly" : true;
     Plotly.react(byId("view"), traces, this.layout(), PLOT_OPTIONS);
-    this.drawCurve();
+    if (scene.curve) this.drawCurve();
     byId("frame-label").textContent = frame.label + (this.oneIn > 1 ? ` (1 chain in ${this.oneIn})` : "");
-    const segments = scene.owner.reduce((count, chain) => count + (chain === this.chosen), 0);
-    byId("chosen").textContent = this.chosen === null ? "" : `Chosen ${this.describe(this.chosen)}; entanglements passed: ${segments - 1}`;
-  }
-
-  // The first trace is the one that can be hovered. A line in 2D has one colour, so there each shade is a trace.
-  chainTraces() {
-    const key = byId("colour").value, [cmin, cmax] = this.bounds[key], { lines } = this;
-    const values = Float32Array.from(lines.chain, (chain) => this.frame[key][chain]);
-    const colorscale = VIRIDIS.map((colour, k) => [k / (VIRIDIS.length - 1), colour]);
-    const colorbar = { title: { text: key === "tension" ? "tension" : "stretch" }, thickness: 12, len: 0.8 };
-    const scale = { cmin, cmax, colorscale, colorbar, showscale: true }, quiet = { showlegend: false, hoverinfo: "none" };
-    const width = lines.chain.length > 20000 ? 1 : 2;
-    if (this.is3d) {
-      const color = new Float32Array(3 * values.length).map((_, k) => values[Math.floor(k / 3)]);
-      return [this.trace(this.path(() => true), { ...quiet, mode: "lines", line: { ...scale, color, width: 2 * width } })];
-    }
-    const middles = lines.starts.map((along, axis) => Float32Array.from(along, (start, k) => (start + lines.ends[axis][k]) / 2));
-    const shade = values.map((value) => Math.round(Math.min(1, Math.max(0, (value - cmin) / (cmax - cmin))) * (VIRIDIS.length - 1)));
-    return [
-      this.trace(middles, { ...quiet, mode: "markers", marker: { size: 1, opacity: 0 } }),
-      { x: [null], y: [null], mode: "markers", marker: { ...scale, color: [cmin] }, showlegend: false, hoverinfo: "skip" },
-      ...VIRIDIS.map((color, k) => this.trace(this.path((line) => shade[line] === k), { mode: "lines", line: { color, width }, showlegend: false })),
-    ];
-  }
-
-  markTraces() {
-    if (!byId("marks").checked || this.scene.beads) return [];
-    const nodes = wrappedNodes(this.scene, this.frame);
-    const { entangled, grip } = this.scene, { locked } = this.frame, size = this.is3d ? 2.5 : entangled.length > 1000 ? 4 : 7;
-    const kinds = [
-      ["entanglement", (k) => entangled[k] && !locked[k], { symbol: "circle-open", color: "#0072B2" }],
-      ["locked", (k) => locked[k], { symbol: "diamond", color: "#D55E00" }],
-      ["grip", (k) => grip[k], { symbol: "square", color: "#555" }],
-    ];
-    return kinds.map(([name, isOfKind, marker]) =>
-      this.trace(nodes.map((along) => along.filter((_, k) => isOfKind(k))), { name, mode: "markers", marker: { ...marker, size } }));
-  }
-
-  // Primitive paths come with their beads and their hooks. A click in the legend hides either.
-  beadTraces() {
-    const { beads, hooks } = this.scene, byAxis = (flat) => [0, 1, 2].map((axis) => flat.filter((_, k) => k % 3 === axis));
-    if (!beads) return [];
-    return [
-      this.trace(byAxis(beads), { name: "beads", mode: "markers", marker: { size: 2, color: "#999", opacity: 0.25 } }),
-      this.trace(byAxis(hooks), { name: "hooks", mode: "markers", marker: { size: 3, color: "#D55E00" } }),
-    ];
-  }
-
-  // The edges of a box that is periodic along every axis.
-  boxTraces() {
-    const { box } = this.frame;
-    if (!box || !this.scene.periodic.every(Boolean)) return [];
-    const edges = cornersOf(box).flatMap((corner, k, all) =>
-      box.flatMap((_, axis) => (k & (1 << axis) ? [] : [corner, all[k | (1 << axis)], corner.map(() => NaN)])));
-    const path = box.map((_, axis) => edges.map((point) => point[axis]));
-    return [this.trace(path, { name: "box", mode: "lines", line: { color: "#888", width: this.is3d ? 2 : 1 }, showlegend: false })];
-  }
-
-  // The lines that `isWanted` picks, as one path with gaps.
-  path(isWanted) {
-    const { starts, ends, chain } = this.lines, wanted = [...chain.keys()].filter(isWanted);
-    return starts.map((along, axis) => {
-      const points = new Float32Array(3 * wanted.length).fill(NaN);
-      wanted.forEach((line, k) => ([points[3 * k], points[3 * k + 1]] = [along[line], ends[axis][line]]));
-      return points;
-    });
-  }
-
-  trace([x, y, z], style) {
-    return { type: this.is3d ? "scatter3d" : "scattergl", x, y, ...(this.is3d && { z }), hoverinfo: "skip", ...style };
+    byId("breaking").textContent = frame.breaking === undefined ? "" : `Chain ${frame.breaking} breaks ${frame.when}. It is drawn in red.`;
+    const passed = scene.kinks ? "" : `; entanglements passed: ${scene.owner.reduce((count, chain) => count + (chain === chosen), -1)}`;
+    byId("chosen").textContent = chosen === null ? "" : `Chosen ${this.describe(chosen)}${passed}`;
   }
 
   layout() {
-    const [xaxis, yaxis, zaxis] = this.bounds.ranges.map((range, axis) => ({
+    const ranges = this.zoom ?? rangesOf(this.scene, this.frame);
+    const [xaxis, yaxis, zaxis] = ranges.map((range, axis) => ({
       range: [...range], title: { text: "xyz"[axis] + this.scene.lengthUnit }, showgrid: false, zeroline: false, showspikes: false,
     }));
-    const common = { uirevision: 1, margin: { t: 30, b: 40, l: 50, r: 0 }, showlegend: true, legend: { orientation: "h", y: 1.06, itemsizing: "constant" } };
-    if (!this.is3d) return { ...common, dragmode: "pan", hovermode: "closest", xaxis, yaxis: { ...yaxis, scaleanchor: "x" } };
-    const sides = this.bounds.ranges.map(([low, high]) => high - low), [x, y, z] = sides.map((side) => (1.7 * side) / Math.max(...sides));
-    const camera = { up: { x: 0, y: 1, z: 0 }, eye: { x: 0.7, y: 0.6, z: 1.7 } };
-    return { ...common, scene: { xaxis, yaxis, zaxis, aspectratio: { x, y, z }, dragmode: "orbit", camera, uirevision: 1 } };
+    const legend = { orientation: "h", y: 1, yanchor: "bottom", itemsizing: "constant" };
+    const common = { hovermode: false, margin: { t: 50, b: 40, l: this.is3d ? 0 : 50, r: 0 }, showlegend: true, legend };
+    if (!this.is3d) return { ...common, dragmode: "pan", xaxis, yaxis: { ...yaxis, scaleanchor: "x" } };
+    const sides = ranges.map(([low, high]) => high - low), [x, y, z] = sides.map((side) => (2 * side) / Math.hypot(...sides));
+    const camera = structuredClone(this.camera);
+    return { ...common, scene: { xaxis, yaxis, zaxis, aspectratio: { x, y, z }, dragmode: "orbit", camera, hovermode: false } };
   }
 
   drawCurve() {
-    byId("curve").style.visibility = this.scene.beads ? "hidden" : "";
-    const { frames } = this.scene, points = (some) => ({ x: some.map((one) => one.stretch), y: some.map((one) => one.force) });
+    const { x, y, xLabel, yLabel, shape } = this.scene.curve, at = this.frame.point;
     Plotly.react(byId("curve"), [
-      { ...points(frames), mode: "lines+markers", line: { color: "#0072B2", width: 1 }, marker: { size: 4 }, hoverinfo: "x+y" },
-      { ...points([this.frame]), mode: "markers", marker: { color: "#ff1f5b", size: 12 }, hoverinfo: "skip" },
+      { x, y, mode: x.length > 60 ? "lines" : "lines+markers", line: { color: PALETTE[0], width: 1.5, shape }, marker: { size: 4 }, hoverinfo: "x+y" },
+      { x: [x[at]], y: [y[at]], mode: "markers", marker: { color: CHOSEN, size: 12 }, hoverinfo: "skip" },
     ], {
-      showlegend: false, margin: { t: 10, r: 10, l: 55, b: 45 }, xaxis: { title: { text: "stretch λ" } },
-      yaxis: { title: { text: this.scene.forceLabel }, rangemode: "tozero", exponentformat: "e" },
+      uirevision: this.scene.title, showlegend: false, margin: { t: 10, r: 10, l: 55, b: 45 }, xaxis: { title: { text: xLabel } },
+      yaxis: { title: { text: yLabel }, rangemode: "tozero", exponentformat: "e" },
     }, { displayModeBar: false, responsive: true });
   }
-}
 
-// The view and the colours keep one scale over all frames.
-function boundsOf(scene) {
-  const widen = ([low, high], values) => values.reduce(([a, b], v) => [v < a ? v : a, v > b ? v : b], [low, high]);
-  const none = [Infinity, -Infinity], bounds = { chainStretch: none, tension: [0, 0], ranges: Array(scene.dimensions).fill(none) };
-  for (const frame of scene.frames) {
-    for (const key of ["chainStretch", "tension"]) bounds[key] = widen(bounds[key], frame[key]);
-    const corners = frame.box && scene.periodic.every(Boolean) ? cornersOf(frame.box) : [];
-    bounds.ranges = wrappedNodes(scene, frame).map((along, axis) =>
-      widen(widen(bounds.ranges[axis], along), corners.map((corner) => corner[axis])));
+  curveRows() {
+    const { x, y, xLabel, yLabel } = this.scene.curve;
+    return [[xLabel, yLabel], ...x.map((value, k) => [value, y[k]])];
   }
-  const margin = 0.04 * Math.max(...bounds.ranges.map(([low, high]) => high - low));
-  bounds.ranges = bounds.ranges.map(([low, high]) => [low - margin, high + margin]);
-  for (const key of ["chainStretch", "tension"]) bounds[key] = [bounds[key][0], Math.max(bounds[key][1], 1.001 * bounds[key][0]) || 1];
-  return bounds;
-}
 
-// A row vector times a matrix, and the matrix's inverse, in 2D or 3D.
-const times = (vector, matrix) => matrix.map((_, j) => vector.reduce((sum, value, i) => sum + value * matrix[i][j], 0));
-
-// Corner k lies at the sum of those of the box's vectors whose bits are set in k.
-const cornersOf = (box) => Array.from({ length: 2 ** box.length }, (_, k) => times(box.map((_, axis) => (k >> axis) & 1), box));
-
-function inverted(matrix) {
-  const at = (i, j) => matrix[i % 3]?.[j % 3] ?? Number(i % 3 === j % 3);
-  const cofactor = (i, j) => at(i + 1, j + 1) * at(i + 2, j + 2) - at(i + 1, j + 2) * at(i + 2, j + 1);
-  const determinant = [0, 1, 2].reduce((sum, j) => sum + at(0, j) * cofactor(0, j), 0);
-  return matrix.map((row, i) => row.map((_, j) => cofactor(j, i) / determinant));
-}
-
-const pointOf = (flat, k, dimensions) => Array.from(flat.subarray(k * dimensions, (k + 1) * dimensions));
-
-// For each axis, the nodes' coordinates, wrapped into the box where it is periodic.
-function wrappedNodes({ dimensions, periodic, entangled }, { positions, box }) {
-  const nodes = Array.from({ length: dimensions }, () => new Float32Array(entangled.length)), inverse = box && inverted(box);
-  for (let k = 0; k < entangled.length; k++) {
-    let point = pointOf(positions, k, dimensions);
-    if (box) point = times(times(point, inverse).map((share, axis) => (periodic[axis] ? share - Math.floor(share) : share)), box);
-    point.forEach((value, axis) => (nodes[axis][k] = value));
+  chainRows() {
+    const { chainNumber, colourLabels, component } = this.scene, keys = Object.keys(colourLabels);
+    const value = (key, k) => (key === "component" ? component[k] + 1 : this.frame[key][k]);
+    return [["chain", ...Object.values(colourLabels)], ...Array.from(chainNumber, (number, k) => [number, ...keys.map((key) => value(key, k))])];
   }
-  return nodes;
 }
 
-// A line for each segment of an unbroken chain. One that crosses a periodic face becomes a line on each side of it.
-function linesOf({ dimensions, periodic, tail, head, owner, images }, { positions, box, chainStretch }, isWanted) {
-  const perAxis = () => Array.from({ length: dimensions }, () => []);
-  const lines = { starts: perAxis(), ends: perAxis(), chain: [] }, inverse = box && inverted(box);
-  const add = (start, end, chain) => {
-    for (let axis = 0; axis < dimensions; axis++) {
-      lines.starts[axis].push(start[axis]);
-      lines.ends[axis].push(end[axis]);
-    }
-    lines.chain.push(chain);
-  };
-  owner.forEach((chain, s) => {
-    if (Number.isNaN(chainStretch[chain]) || !isWanted(chain)) return;
-    const from = pointOf(positions, tail[s], dimensions), to = pointOf(positions, head[s], dimensions);
-    if (!box) return add(from, to, chain);
-    let start = times(from, inverse);
-    let left = times(to, inverse).map((share, axis) => share + images[s * dimensions + axis] - start[axis]);
-    start = start.map((share, axis) => (periodic[axis] ? share - Math.floor(share) : share));
-    for (let part = 0; part < 1;) {
-      const room = left.map((step, axis) => (periodic[axis] && Math.abs(step) > 1e-9 ? ((step > 0) - start[axis]) / step : Infinity));
-      part = Math.min(1, ...room);
-      const end = start.map((share, axis) => share + part * left[axis]);
-      add(times(start, box), times(end, box), chain);
-      start = end.map((share, axis) => (room[axis] <= part ? share - Math.sign(left[axis]) : share));
-      left = left.map((step) => (1 - part) * step);
-    }
-  });
-  return lines;
+// The colours keep one scale over all frames. It spans the chains that can break.
+function scaleOf({ frames, canBreak }, key) {
+  const widen = (range, frame) => widened(range, frame[key].filter((_, chain) => canBreak[chain]));
+  const [low, high] = frames.reduce(widen, key === "tension" ? [0, 0] : [Infinity, -Infinity]);
+  return low <= high ? [low, Math.max(high, 1.001 * low) || 1] : [0, 1];
 }

@@ -1,9 +1,10 @@
 // Unpacks the data, starts the two halves of the page, and holds what they share.
 "use strict";
 
+const PALETTE = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000"];
 const PLOT_OPTIONS = {
   responsive: true, scrollZoom: true, displaylogo: false,
-  modeBarButtonsToRemove: ["sendChartToCloud", "sendDataToCloud", "select2d", "lasso2d"],
+  modeBarButtonsToRemove: ["sendChartToCloud", "sendDataToCloud", "select2d", "lasso2d", "toImage", "resetScale2d", "resetCameraLastSave3d"],
 };
 
 const byId = (id) => document.getElementById(id);

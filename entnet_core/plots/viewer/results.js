@@ -1,7 +1,6 @@
 // A variable of a study against one of its axes: the mean and the spread over the seeds.
 "use strict";
 
-const PALETTE = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000"];
 const MOST_CURVES = 24;
 
 class ResultsView {
@@ -14,6 +13,7 @@ class ResultsView {
     byId("x-axis").onchange = () => this.chooseAxis();
     byId("curves").onchange = () => this.chooseCurves();
     byId("logarithmic").onchange = () => this.draw();
+    offerDownloads("chart", () => this.rows());
     this.chooseStudy();
   }
 
@@ -25,6 +25,7 @@ class ResultsView {
     const more = study.failedCount > study.failed.length ? [`and ${study.failedCount - study.failed.length} more`] : [];
     byId("failed").replaceChildren(...[...study.failed, ...more].map((line) => element("li", line)));
     byId("failures").hidden = !study.failedCount;
+    byId("results").style.order = study.isSceneFirst ? 1 : 0;
     showNotes("study-notes", study.notes);
     fillChoices(byId("variable"), study.variables.map((variable) => `${variable.name}: ${variable.label}`));
     this.chooseVariable();
@@ -68,6 +69,16 @@ class ResultsView {
     return this.variable.dims.reduce((at, dim) => at * this.valuesOf(dim).length + index(dim), 0);
   }
 
+  // The chart's numbers, with a row for each point of every curve.
+  rows() {
+    const { label, mean, spread } = this.variable, curves = this.curves ? [this.curves] : [];
+    const fixed = [...this.fixed].map(([dim, select]) => this.valuesOf(dim)[select.value]);
+    const headings = [...this.fixed.keys(), ...curves, this.x].map((dim) => this.study.axes[dim]?.label ?? "");
+    const points = this.valuesOf(this.curves).flatMap((value, curve) => this.valuesOf(this.x).map((x, k) =>
+      [...fixed, ...curves.map(() => value), x, mean[this.place(k, curve)], spread[this.place(k, curve)]]));
+    return [[...headings, label, "standard deviation"], ...points];
+  }
+
   draw() {
     const xs = this.valuesOf(this.x), isNumeric = typeof xs[0] === "number", curves = this.valuesOf(this.curves);
     const order = [...xs.keys()].sort((a, b) => (isNumeric && this.x !== "step" ? xs[a] - xs[b] : 0));
@@ -80,9 +91,10 @@ class ResultsView {
     }));
     const hidden = curves.length > MOST_CURVES ? `the first ${MOST_CURVES} of ${curves.length}` : "";
     Plotly.react(byId("chart"), traces, {
+      uirevision: [this.study.name, this.variable.name, this.x, byId("logarithmic").checked].join(),
       colorway: PALETTE, showlegend: traces.length > 1, legend: { title: { text: hidden } }, margin: { t: 25, r: 10 },
       xaxis: { title: { text: plain(this.study.axes[this.x]?.label ?? "") }, type: isNumeric ? "linear" : "category", automargin: true },
-      yaxis: { title: { text: plain(this.variable.label) }, type: byId("logarithmic").checked ? "log" : "linear", exponentformat: "e" },
+      yaxis: { title: { text: plain(this.variable.label).replace(/ \((?=[^(]{25,}$)/, "<br>(") }, automargin: true, type: byId("logarithmic").checked ? "log" : "linear", exponentformat: "e" },
     }, { ...PLOT_OPTIONS, scrollZoom: false });
   }
 }

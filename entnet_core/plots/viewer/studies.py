@@ -1,18 +1,23 @@
 """A study's Dataset for the page: means and spreads over the seeds, the failed samples, and a few samples to open."""
 
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
+from entnet_core.model.placeholders import in_brackets
 from entnet_core.plans import cost
 from entnet_core.plans.plan import describe
 from entnet_core.plans.restoring import case_of, plan_of, restore
+from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.variables import IN_EVERY_STORE
 from entnet_core.plots.statistics import mean_and_deviation
 from entnet_core.plots.units import readable
 from entnet_core.plots.viewer.encoding import encoded
-from entnet_core.plots.viewer.scenes import Scene, loading_scene, paths_scene, tearing_scene, tensile_scene
+from entnet_core.plots.viewer.scenes import loading_scene
+from entnet_core.plots.viewer.view import Scene
 
 MAX_VALUES = 500_000  # of one variable, once the seeds are averaged
 MAX_FAILED = 200
@@ -20,7 +25,8 @@ MAX_FAILED = 200
 MAX_SOLVE_SECONDS = 0.3
 
 
-def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
+def study_payload(name: str, dataset: xr.Dataset, samples: Sequence[Cell] | None = None) -> dict[str, Any]:
+    """`samples` get a scene, whatever their size. By default those with the least and the greatest result do."""
     dataset, variables, notes = dataset.compute(), [], []
     results = _results(dataset)
     for key in [*results, *(key for key in ("gap", "seconds") if key in dataset)]:
@@ -32,7 +38,8 @@ def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
     if not variables:
         raise ValueError(f"{name}: the Dataset has no numbers that the page can show. Select a part of it.")
     try:
-        scenes = _scenes(dataset, results, notes)
+        chosen = {describe(cell): cell for cell in samples} if samples else _extremes(dataset, results, notes)
+        scenes = [scene for title, cell in chosen.items() if (scene := _scene(title, dataset, cell))]
     except (ValueError, KeyError) as error:  # its file has moved, say, or its law was the user's own
         scenes = []
         notes.append(f"No sample can be opened: {error}")
@@ -44,6 +51,7 @@ def study_payload(name: str, dataset: xr.Dataset) -> dict[str, Any]:
         "axes": {key: {"values": readable(one)[0].values.tolist(), "label": _label(one)} for key, one in axes.items()},
         "variables": variables,
         "scenes": scenes,
+        "isSceneFirst": bool(scenes) and (dataset.sizes.get("file") == 1 or dataset["converged"].size == 1),
         "notes": notes,
     }
 
@@ -66,7 +74,8 @@ def _variable(values: xr.DataArray) -> dict[str, Any]:
 
 
 def _label(values: xr.DataArray) -> str:
-    return str(values.attrs.get("long_name", values.name)) + readable(values)[1]
+    name = str(values.attrs.get("long_name", values.name))
+    return name + readable(values)[1] + in_brackets(values.attrs.get("caveat", ""))
 
 
 def _proof(dataset: xr.Dataset) -> dict[str, Any]:
@@ -82,34 +91,48 @@ def _cell_at(values: xr.DataArray, place: Any) -> dict[str, Any]:
     return {str(axis): values[axis].values[k].item() for axis, k in zip(values.dims, indices, strict=True)}
 
 
-def _scenes(dataset: xr.Dataset, results: list[str], notes: list[str]) -> list[Scene]:
-    """The samples with the least and the greatest of the study's main result, at its smallest size."""
-    plan = plan_of(dataset)
+def whole_cell(dataset: xr.Dataset, asked: Mapping[str, Any]) -> Cell | None:
+    """With the first value of each axis that is not asked for; None if the store has no such sample."""
+    axes = {str(axis): dataset[axis].values.tolist() for axis in dataset.get("converged", xr.DataArray()).dims}
+    cell = {axis: values[0] for axis, values in axes.items()}
+    for axis, wanted in asked.items():
+        found = [value for value in axes.get(axis, []) if _is_same(value, wanted)]
+        if not found:
+            return None
+        cell[axis] = found[0]
+    return cell
+
+
+def _is_same(value: Any, wanted: Any) -> bool:
+    if isinstance(value, str | bool):
+        return str(wanted) == str(value) or (isinstance(value, bool) and str(wanted).lower() == str(value).lower())
+    try:
+        return math.isclose(value, float(wanted), rel_tol=1e-9)
+    except (TypeError, ValueError):
+        return False
+
+
+def _scene(title: str, dataset: xr.Dataset, cell: Cell) -> Scene | None:
+    scene = plan_of(dataset).study.scene(title, case_of(dataset, **cell))
+    return loading_scene(title, restore(dataset, **cell)[1], 9) if scene is None else scene
+
+
+def _extremes(dataset: xr.Dataset, results: list[str], notes: list[str]) -> dict[str, Cell]:
+    """By their titles, the samples with the least and the greatest of the study's main result, at its smallest size."""
+    plan, chosen = plan_of(dataset), {}
     small = dataset.sel({axis: [dataset[axis].min().item()] for axis in ("N_y", "strands") if axis in dataset.dims})
     single = [key for key in results if small[key].dims == small["converged"].dims and small[key].count()]
     main = next((key for key in ("gamma0", "work", "shear_modulus", *single) if key in single), "seconds")
     # A recipe that has not gelled has no network to show.
-    values = small[main].where(small[main] != 0) if plan.study.sample == "recipe" else small[main]
-    scenes: list[Scene] = []
+    values = small[main].where(small[main] != 0) if plan.study.keys.family.is_cured else small[main]
     if not values.count():
-        return scenes
+        return {}
     extremes = {int(np.nanargmin(values.values)): "least", int(np.nanargmax(values.values)): "greatest"}
     for place, rank in extremes.items():
         cell = _cell_at(values, place)
-        case = case_of(small, **cell)
         title = f"{describe(cell)} ({rank} {main})" if len(extremes) > 1 else describe(cell)
-        if cost.solve_seconds(case.family.size()) > MAX_SOLVE_SECONDS:
-            notes.append(f"The sample {title} is too large to open here. Use explore(restore(...)[1]).")
-        elif hasattr(plan.study, "paths"):
-            scenes.append(paths_scene(title, plan.study.paths(case)))
-        elif hasattr(plan.study, "broken_at"):
-            study: Any = plan.study
-            network = study.intact_network(case)
-            scenes.append(tensile_scene(title, network, case.law, study.path, study.broken_at(case, network), 24))
-        elif "broken_chain" in case.earlier and "event" in small.dims and small.event[0] == 0:
-            stretch, chain = (case.earlier[key][np.isfinite(case.earlier[key])] for key in ("lambda_c", "broken_chain"))
-            network = plan.study.intact_network(case)  # type: ignore[attr-defined]
-            scenes += [tearing_scene(title, network, case.law, stretch, chain.astype(int), 30)] if len(chain) else []
+        if cost.solve_seconds(plan.study.size(case_of(small, **cell).family)) > MAX_SOLVE_SECONDS:
+            notes.append(f"The sample {title} is large, so it opens only if you ask for it: entnet view --sample.")
         else:
-            scenes.append(loading_scene(title, restore(small, **cell)[1], 9))
-    return scenes
+            chosen[title] = cell
+    return chosen

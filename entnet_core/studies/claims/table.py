@@ -7,7 +7,14 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
-from entnet_core.studies.claims import crack_opening, elasticity, periodic_fracture, random_fracture, two_chain
+from entnet_core.studies.claims import (
+    crack_opening,
+    elasticity,
+    hydrogels,
+    periodic_fracture,
+    random_fracture,
+    two_chain,
+)
 from entnet_core.studies.claims.claim import Claim
 
 CLAIMS = [
@@ -17,6 +24,9 @@ CLAIMS = [
     if isinstance(claim, Claim)
 ]
 
+# Those on the paper's experiments have a configuration of their own.
+HYDROGEL_CLAIMS = [hydrogels.modulus, hydrogels.strength, hydrogels.threshold]
+
 _PAGE = """<!DOCTYPE html><meta charset="utf-8"><title>Claims</title>
 <style>table{{font-family:sans-serif;border-collapse:collapse}} td,th{{padding:.3em .6em;text-align:left}}</style>
 {}
@@ -24,8 +34,10 @@ _PAGE = """<!DOCTYPE html><meta charset="utf-8"><title>Claims</title>
 
 
 def check_claims(stores: Mapping[str, xr.Dataset]) -> pd.DataFrame:
-    """A row for each claim. `stores` are by their studies' names, as config/paper.yaml gives them."""
-    rows = [(claim.source, claim.statement, *_check(claim, stores)) for claim in CLAIMS]
+    """A row for each claim. The `stores` are named as in config/paper.yaml or examples/hydrogels.yaml."""
+    is_gel = [name.startswith("hydrogel_") for name in stores]
+    claims = (HYDROGEL_CLAIMS if all(is_gel) else CLAIMS + HYDROGEL_CLAIMS) if any(is_gel) else CLAIMS
+    rows = [(claim.source, claim.statement, *_check(claim, stores)) for claim in claims]
     return pd.DataFrame(rows, columns=["source", "claim", "found", "holds"])
 
 

@@ -1,0 +1,153 @@
+"""The threshold of a recipe. Most specimens are small and coarse, so that they are quick."""
+
+import dataclasses
+import math
+
+import numpy as np
+import pytest
+
+import entnet_core as en
+from entnet_core.samples.gels.specimen import Shape, coil_size, cure_specimen
+
+PEO = dataclasses.replace(en.Polymer.named("PEO"), entanglement_modulus=0)
+GEL = en.Recipe(PEO, 25 * PEO.kuhn_mass, linking="stars", concentration=0.12, conversion=0.9)
+SMALL = {"resolution": 3, "path": 4, "thickness": 2, "progress": False}
+
+
+def crossing_force_contour(recipe):
+    """M·f·L, in J/m²."""
+    crossing = 0.46 * coil_size(recipe) / recipe._volume_per_strand / recipe.swelling
+    return crossing * recipe.polymer.break_force * recipe._length * recipe.polymer.kuhn_length
+
+
+@pytest.fixture(scope="module")
+def crack():
+    return en.fracture_threshold(GEL, seeds=4, **SMALL)
+
+
+def test_tetra_peg_is_near_lake_and_thomas():
+    gel = en.Recipe("PEG", star_mass="20 kg/mol", linking="stars", concentration=0.06, conversion=0.9, temperature=298)
+    found = en.fracture_threshold(gel, seeds=1, progress=False)
+    assert found.lake_thomas == pytest.approx(8.6, rel=0.03)
+    assert 0.6 < found.gamma0 / found.lake_thomas < 6
+    assert 1.2 < found.cracks[0].stretch[-1] < 3
+
+
+def test_every_state_is_proven_and_the_crack_has_run(crack):
+    assert crack.converged
+    assert crack.error == pytest.approx(crack.values.std(ddof=1) / 2)
+    for run in crack.cracks:
+        assert run.gap <= 1e-8
+        assert (np.diff(run.gamma) > 0).all()
+        assert run.first_break <= run.gamma0
+        assert run.gamma[-2] < run.gamma0 <= run.gamma[-1]
+        assert run.advance[-2] <= 4 * coil_size(GEL) <= run.advance[-1]
+        assert run.released[0] < 0.3
+        assert run.released[-1] == pytest.approx(1)
+
+
+def test_a_seed_gives_the_same_alone_as_beside_others(crack):
+    assert en.fracture_threshold(GEL, seeds=[2], threads=1, **SMALL).gamma0 == pytest.approx(crack.values[2], rel=1e-9)
+
+
+def test_a_graded_specimen_holds_a_real_boxs_energy():
+    specimen, law = cure_specimen(GEL, Shape(3000, 6, 10, 4), seed=0), en.GaussianLaw()
+    energy = [en.relax(specimen.twin, law, stretch).chain_energy @ specimen.far_weight for stretch in (1, 2)]
+    assert energy[1] - energy[0] == pytest.approx(1.5 * en.shear_modulus(GEL.cure(), law), rel=0.15)
+
+
+def test_a_graded_specimen_meets_a_plain_one_with_a_weak_bond():
+    weak, sizes = GEL.law(20 * PEO.force), {"seeds": 12, "path": 6, "thickness": 3, "progress": False}
+    plain = en.fracture_threshold(GEL, weak, height=30 * coil_size(GEL), resolution=math.inf, **sizes)
+    assert en.fracture_threshold(GEL, weak, **sizes).gamma0 == pytest.approx(plain.gamma0, rel=0.2)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"linking": "ends", "dispersity": 1.5, "conversion": 0.95},
+        {"linking": "random", "chain_mass": 500 * PEO.kuhn_mass, "conversion": 1},
+        {"swelling": 3},
+        {"polymer": "PEO"},
+    ],
+    ids=["ends", "random", "swollen", "entangled"],
+)
+def test_any_recipe_has_a_threshold_near_its_force_times_its_contour(keys):
+    recipe = GEL.replace(**keys)
+    found = en.fracture_threshold(recipe, seeds=2, **SMALL)
+    assert found.converged
+    assert 0.5 < found.gamma0 / crossing_force_contour(recipe) < 6
+
+
+def test_weak_links_lower_it_in_proportion(crack):
+    weak = en.fracture_threshold(GEL.replace(weak_fraction=1, weak_force=PEO.break_force / 4), seeds=4, **SMALL)
+    assert weak.gamma0 == pytest.approx(crack.gamma0 / 4, rel=0.4)
+
+
+def test_a_placeholder_says_so():
+    assert "not the material's" in repr(en.fracture_threshold(GEL, en.FreelyJointedLaw(), seeds=1, **SMALL))
+    box = GEL.replace(strands=100).cure()
+    assert "not the material's" in repr(en.tensile_test(box, en.FreelyJointedLaw(), [1, 2]))
+    assert "not the material's" not in repr(en.tensile_test(box, GEL.law(), [1, 2]))
+
+
+def test_too_low_a_specimen_warns():
+    with pytest.warns(en.AssumptionWarning, match="near locking"):
+        en.fracture_threshold(GEL, seeds=1, height=100 * coil_size(GEL), **SMALL)
+
+
+@pytest.mark.parametrize(
+    ("recipe", "keys", "message"),
+    [
+        (en.Recipe("PDMS", "5000 kg/mol", strands=100), {}, "too large.*would fit"),
+        (GEL, {"resolution": math.inf, "height": "1 mm"}, "too large.*resolution of 24 would fit"),
+        (GEL, {"height": 100}, "height: 100 m is not from"),
+        (GEL, {"law": en.LinearLaw()}, "needs a polymer's law"),
+        (GEL, {"seeds": [1, 1]}, "repeats a seed"),
+        (GEL, {"resolution": 0}, "in coil sizes"),
+        ("PEG", {}, "not a Recipe"),
+    ],
+)
+def test_refusals(recipe, keys, message):
+    with pytest.raises(ValueError, match=message):
+        en.fracture_threshold(recipe, **keys)
+
+
+def test_a_double_network_and_a_liquid_are_refused():
+    with pytest.raises(ValueError, match="double network"):
+        en.fracture_threshold(GEL.replace(within=GEL.replace(strands=100).cure()))
+    with pytest.raises(en.NoGelError):
+        en.fracture_threshold(GEL.replace(conversion=0.2))
+
+
+def test_a_study_gives_the_same_and_restores_it(crack):
+    polymer = {name: value for name, value in dataclasses.asdict(PEO).items() if name != "name"}
+    recipe = {"polymer": polymer, "strand_mass": GEL.strand_mass, "linking": "stars", "concentration": 0.12}
+    store = en.run_study(kind="threshold", conversion=[0.2, 0.9], seeds=2, **recipe, **SMALL)
+    assert store.gamma0.sel(conversion=0.9).values.ravel() == pytest.approx(crack.values[:2], rel=1e-6)
+    assert (store.gamma0.sel(conversion=0.2) == 0).all()
+    assert store.gamma0.attrs == {"long_name": "fracture energy Γ0, at which the crack runs", "units": "J/m**2"}
+
+    run = crack.cracks[1]
+    network, state = en.restore(store, conversion=0.9, seed=1)
+    assert state.stretch == pytest.approx(run.stretch[-2])
+    assert state.converged
+    assert 0.5 < state.max_stretch / GEL.law().break_stretch <= 1
+    assert (
+        len(network.chains) == len(crack._design.specimen(1).notched.chains) - (run.broken_at < run.broken_at[-1]).sum()
+    )
+
+    ax = en.plots.plot_threshold(store, "conversion")
+    assert ax.lines[0].get_ydata()[-1] == pytest.approx(crack.values[:2].mean(), rel=1e-6)
+    assert len(en.plots.plot_crack_damage(crack).collections[0].get_offsets()) == len(crack.cracks[0].chain)
+
+
+def test_covalent_is_each_polymers_own_law():
+    keys = {"kind": "bulk", "sample": "recipe", "strand_mass": 3000, "strands": 100, "stretch": 2, "progress": False}
+    store = en.run_study(polymer=["PDMS", "PEO"], law="covalent", **keys)
+    for polymer in ("PDMS", "PEO"):
+        law = en.Recipe(polymer, 3000).law()
+        assert en.restore(store, polymer=polymer, stretch=2)[1].law == law
+        assert store.u_chain.sel(polymer=polymer).item() == pytest.approx(law.u_chain)
+    with pytest.raises(ValueError, match="needs `sample: recipe`"):
+        en.run_study(kind="fracture", phi_s=0, N_y=4, law="covalent")
