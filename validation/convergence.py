@@ -31,7 +31,7 @@ def run() -> Outcome:
     checks = [
         Check(f"The defaults give {usual.gamma0:.3g} J/m². The standard error of 8 seeds", scatter / 8**0.5, 0.12)
     ]
-    changes: dict[str, tuple[dict[str, float], float | None]] = {
+    changes: dict[str, tuple[dict[str, Any], float | None]] = {
         "A quarter of the height": ({"height": usual.height / 4}, 0.2),
         "Four times the height": ({"height": 4 * usual.height}, 0.2),
         "Twice the resolution": ({"resolution": 12}, 0.2),

@@ -83,7 +83,8 @@ def run_crack(specimen: Specimen, law: Law, seed: int, expected: float, report: 
     if crack.has_run():
         raise ValueError("recipe: it is so near its gel point that a hole spans the crack's path. Give a longer path.")
     state = crack.unbroken_state(0.4 * expected)
-    stretches, advances, broken_at, onsets = [state.stretch], [crack.tip()], [], []
+    stretches, advances, onsets = [state.stretch], [crack.tip()], []
+    broken_at: list[int] = []
     while not crack.has_run():
         if len(stretches) > _MOST_STEPS:
             raise RuntimeError(f"the crack has not run its path in {_MOST_STEPS} steps")

@@ -45,7 +45,7 @@ class Points(NamedTuple):
 
 
 def measured_points(curves: Any, choices: Choices, area: float | str | None) -> Points:
-    by_loading = {"uniaxial": curves} if isinstance(curves, str | PathLike | tuple) else curves
+    by_loading: Any = {"uniaxial": curves} if isinstance(curves, str | PathLike | tuple) else curves
     if not isinstance(by_loading, Mapping) or not by_loading:
         raise ValueError(
             f"curves: {shown(curves)} is neither a file nor a mapping such as {{'uniaxial': (λ, stress)}}."
@@ -117,7 +117,7 @@ def _usable(name: str, stretch: Floats, stress: Floats) -> tuple[Floats, Floats]
         raise ValueError(f"{name}: it shows no tension above a stretch of 1, and no compression below it.")
     if len(stretch) <= _MOST_POINTS:
         return stretch, stress
-    bins = np.digitize(np.log(stretch), np.linspace(*np.log([stretch.min(), stretch.max()]), _MOST_POINTS)[:-1])
+    bins = np.digitize(np.log(stretch), np.log(np.geomspace(stretch.min(), stretch.max(), _MOST_POINTS)[1:-1]))
     groups = [bins == k for k in np.unique(bins)]
     means = np.array([(stretch[group].mean(), stress[group].mean()) for group in groups])
     return tuple(means[np.abs(np.log(means[:, 0])) >= _LEAST_STRAIN].T)

@@ -161,9 +161,11 @@ class _Search(NamedTuple):
 
     def best_of(self, stand_in: StandIn, start: Floats | None = None) -> OptimizeResult:
         if start is None:
-            grid = map(np.array, itertools.product(*np.linspace(*_BOUNDS, 14)[1:-1, :2].T, [0]))
+            grid = map(np.array, itertools.product(*np.linspace(_BOUNDS[0], _BOUNDS[1], 14)[1:-1, :2].T, [0]))
             start = min(grid, key=lambda logs: _rms(self.errors(logs, stand_in)))
-        return least_squares(self.errors, start, bounds=_BOUNDS, args=(stand_in,), x_scale=[1, 1, 0.1])
+        # Errors above 1% count by their size and not its square, so that a few stray readings do not steer the fit.
+        robust = {"loss": "soft_l1", "f_scale": 0.01}
+        return least_squares(self.errors, start, bounds=_BOUNDS, args=(stand_in,), x_scale=[1, 1, 0.1], **robust)
 
     def recipe_at(self, logs: Floats, strands: int | None, nodes: int) -> Recipe:
         (length, links), polymer = np.exp(logs[:2]), self.known.polymer

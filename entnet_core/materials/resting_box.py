@@ -27,7 +27,8 @@ RAYS = dict(sorted((POWERS | {"unequal": (1, 0.5, -1.5)}).items(), key=lambda ra
 _ISOTROPIC = 1e-4  # the stress at rest may differ from a pressure by this fraction
 _MOST_RESHAPINGS = 30
 
-_Item, _Result = TypeVar("_Item"), TypeVar("_Result")
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 class Response(NamedTuple):

@@ -6,12 +6,12 @@ from entnet_core.model.laws.polymer import FreelyJointedLaw, GaussianLaw, WormLi
 PLACEHOLDER = "a placeholder's bond, not the material's"
 
 
-def caveat(law: Law, is_si: bool) -> str:
+def caveat(law: Law | None, is_si: bool) -> str:
     """What must be said beside a strength or a Γ0 that was found with this law; mostly nothing."""
-    is_default = (
-        type(law) in (GaussianLaw, FreelyJointedLaw, WormLikeLaw) and law.break_force == type(law)().break_force
-    )
-    return PLACEHOLDER if is_si and is_default else ""
+    if not is_si or not isinstance(law, GaussianLaw | FreelyJointedLaw | WormLikeLaw):
+        return ""
+    default = GaussianLaw() if isinstance(law, GaussianLaw) else FreelyJointedLaw()
+    return PLACEHOLDER if law.break_force == default.break_force else ""
 
 
 def in_brackets(remark: str) -> str:

@@ -120,7 +120,7 @@ def plot_released_energy(threshold: Thresholds, ax: Axes | None = None) -> Axes:
     matplotlib.axes.Axes
     """
     ax, released = axes_or_new(ax), mean_and_deviation(_as_dataset(threshold).released)[0]
-    shells = 1 + int((np.abs(released - 1) > 1e-9).sum("distance").max())  # up to the first that holds the specimen
+    shells = 1 + int((abs(released - 1) > 1e-9).sum("distance").max())  # up to the first that holds the specimen
     released = released.isel(distance=slice(shells))
     for cell, style in styled_cells(released, ["distance"], ax):
         ax.plot(released.distance, released.sel(cell), **style)

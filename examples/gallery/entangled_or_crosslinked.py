@@ -21,10 +21,10 @@ def modulus(recipe: en.Recipe) -> float:
     return en.shear_modulus(recipe.cure(), en.GaussianLaw())
 
 
-crosslinked = phantom
+mass = 20_000.0
 for _ in range(3):  # a modulus goes nearly as one over the strand's mass
-    mass = crosslinked.strand_mass * modulus(crosslinked) / modulus(entangled)
-    crosslinked = phantom.replace(strand_mass=mass)
+    mass *= modulus(phantom.replace(strand_mass=mass)) / modulus(entangled)
+crosslinked = phantom.replace(strand_mass=round(mass, -2))
 
 gels = {
     "entangled,\nsliding": (entangled, True),
@@ -35,7 +35,7 @@ gels = {
 figure, ax = plt.subplots(figsize=(8, 4.2), layout="constrained")
 for name, (recipe, sliding) in gels.items():
     crack = en.fracture_threshold(recipe, seeds=12, path=5, thickness=2, sliding=sliding, progress=False)
-    label = f"{name}\n{recipe.strand_mass / 1e3:.2g} kg/mol, {modulus(recipe) / 1e3:.0f} kPa"
+    label = f"{name}\n{recipe.strand_mass:,.0f} g/mol, {modulus(recipe) / 1e3:.0f} kPa"
     bar = ax.bar(label, crack.gamma0, yerr=crack.error, capsize=4)
     ax.bar_label(bar, [f"{crack.gamma0:.1f} ± {crack.error:.1f}"])
 ax.set(ylabel="fracture energy Γ0 (J/m²)")

@@ -152,7 +152,10 @@ class NetworkView {
     const legend = { orientation: "h", y: 1, yanchor: "bottom", itemsizing: "constant" };
     const common = { hovermode: false, margin: { t: 50, b: 40, l: this.is3d ? 0 : 50, r: 0 }, showlegend: true, legend };
     if (!this.is3d) return { ...common, dragmode: "pan", xaxis, yaxis: { ...yaxis, scaleanchor: "x" } };
-    const sides = ranges.map(([low, high]) => high - low), [x, y, z] = sides.map((side) => (2 * side) / Math.hypot(...sides));
+    const sides = ranges.map(([low, high]) => high - low), { clientWidth, clientHeight } = byId("view");
+    // As large as fits, across the view and up it.
+    const unit = Math.max((sides[0] + sides[2] / 2) / (1.6 * (clientWidth / clientHeight)), (sides[1] + sides[2] / 2) / 1.6);
+    const [x, y, z] = sides.map((side) => side / Math.max(unit, sides[0] / 2.2));
     const camera = structuredClone(this.camera);
     return { ...common, scene: { xaxis, yaxis, zaxis, aspectratio: { x, y, z }, dragmode: "orbit", camera, hovermode: false } };
   }

@@ -10,7 +10,7 @@ from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces, find_grips
 from entnet_core.model.placeholders import caveat
 from entnet_core.plots.viewer.encoding import encoded
-from entnet_core.plots.viewer.view import MAX_SEGMENTS, Curve, Scene, View
+from entnet_core.plots.viewer.view import MAX_SEGMENTS, Curve, Frame, Scene, View
 from entnet_core.samples.gels.specimen import Specimen
 from entnet_core.solver.certified import CertifiedSolver
 from entnet_core.solver.critical import breaking_chain
@@ -31,7 +31,9 @@ _UNWATCHED = (
 def loading_scene(title: str, last: State, most_frames: int = 21) -> Scene:
     """From rest to this state. Without its law, or past the limit of size, there is only the one frame."""
     network, law, view = last.network, last.law, View(last.network)
-    frames, stretches, forces, mark = [], [], [], {}
+    frames: list[Frame] = []
+    mark: Frame = {}
+    stretches, forces = [], []
 
     def add(state: State) -> None:
         frames.append(view.frame(state, f"λ = {state.stretch:.4g}", len(frames)) | mark)
@@ -55,7 +57,8 @@ def tearing_scene(
     title: str, network: Network, law: Law, stretch: Floats, chain: Integers, force: Floats | None, most: int = 300
 ) -> Scene:
     """Just before each break, or the most telling ones. Without each break's `force`, the curve has only those."""
-    view, solver, frames, found = View(network), make_solver(network, law), [], []
+    view, solver, found = View(network), make_solver(network, law), []
+    frames: list[Frame] = []
     shown = _telling_steps(
         stretch, stretch if force is None else force, np.ones(len(chain)), _frame_count(network, most)
     )
@@ -97,7 +100,7 @@ def threshold_scene(
 ) -> Scene:
     """The crack's tip at each step, beside the resistance curve."""
     network, margin = specimen.notched, _AROUND_THE_PATH * specimen.coil_size
-    window = np.array([[-margin, specimen.path + margin], [-margin, margin]])
+    window = np.array([[-margin, advance.max() + margin / 2], [-margin, margin]])
     is_near = (np.abs(network.positions[network.chains.ends, :2] - window.mean(axis=1)) < np.ptp(window, axis=1)).all(
         (1, 2)
     )
@@ -176,4 +179,4 @@ def _telling_steps(stretch: Floats, force: Floats, breaks: Floats | Integers, co
     even = np.searchsorted(happened, np.linspace(0, happened[-1], count, endpoint=False))
     turns = 1 + np.flatnonzero(np.diff(np.sign(np.diff(stretch))) < 0)
     marked = [0, len(stretch) - 1, np.nanargmax(np.abs(force)), np.argmax(breaks > 0), *turns[: count // 3]]
-    return np.union1d(even, marked).tolist()
+    return np.union1d(even, np.array(marked)).tolist()

@@ -69,14 +69,16 @@ class Traces {
     const crosses = (isNew, name, color, size) => {
       const lines = [...chain.keys()].filter((k) => chain[k] !== chain[k - 1] && isNew !== (!!earlier && isBroken(earlier, chain[k])));
       const middles = starts.map((along, axis) => lines.map((k) => (along[k] + ends[axis][k]) / 2));
-      return this.trace(middles, { name, mode: "markers", marker: { symbol: "x", color, size: this.is3d ? size / 4 : size } });
+      return this.trace(middles, { name, mode: "markers", marker: { symbol: "x", color, size: this.is3d ? size / 3 : size } });
     };
     return [crosses(false, "broken earlier", "#222", 7), crosses(true, "just broken", BREAK, 10)];
   }
 
   tipTraces() {
     const { tip } = this.frame, marker = { symbol: "triangle-right", color: "#E69F00", size: 18, line: { color: "#000", width: 1 } };
-    return tip === undefined ? [] : [this.trace([[tip], [0]], { name: "crack's tip", mode: "markers", marker })];
+    if (tip === undefined) return [];
+    const notch = this.trace([[this.scene.window[0][0], 0], [0, 0]], { name: "notch", mode: "lines", line: { color: "#000", width: 4 } });
+    return [notch, this.trace([[tip], [0]], { name: "crack's tip", mode: "markers", marker })];
   }
 
   markTraces() {

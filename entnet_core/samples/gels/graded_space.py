@@ -102,7 +102,7 @@ class GradedSpace(Cube):
         return s, np.clip((distance / (_THINNING_STARTS * self.fine)) ** 2, 1, self.most_thinning)
 
     def _holds(self, points: Floats) -> Flags:
-        return (np.abs(points[..., :2]) < (self.half_width, self.half_height)).all(axis=-1)
+        return (np.abs(points[..., 0]) < self.half_width) & (np.abs(points[..., 1]) < self.half_height)
 
     @cached_property
     def _rings(self) -> tuple[Floats, Floats]:

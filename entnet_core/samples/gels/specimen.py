@@ -21,6 +21,7 @@ from entnet_core.support.arrays import Flags, Floats
 # The far field keeps this many strands on a square of one coil's size. Fewer would add to the scatter of the seeds.
 _FAR_STRANDS = 6.0
 _OFFSET = 0.4  # the largest z of a node, over a free segment's size. That is about a segment's own span along z.
+_MOST_OFFSET = 0.2  # and over a segment's part of its strand's contour
 _RIM = 2.5  # coil sizes of cured network beyond the grips, so that those lose no strands
 BYTES_PER_NODE, _BYTES_PER_KUHN_LENGTH = 25_000, 200
 
@@ -149,7 +150,10 @@ def _segment_size(recipe: Recipe) -> float:
 
 def _out_of_its_plane(flat: Network, scale: Floats, segment_size: float, seed: int) -> Network:
     """With each node held at a small z of its own, so that no sliding segment can shrink to a point."""
-    z = _OFFSET * segment_size * scale * np.random.default_rng([seed, 4]).uniform(-1, 1, len(scale))
+    chains, most = flat.chains, _OFFSET * segment_size * scale
+    for ends in (chains.tail, chains.head):  # a short strand with many entanglements must not be taut from z alone
+        np.minimum.at(most, ends, _MOST_OFFSET * (flat.chain_length / chains.segments)[chains.owner])
+    z = most * np.random.default_rng([seed, 4]).uniform(-1, 1, len(scale))
     return flat.replace(
         positions=np.column_stack([flat.positions, z]),
         fixed=np.column_stack([flat.fixed, np.ones(len(z), bool)]),

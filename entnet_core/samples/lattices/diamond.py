@@ -29,6 +29,8 @@ class DiamondLattice(Lattice):
         Which nodes are entanglements, with shape (n_z, n_y, n_x).
     mirrored
         With the same shape: which of those join −x with +z, and +x with −z. By default none.
+    entangled_tip
+        Whether both nodes of the segment at a notch's tip become entanglements.
     """
 
     _dimensions = 3

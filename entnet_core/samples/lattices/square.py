@@ -25,6 +25,8 @@ class SquareLattice(Lattice):
         Which nodes are entanglements, with shape (n_y, n_x).
     mirrored
         With the same shape: which of those join left with upper, and right with lower. By default none.
+    entangled_tip
+        Whether both nodes of the segment at a notch's tip become entanglements.
     """
 
     _dimensions = 2
