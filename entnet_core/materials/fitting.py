@@ -29,7 +29,7 @@ _BOUNDS = np.log([[2.05, 0.01, 0.9], [5000, 12, 1.1]])
 _TOE_WEIGHT = 0.5
 _NODES = 1500, 1500, 5000, 5000, 5000  # in the box of each round
 _SETTLED = 0.12  # a step in the logarithms, after a large box, that needs no further round
-_CANDIDATES = 16
+_CANDIDATES = 12
 _SHAPE_NOISE, _SIZE_NOISE = 0.004, 0.025  # how the curves of two large boxes differ
 _INDEPENDENT_POINTS = 4  # neighbouring points share their errors, so a curve counts as no more
 _UNCERTAIN, _UNEXPLAINED = 0.07, 0.07  # the standard error and the residual above which a fit warns
@@ -132,9 +132,8 @@ def fit_material(
             bar.update()
             if nodes == max(_NODES) and np.abs(step.x - start).max() < _SETTLED:
                 break
-        wanted = _gaussian_modulus(recipe) * stand_in.stiffening(*np.exp(step.x[:2]))
-        recipe = search.recipe_at(step.x, keys.get("strands"), max(_NODES))
-        recipe = recipe if "strands" in keys else _nearest_box(recipe, wanted)
+        found = search.recipe_at(step.x, keys.get("strands"), max(_NODES))
+        recipe = found if "strands" in keys else search.best_box(found, step.x, stand_in, recipe)
 
     material = Material(recipe, threads=threads, progress=progress)
     x, y, _ = np.exp(search.points.without_toe(step.x[2]).strains).T
@@ -167,6 +166,17 @@ class _Search(NamedTuple):
         robust = {"loss": "soft_l1", "f_scale": 0.01}
         return least_squares(self.errors, start, bounds=_BOUNDS, args=(stand_in,), x_scale=[1, 1, 0.1], **robust)
 
+    def best_box(self, recipe: Recipe, logs: Floats, stand_in: StandIn, its_recipe: Recipe) -> Recipe:
+        """Boxes of one recipe differ by some 2% in their stress. Of a few sizes, this one's box fits best."""
+        points, known = self.points.without_toe(logs[2]), _moduli(its_recipe)
+        length, links = np.exp(logs[:2])
+
+        def misfit(box: Recipe) -> float:
+            stiffer = np.divide(_moduli(box), known, out=np.ones(2), where=known > 0)
+            return float(np.abs(self.relative(stand_in.stress(points, length, links, stiffer))).mean())
+
+        return min((recipe.replace(strands=recipe.strands + more) for more in range(_CANDIDATES)), key=misfit)
+
     def recipe_at(self, logs: Floats, strands: int | None, nodes: int) -> Recipe:
         (length, links), polymer = np.exp(logs[:2]), self.known.polymer
         recipe = self.known.replace(strand_mass=length * polymer.kuhn_mass, strands=100)
@@ -178,15 +188,10 @@ class _Search(NamedTuple):
         )
 
 
-def _gaussian_modulus(recipe: Recipe) -> float:
-    """It takes one linear solve."""
-    return shear_modulus(recipe.cure(), GaussianLaw())
-
-
-def _nearest_box(recipe: Recipe, modulus: float) -> Recipe:
-    """Boxes of one recipe differ by some 2% in their modulus. Of a few sizes, this one's box has the fitted one."""
-    boxes = (recipe.replace(strands=recipe.strands + more) for more in range(_CANDIDATES))
-    return min(boxes, key=lambda box: abs(_gaussian_modulus(box) - modulus))
+def _moduli(recipe: Recipe) -> Floats:
+    """Of its box's strands, if they were Gaussian, and of its tube."""
+    box = recipe.cure()
+    return np.array([shear_modulus(box, GaussianLaw()) - box.tube.modulus, box.tube.modulus])
 
 
 def _rms(errors: Floats) -> float:

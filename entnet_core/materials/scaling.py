@@ -40,21 +40,16 @@ class StandIn(NamedTuple):
     curves: dict[str, Curve]  # by loading
     tube_modulus: float
 
-    def stress(self, points: Points, length: float, links: float) -> Floats:
-        """At each of the points, in Pa."""
+    def stress(self, points: Points, length: float, links: float, stiffer: Floats | None = None) -> Floats:
+        """At each of the points, in Pa. `stiffer` has the factors on the strands and on the tube, if they are known."""
+        if stiffer is None:
+            stiffer = np.array([(1 + 0.8 * links) / (1 + 0.8 * self.links), links / self.links]) * self.length / length
         locking = length / (1 + 0.35 * links) / (self.length / (1 + 0.35 * self.links))
         invariant, loading = np.exp(2 * points.strains).sum(axis=1) / locking, tension_of(points)
         strands = sum(curve.at(invariant) * (loading == name) for name, curve in self.curves.items())
         tube = slip_tube(np.exp(points.strains))[1]
         tube = self.tube_modulus * (tube[:, 0] - tube[:, 2]) / np.exp(points.strains[:, 0])
-        scaled = strands * points.neo_hooke * (1 + 0.8 * links) / (1 + 0.8 * self.links) + tube * links / self.links
-        return scaled * self.length / length
-
-    def stiffening(self, length: float, links: float) -> float:
-        """The modulus at these N and z, over that of its own box."""
-        strands = min(curve.modulus[0] for curve in self.curves.values())
-        scaled = strands * (1 + 0.8 * links) / (1 + 0.8 * self.links) + self.tube_modulus * links / self.links
-        return scaled / (strands + self.tube_modulus) * self.length / length
+        return stiffer[0] * strands * points.neo_hooke + stiffer[1] * tube
 
 
 def tension_of(points: Points) -> np.ndarray:
