@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 import entnet_core as en
+from entnet_core.support.errors import gathered_warnings
 from validation.case import Case, Check, Outcome
 
 SEEDS = 16
@@ -15,7 +16,8 @@ COIL = 5 * POLYMER.kuhn_length
 
 
 def threshold(law: en.Law | None = None, **sizes: Any) -> en.FractureThreshold:
-    return en.fracture_threshold(GEL, law, seeds=SEEDS, progress=False, **sizes)
+    with gathered_warnings():  # of specimens that are too low
+        return en.fracture_threshold(GEL, law, seeds=SEEDS, progress=False, **sizes)
 
 
 def compared(name: str, crack: en.FractureThreshold, usual: en.FractureThreshold, guard: float | None) -> Check:
@@ -43,9 +45,11 @@ def run() -> Outcome:
     checks += [compared(name, threshold(**sizes), usual, guard) for name, (sizes, guard) in changes.items()]
     weak = GEL.law(20 * POLYMER.force)
     plain = threshold(weak, height=48 * COIL, resolution=math.inf)
-    checks.append(
-        compared("With a bond of 20 kT/b, graded against plain and 48 coils high", threshold(weak), plain, 0.2)
-    )
+    graded = threshold(weak, height=48 * COIL)
+    checks += [
+        compared("With a bond of 20 kT/b and 48 coils high, graded against plain", graded, plain, 0.2),
+        compared("The same at the default height, since that plain one is near locking", threshold(weak), plain, None),
+    ]
     return Outcome(checks)
 
 

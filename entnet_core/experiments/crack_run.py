@@ -80,7 +80,7 @@ class CrackRun:
 def run_crack(specimen: Specimen, law: Law, seed: int, expected: float, report: Callable[[float], Any]) -> CrackRun:
     """`expected` is roughly the stretch at which the crack will run. `report` hears how much of its path it has run."""
     crack = _Crack(specimen, law)
-    if crack.has_run():
+    if crack.goal > 3 * specimen.path:
         raise ValueError("recipe: it is so near its gel point that a hole spans the crack's path. Give a longer path.")
     state = crack.unbroken_state(0.4 * expected)
     stretches, advances, onsets = [state.stretch], [crack.tip()], []
@@ -98,7 +98,7 @@ def run_crack(specimen: Specimen, law: Law, seed: int, expected: float, report: 
         broken_at += [len(stretches)] * (len(crack.damage.broken) - len(broken_at))
         stretches.append(stretch)
         advances.append(crack.tip())
-        report(min(max(advances) / specimen.path, 1))
+        report(min(max(advances) / crack.goal, 1))
 
     # The last avalanche began at its onset, and had run by the last stretch. The threshold lies between the two.
     proof = crack.damage.proof
@@ -130,6 +130,8 @@ class _Crack:
         self._reach = network.positions[[network.chains.tail, network.chains.head], 0].max(axis=0)  # of each segment
         is_grip = network.fixed[:, 1] & (network.positions[:, 0] < 0)
         self._upper, self._lower = is_grip & (network.pull[:, 1] > 0), is_grip & (network.pull[:, 1] < 0)
+        # In a sparse gel the notch may end in a hole. The crack must still cut through half of a path.
+        self.goal = max(specimen.path, self.tip() + specimen.path / 2)
 
     def unbroken_state(self, stretch: float) -> State:
         for _ in range(8):
@@ -149,7 +151,7 @@ class _Crack:
         return float(places[bisect_left(places[:-1], True, key=self._is_joined_before)])
 
     def has_run(self) -> bool:
-        return not self._is_joined_before(self._specimen.path)
+        return not self._is_joined_before(self.goal)
 
     def _is_joined_before(self, x: float) -> bool:
         network = self._specimen.notched

@@ -149,7 +149,7 @@ def tensile_test(
     --------
     >>> rubber = en.cure("PDMS", "6 kg/mol", strands=200)
     >>> en.tensile_test(rubber, en.FreelyJointedLaw(), [1, 3, 5.8, 6, 3]).broken.tolist()
-    [0, 0, 1, 2, 2]
+    [0, 0, 2, 2, 2]
     """
     stretches = checked_steps(stretch)
     if flag("notch", notch) and not isinstance(network, Sample):

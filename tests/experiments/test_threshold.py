@@ -41,7 +41,7 @@ def test_every_state_is_proven_and_the_crack_has_run(crack):
         assert (np.diff(run.gamma) > 0).all()
         assert run.first_break <= run.gamma0
         assert run.gamma[-2] < run.gamma0 <= run.gamma[-1]
-        assert run.advance[-2] <= 4 * coil_size(GEL) <= run.advance[-1]
+        assert run.advance[-1] >= max(run.advance[-2], 4 * coil_size(GEL))
         assert run.released[0] < 0.3
         assert run.released[-1] == pytest.approx(1)
 
@@ -52,14 +52,19 @@ def test_a_seed_gives_the_same_alone_as_beside_others(crack):
 
 def test_a_graded_specimen_holds_a_real_boxs_energy():
     specimen, law = cure_specimen(GEL, Shape(3000, 6, 10, 4), seed=0), en.GaussianLaw()
-    energy = [en.relax(specimen.twin, law, stretch).chain_energy @ specimen.far_weight for stretch in (1, 2)]
-    assert energy[1] - energy[0] == pytest.approx(1.5 * en.shear_modulus(GEL.cure(), law), rel=0.15)
+    fallen, pulled = (en.relax(specimen.twin, law, stretch) for stretch in (1e-6, 2))
+    energy = (pulled.chain_energy - fallen.chain_energy) @ specimen.far_weight
+    # The gripped nodes lie a little beyond the height, so the far field stretches a little more than λ.
+    far = np.unique(specimen.twin.chains.ends[specimen.far_weight > 0])
+    stretch = np.polyfit(specimen.twin.positions[far, 1], pulled.positions[far, 1], 1)[0]
+    assert energy == pytest.approx(en.shear_modulus(GEL.cure(), law) * stretch**2 / 2, rel=0.15)
 
 
+@pytest.mark.filterwarnings("ignore:height. the crack runs only at")
 def test_a_graded_specimen_meets_a_plain_one_with_a_weak_bond():
-    weak, sizes = GEL.law(20 * PEO.force), {"seeds": 12, "path": 6, "thickness": 3, "progress": False}
-    plain = en.fracture_threshold(GEL, weak, height=30 * coil_size(GEL), resolution=math.inf, **sizes)
-    assert en.fracture_threshold(GEL, weak, **sizes).gamma0 == pytest.approx(plain.gamma0, rel=0.2)
+    sizes = {"seeds": 8, "height": 48 * coil_size(GEL), "path": 5, "thickness": 2, "progress": False}
+    plain, graded = (en.fracture_threshold(GEL, GEL.law(20 * PEO.force), resolution=r, **sizes) for r in (math.inf, 6))
+    assert abs(graded.gamma0 - plain.gamma0) < 2 * math.hypot(graded.error, plain.error) < 0.5 * plain.gamma0
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,9 @@ GEL = en.Recipe("PEG", star_mass="10 kg/mol", linking="stars", concentration="60
 WATER = en.Solvent(0.426, 1.807e-5)
 
 
-@pytest.mark.parametrize(("text", "fraction"), [("60 g/L", 60 / 1060), ("6 %w/v", 60 / 1060), ("6 wt%", 0.0568)])
+@pytest.mark.parametrize(
+    ("text", "fraction"), [("60 g/L", 60 / 1060), ("6 %w/v", 60 / 1060), ("6 wt%", 6 / 1060 / (6 / 1060 + 94 / 997))]
+)
 def test_concentrations(text, fraction):
     assert GEL.replace(concentration=text).concentration == pytest.approx(fraction, rel=2e-3)
 
