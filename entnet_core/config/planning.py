@@ -59,6 +59,10 @@ class Planner:
 
     def _content(self, label: str, study: Study) -> Content:
         if label in self._laws:
+            if study.needs_coils and self._laws[label].taut_from > 0:
+                raise ValueError(
+                    f"{label} is slack at rest. {study.kind} needs a polymer's law, such as freely_jointed."
+                )
             return content_of(self._laws[label])
         for cell in study.keys.cells():
             study.keys.at(cell).covalent_law()  # which says so if there is none

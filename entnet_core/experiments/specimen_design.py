@@ -10,6 +10,7 @@ from entnet_core.samples.gels.recipe import Recipe
 from entnet_core.samples.gels.specimen import Shape, Specimen, coil_size, cure_specimen
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.support.checks import number, shown
+from entnet_core.support.errors import gathered_warnings, warn
 from entnet_core.support.units import quantity
 
 # In coil sizes. docs/threshold.md shows how Γ0 depends on each. The height only stands in until one is found.
@@ -84,7 +85,11 @@ def _energy_per_volume(recipe: Recipe, law: Law, stretch: float, sliding: bool) 
     """That the strands give up as they fall from this stretch to nothing, along y."""
     enough = round(20 * recipe._chain_length / recipe._length)  # for some long chains, or a trap for each strand
     strands = max(100, enough, min(_BOX_STRANDS, round(_BOX_NODES / (0.5 + recipe._links_per_strand))))
-    box = recipe.replace(strands=strands).cure(seed=0).replace(tube=None)
+    with gathered_warnings() as warnings:
+        box = recipe.replace(strands=strands).cure(seed=0).replace(tube=None)
+    for warning in warnings:
+        if str(warning).startswith("concentration"):  # the others are of this box alone
+            warn(warning)
     box = (box if sliding else box.spring_reference()).with_loading(lambda along: np.diag([1, along, 1]))
     solver = make_solver(box, law)
     released = solver.solve(stretch).energy - solver.solve(1e-3 * stretch).energy

@@ -37,6 +37,8 @@ def parse_study(content: Any) -> Study:
         )
     if study.needs() == "recipe" and not family.is_cured:
         raise KeyProblem("sample", f"{study.kind} cures a specimen of its own, so it needs `sample: recipe`.")
+    if study.needs_coils and not (family.is_cured or family.is_polymer or "file" in family.model_fields):
+        raise KeyProblem("sample", f"{study.kind} needs a 3D box of polymer strands, which {sample} is not.")
     study._keys = SampleKeys.parse(family, {key: value for key, value in content.items() if key not in own})
     _check_keys_apply(study)
     _check_grid(study)

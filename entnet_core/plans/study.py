@@ -98,6 +98,7 @@ class Study(Section):
     # The variable that the study is for, on which the viewer opens. By default the first.
     main: ClassVar[str | None] = None
     has_law: ClassVar[bool] = True
+    needs_coils: ClassVar[bool] = False  # strands that pull at any length, under a law with no slack range
     takes_loading: ClassVar[bool] = True
     # Whether it reports forces, and whether it removes the chains that break.
     reports_forces: ClassVar[bool] = False

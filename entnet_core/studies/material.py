@@ -20,6 +20,7 @@ from entnet_core.support.keys import AS_LIST, DISTINCT, KeyProblem, Positive, at
 class MaterialStudy(Study):
     default_sample = "recipe"
     default_law = "covalent"
+    needs_coils = True
     takes_loading = False
     main = "uniaxial"
     variables = {

@@ -33,6 +33,7 @@ class ThresholdStudy(Study):
     default_law = "covalent"
     main = "gamma0"
     breaks_chains = True
+    needs_coils = True
     takes_loading = False
     variables = {
         "gamma0": Variable("fracture energy Γ0, at which the crack runs", "energy / section"),

@@ -125,6 +125,11 @@ def test_drawn_cells_and_fixed_entanglements():
         ({"sample": "end_linked", "strands": 100, "loading": "shear"}, "between grips"),
         ({"file": str(DATA / "lammps" / "tilted.data.gz")}, "tilted"),
         ({"kind": "bulk", "file": str(ROOT / "examples" / "fabric.json")}, "needs a periodic box"),
+        ({"kind": "threshold", "sample": "square"}, "needs `sample: recipe`"),
+        ({"kind": "threshold", "polymer": "PEG", "strand_mass": 5000, "law": "linear"}, "needs a polymer's law"),
+        ({"kind": "threshold", "polymer": "PEG", "strand_mass": 5e6, "strands": 10}, "would fit"),
+        ({"kind": "material", "sample": "kagome", "N_y": 8}, "needs a 3D box"),
+        ({"kind": "material", "polymer": "PEG", "strand_mass": 5000, "loading": "shear"}, "its own loadings"),
         ({"kind": "two_chain", "delta": 1, "sample": "square"}, "a sample of its own"),
     ],
 )
