@@ -25,7 +25,7 @@ studies:
     linking: radical
     concentration: 56.8 wt%
     swelling: 4.2
-    monomers_per_crosslinker: [500, 1500, 5000]
+    monomers_per_crosslinker: [500, 1500]
     strands: 60
     law: covalent
     seeds: 3

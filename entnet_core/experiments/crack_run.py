@@ -183,7 +183,7 @@ def _release_rate(specimen: Specimen, law: Law, least: float, most: float, proof
     if far_stretch > _NEAR_LOCKING and specimen.size.max() > 1:
         message = (
             f"height: the crack runs only at λ = {most:.3g}, where the whole specimen is near locking. Γ0 then depends "
-            "on the height, and is not the material's. Give a greater one, or none."
+            "on the height, and is not the material's. Give a greater one."
         )
         warn(AssumptionWarning(message))
     # The strands stiffen a little, so the energy's excess over a Gaussian one grows as λ².
