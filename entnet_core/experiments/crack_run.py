@@ -127,7 +127,9 @@ class _Crack:
         self._specimen = specimen
         self.damage = Damage(CertifiedSolver(network, law, mixed=True), follow=False)
         self._break_force = network.stiffness * self.damage.solver.break_force
-        self._reach = network.positions[[network.chains.tail, network.chains.head], 0].max(axis=0)  # of each segment
+        # How far ahead each segment reaches. Far above and below the crack, a way may bend forward without passing it.
+        ahead = network.positions[:, 0] - np.maximum(np.abs(network.positions[:, 1]) - 2 * specimen.path, 0)
+        self._reach = np.maximum(ahead[network.chains.tail], ahead[network.chains.head])
         is_grip = network.fixed[:, 1] & (network.positions[:, 0] < 0)
         self._upper, self._lower = is_grip & (network.pull[:, 1] > 0), is_grip & (network.pull[:, 1] < 0)
         # In a sparse gel the notch may end in a hole. The crack must still cut through half of a path.

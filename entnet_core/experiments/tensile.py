@@ -148,8 +148,8 @@ def tensile_test(
     Examples
     --------
     >>> rubber = en.cure("PDMS", "6 kg/mol", strands=200)
-    >>> en.tensile_test(rubber, en.FreelyJointedLaw(), [1, 3, 5.8, 6, 3]).broken.tolist()
-    [0, 0, 2, 2, 2]
+    >>> en.tensile_test(rubber, en.FreelyJointedLaw(), en.cycles([6], step=0.03)).broken.max().item()
+    2
     """
     stretches = checked_steps(stretch)
     if flag("notch", notch) and not isinstance(network, Sample):

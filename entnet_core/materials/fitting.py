@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,10 +24,11 @@ from entnet_core.support.cores import usable_cores
 from entnet_core.support.errors import AssumptionWarning, gathered_warnings, warn
 
 # The search is over the logarithms of a strand's Kuhn lengths, of its entanglements and of the toe, between these.
-_BOUNDS = np.log([[2.05, 0.01, 0.9], [5000, 12, 1.1]])
-# A real test's strain starts a little early or late, as the grips settle and slack is taken up. Left in, that toe would
-# pass for a lack of entanglements. A toe of 2% costs the fit as much as one point that is off by 1%.
+_BOUNDS = np.log([[2.05, 0.01, 0.995], [5000, 12, 1.1]])
+# A real specimen takes up load a little late, as the grips settle and slack is taken up. Left in, that toe would pass
+# for a lack of entanglements. A toe of 2% costs the fit as much as one point that is off by 1%.
 _TOE_WEIGHT = 0.5
+_LEAST_TOE = 0.005  # a smaller one is within a reading's error, and is held at 0
 _NODES = 1500, 1500, 5000, 5000, 5000  # in the box of each round
 _SETTLED = 0.12  # a step in the logarithms, after a large box, that needs no further round
 _CANDIDATES = 12
@@ -154,17 +156,18 @@ class _Search(NamedTuple):
         floor = 0.3 * self.points.modulus
         return np.arcsinh(stress / floor) - np.arcsinh(self.points.stress / floor)
 
-    def errors(self, logs: Floats, stand_in: StandIn) -> Floats:
+    def errors(self, logs: Floats, stand_in: StandIn, toe_weight: float = _TOE_WEIGHT) -> Floats:
         stress = stand_in.stress(self.points.without_toe(logs[2]), *np.exp(logs[:2]))
-        return np.append(self.relative(stress), _TOE_WEIGHT * logs[2])
+        return np.append(self.relative(stress), toe_weight * logs[2])
 
     def best_of(self, stand_in: StandIn, start: Floats | None = None) -> OptimizeResult:
         if start is None:
             grid = map(np.array, itertools.product(*np.linspace(_BOUNDS[0], _BOUNDS[1], 14)[1:-1, :2].T, [0]))
             start = min(grid, key=lambda logs: _rms(self.errors(logs, stand_in)))
         # Errors above 1% count by their size and not its square, so that a few stray readings do not steer the fit.
-        robust = {"loss": "soft_l1", "f_scale": 0.01}
-        return least_squares(self.errors, start, bounds=_BOUNDS, args=(stand_in,), x_scale=[1, 1, 0.1], **robust)
+        solve = partial(least_squares, self.errors, bounds=_BOUNDS, x_scale=[1, 1, 0.1], loss="soft_l1", f_scale=0.01)
+        best = solve(start, args=(stand_in,))
+        return best if best.x[2] > _LEAST_TOE else solve(best.x * [1, 1, 0], args=(stand_in, 1000 * _TOE_WEIGHT))
 
     def best_box(self, recipe: Recipe, logs: Floats, stand_in: StandIn, its_recipe: Recipe) -> Recipe:
         """Boxes of one recipe differ by some 2% in their stress. Of a few sizes, this one's box fits best."""

@@ -5,7 +5,7 @@ import pytest
 import entnet_core as en
 from entnet_core.plots.segments import drawn_segments
 from entnet_core.plots.tearing import rising_path
-from entnet_core.plots.viewer import scenes
+from entnet_core.plots.viewer import view
 from tests.support.networks import case
 
 STATE = en.relax(case("gel_entangled").with_loading("shear"), en.GaussianLaw(), 2)
@@ -36,7 +36,7 @@ def test_a_neo_hookean_gel_is_flat_in_the_mooney_rivlin_plot():
 
 
 def test_a_network_past_the_limit_is_shown_in_part_and_says_so(monkeypatch):
-    monkeypatch.setattr(scenes, "MAX_SEGMENTS", 200)
+    monkeypatch.setattr(view, "MAX_SEGMENTS", 200)
     explorer = en.plots.explore(STATE)
     assert "past the limit of 200" in explorer.notes[0]
     assert explorer.notes[0] in explorer.to_html()
