@@ -81,7 +81,7 @@ def run_crack(specimen: Specimen, law: Law, seed: int, expected: float, report: 
     """`expected` is roughly the stretch at which the crack will run. `report` hears how much of its path it has run."""
     crack = _Crack(specimen, law)
     if crack.goal > 3 * specimen.path:
-        raise ValueError("recipe: it is so near its gel point that a hole spans the crack's path. Give a longer path.")
+        raise ValueError("recipe: it is so near its gel point that its specimen has holes. Give a greater thickness.")
     state = crack.unbroken_state(0.4 * expected)
     stretches, advances, onsets = [state.stretch], [crack.tip()], []
     broken_at: list[int] = []
@@ -150,6 +150,7 @@ class _Crack:
     def tip(self) -> float:
         """The x up to which the crack has cut right through: any way from one face to the other goes that far."""
         places = np.sort(self._reach[(self._reach > 0) & (self._reach < 4 * self._specimen.path)])
+        places = np.append(places, 4 * self._specimen.path)
         return float(places[bisect_left(places[:-1], True, key=self._is_joined_before)])
 
     def has_run(self) -> bool:

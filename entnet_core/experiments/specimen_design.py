@@ -16,6 +16,7 @@ from entnet_core.support.units import quantity
 # In coil sizes. docs/threshold.md shows how Γ0 depends on each. The height only stands in until one is found.
 USUAL = Shape(height=30_000, resolution=6, path=10, thickness=4)
 _LEAST_HEIGHT, _MOST_HEIGHT = 12, 1e9
+_SOUND_MODULUS = 0.35  # over νkT: that of a gel with few loops and loose ends
 _BOX_STRANDS, _BOX_NODES = 2000, 4000  # at most, in the box that gives the height
 
 
@@ -49,6 +50,8 @@ def checked_shape(recipe: Recipe, height: Any, resolution: Any, path: Any, thick
             if sizes[name] < least:
                 raise ValueError(f"{name}: {value:g} is under {least}. It is in coil sizes.")
     shape = USUAL._replace(**sizes)
+    if recipe.linking in ("random", "radical") or recipe.dispersity > 1 or len(recipe._masses) > 1:
+        shape = shape._replace(far_strands=2 * USUAL.far_strands)  # unequal strands make a thin far field uneven
     if height is None:
         return shape._replace(height=4 * shape.path) if shape.resolution == math.inf else shape
 
@@ -66,10 +69,25 @@ def design(recipe: Recipe, law: Law, shape: Shape, sliding: bool, find_height: b
         raise ValueError(f"law: {shown(law)} is slack until a strand is straight. A threshold needs a polymer's law.")
     # A coil spans 1/√N of its contour. The far field must stay well short of locking.
     stretch = float(np.clip(0.22 * math.sqrt(3 * recipe._length) / recipe.swelling ** (1 / 3), 0.5, 1.7))
-    height = _expected_threshold(recipe, law) / _energy_per_volume(recipe, law, stretch, sliding) / coil_size(recipe)
+    energy = _energy_per_volume(recipe, law, stretch, sliding)
+    height = _expected_threshold(recipe, law) / energy / coil_size(recipe)
+    shape = _deep_enough(recipe, shape, modulus=2 * energy / stretch**2)
     if find_height:
         shape = shape._replace(height=float(np.clip(float(f"{height:.2g}"), 4 * shape.path, _MOST_HEIGHT)))
     return Design(recipe, law, shape, sliding, stretch * min(1, math.sqrt(height / shape.height)))
+
+
+def _deep_enough(recipe: Recipe, shape: Shape, modulus: float) -> Shape:
+    """Where few strands bear load, a thin slice of the gel falls apart. So it gets up to four times as many."""
+    affine = recipe._thermal_energy / recipe._volume_per_strand / recipe.swelling ** (1 / 3)
+    doublings = int(np.clip(math.log2(_SOUND_MODULUS * affine / modulus), 0, 2))
+    if not doublings:
+        return shape
+    strands = USUAL.far_strands * 2**doublings
+    thickness = (
+        max(shape.thickness, strands / recipe._overlap) if shape.thickness == USUAL.thickness else shape.thickness
+    )
+    return shape._replace(far_strands=strands, thickness=min(thickness, 8 * shape.thickness))
 
 
 def _expected_threshold(recipe: Recipe, law: Law) -> float:

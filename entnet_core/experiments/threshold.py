@@ -101,7 +101,7 @@ def fracture_threshold(
     path
         How far the crack must run, in coil sizes; by default 10.
     thickness
-        Of the specimen, in coil sizes; by default 4.
+        Of the specimen, in coil sizes; by default 4, or more for a gel in which few strands bear load.
     sliding
         False fixes every entanglement where it sits.
     threads

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from entnet_core.experiments.crack_run import SHELLS, run_crack
 from entnet_core.experiments.damage import without_chains
 from entnet_core.experiments.proof import Proof
-from entnet_core.experiments.specimen_design import checked_shape, design
+from entnet_core.experiments.specimen_design import Design, checked_shape, design
 from entnet_core.model.composition import Composition
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
@@ -18,7 +18,7 @@ from entnet_core.plans.study import Case, Open, Study, Values
 from entnet_core.plans.variables import Variable
 from entnet_core.samples.family import Size
 from entnet_core.samples.gels.recipe import Recipe
-from entnet_core.samples.gels.specimen import Shape, Specimen, check_fits, coil_size, cure_specimen, lake_thomas
+from entnet_core.samples.gels.specimen import Shape, Specimen, check_fits, lake_thomas
 from entnet_core.support.keys import KeyProblem, Positive
 from entnet_core.support.units import quantity
 
@@ -73,10 +73,8 @@ class ThresholdStudy(Study):
         return 50
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
-        family: Any = case.family
-        recipe, seed = family.swollen_recipe(), case.cell["seed"]
-        planned = design(recipe, case.law, self._shape(recipe), family.sliding, find_height=self.height is None)
-        specimen = planned.specimen(seed)
+        planned, seed = self._design(case), case.cell["seed"]
+        recipe, specimen = planned.recipe, planned.specimen(seed)
         crack = run_crack(specimen, case.law, seed, planned.stretch, report=lambda fraction: None)
         values = {name: getattr(crack, name) for name in self.variables if hasattr(crack, name)}
         values |= {"lake_thomas": lake_thomas(recipe), "height": specimen.height, "coil_size": specimen.coil_size}
@@ -91,23 +89,18 @@ class ThresholdStudy(Study):
         """After the breaks of the chosen `step`, or else of the last before the crack ran."""
         if not {"broken_chain", "broken_at", "applied_stretch"} <= case.earlier.keys():
             raise ValueError("dataset: it needs `applied_stretch`, `broken_chain` and `broken_at`.")
+        if not np.isfinite(case.earlier["broken_chain"]).any():
+            raise ValueError("dataset: this sample has no crack. It failed, or its recipe does not gel.")
         network = self.specimen(case).notched
         broken_at = case.steps_of_breaking(network)
         step = int(case.cell.get("step", broken_at.max() - 1))
-        stretches = case.earlier["applied_stretch"]
-        stretch = float(stretches[step] if stretches.ndim else stretches)
+        stretches = case.earlier["applied_stretch"].ravel()
+        stretch = float(stretches[0 if "step" in case.cell else step])
         return without_chains(network, (broken_at < 0) | (broken_at > step)), stretch
 
     def specimen(self, case: Case) -> Specimen:
         """That of a stored cell, cured again."""
-        family: Any = case.family
-        if not case.cell.get("height", math.nan) > 0:
-            raise ValueError("dataset: this cell has no `height`. It failed, or its recipe does not gel.")
-        recipe = family.swollen_recipe()
-        shape = self._shape(recipe)
-        if self.height is None:  # a height that was found is a round number of coil sizes
-            shape = shape._replace(height=float(f"{case.cell['height'] / coil_size(recipe):.12g}"))
-        return cure_specimen(recipe, shape, case.cell["seed"], family.sliding)
+        return self._design(case).specimen(case.cell["seed"])
 
     def pages(self, plan: Plan) -> dict[str, Any]:
         from entnet_core.plots.pages.threshold import threshold_pages
@@ -121,6 +114,11 @@ class ThresholdStudy(Study):
         stretch, gamma, advance = (stored[k][np.isfinite(stored[k])] for k in ("applied_stretch", "gamma", "advance"))
         broken_at = case.steps_of_breaking(specimen.notched)
         return threshold_scene(title, specimen, case.law, stretch, gamma, advance, broken_at)
+
+    def _design(self, case: Case) -> Design:
+        family: Any = case.family
+        recipe = family.swollen_recipe()
+        return design(recipe, case.law, self._shape(recipe), family.sliding, find_height=self.height is None)
 
     def _shape(self, recipe: Recipe) -> Shape:
         return checked_shape(recipe, self.height, self.resolution, self.path, self.thickness)

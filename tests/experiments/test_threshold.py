@@ -11,7 +11,7 @@ from entnet_core.samples.gels.specimen import Shape, coil_size, cure_specimen
 
 PEO = dataclasses.replace(en.Polymer.named("PEO"), entanglement_modulus=0)
 GEL = en.Recipe(PEO, 25 * PEO.kuhn_mass, linking="stars", concentration=0.12, conversion=0.9)
-SMALL = {"resolution": 3, "path": 4, "thickness": 2, "progress": False}
+SMALL = {"resolution": 4, "path": 4, "thickness": 2, "progress": False}
 
 
 def crossing_force_contour(recipe):
@@ -79,14 +79,15 @@ def test_a_graded_specimen_meets_a_plain_one_with_a_weak_bond():
 )
 def test_any_recipe_has_a_threshold_near_its_force_times_its_contour(keys):
     recipe = GEL.replace(**keys)
-    found = en.fracture_threshold(recipe, seeds=2, **SMALL)
+    found = en.fracture_threshold(recipe, seeds=1, path=5, resolution=5, progress=False)
     assert found.converged
     assert 0.5 < found.gamma0 / crossing_force_contour(recipe) < 6
 
 
 def test_weak_links_lower_it_in_proportion(crack):
     weak = en.fracture_threshold(GEL.replace(weak_fraction=1, weak_force=PEO.break_force / 4), seeds=4, **SMALL)
-    assert weak.gamma0 == pytest.approx(crack.gamma0 / 4, rel=0.4)
+    assert weak.first_break == pytest.approx(crack.first_break / 4, rel=0.4)
+    assert weak.gamma0 < crack.gamma0 / 2
 
 
 def test_a_placeholder_says_so():

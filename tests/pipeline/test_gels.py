@@ -10,9 +10,9 @@ from entnet_core.studies.claims.table import check_claims
 from tests.support.networks import ROOT
 from tests.support.runs import run
 
-GEL = {"polymer": "polyacrylamide", "linking": "radical", "concentration": "10 wt%", "solvent": "water", "strands": 200}
+GEL = {"polymer": "polyacrylamide", "linking": "radical", "concentration": "25 wt%", "solvent": "water", "strands": 200}
 STUDIES = {
-    "hydrogel_threshold": {"kind": "threshold", "resolution": 3, "path": 4, "thickness": 1, "seeds": 2},
+    "hydrogel_threshold": {"kind": "threshold", "resolution": 3, "path": 3, "thickness": 2, "seeds": 2},
     "curves": {"kind": "material"},
 }
 

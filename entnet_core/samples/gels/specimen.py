@@ -18,8 +18,6 @@ from entnet_core.samples.gels.graded_space import GradedSpace
 from entnet_core.samples.gels.recipe import MAX_KUHN_LENGTHS, Recipe
 from entnet_core.support.arrays import Flags, Floats
 
-# The far field keeps this many strands on a square of one coil's size. Fewer would add to the scatter of the seeds.
-_FAR_STRANDS = 6.0
 _OFFSET = 0.4  # the largest z of a node, over a free segment's size. That is about a segment's own span along z.
 _MOST_OFFSET = 0.2  # and over a segment's part of its strand's contour
 _RIM = 2.5  # coil sizes of cured network beyond the grips, so that those lose no strands
@@ -33,11 +31,12 @@ class Shape(NamedTuple):
     resolution: float  # within this distance of the crack's path, the network is the real one
     path: float  # that the crack has to run
     thickness: float
+    far_strands: float = 6  # that the far field keeps on a square of one coil's size
 
     def space(self, recipe: Recipe) -> GradedSpace:
         """In metres, as it is cured."""
         rim = _RIM * max(1, self.height / self.resolution)
-        thinning = max(1, recipe._overlap * self.thickness / _FAR_STRANDS)
+        thinning = max(1, recipe._overlap * self.thickness / self.far_strands)
         sizes = self.height + rim, self.height / 2 + rim, self.thickness, self.path, self.resolution
         return GradedSpace(*sizes, most_thinning=thinning).times(recipe._coil_size)
 
