@@ -34,7 +34,7 @@ gels = {
 }
 figure, ax = plt.subplots(figsize=(8, 4.2), layout="constrained")
 for name, (recipe, sliding) in gels.items():
-    crack = en.fracture_threshold(recipe, seeds=12, path=5, thickness=2, sliding=sliding, progress=False)
+    crack = en.fracture_threshold(recipe, seeds=8, path=5, thickness=2, sliding=sliding, progress=False)
     label = f"{name}\n{recipe.strand_mass:,.0f} g/mol, {modulus(recipe) / 1e3:.0f} kPa"
     bar = ax.bar(label, crack.gamma0, yerr=crack.error, capsize=4)
     ax.bar_label(bar, [f"{crack.gamma0:.1f} ± {crack.error:.1f}"])
