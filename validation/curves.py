@@ -70,7 +70,8 @@ CASE = Case(
     "Kawabata, Matsuda, Tei and Kawai (Macromolecules 14, 154); James, Green and Simpson (J. Appl. Polym. Sci. 19, "
     "2033); Kawamura, Urayama and Kohjiya (Macromolecules 34, 8252); and Treloar (Trans. Faraday Soc. 40, 59). "
     "`fit_material` and five closed forms are each fitted to uniaxial tension alone. They predict the other loadings, "
-    f"at strains above {LEAST_STRAIN:.0%}.",
+    f"at strains above {LEAST_STRAIN:.0%}. The fit's handling of a toe and of stray readings was chosen with "
+    "these four rubbers in view, so they are not blind tests.",
     run,
     ("rubber_curves.csv", "more_curves.csv"),
     "the repositories TRACER-LULab/Hyperelastics.jl, 3MAH/simcoon and Chongran-Zhao/Hyperelastic-fitting. Both have "

@@ -22,7 +22,7 @@ figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.8), layout="constrained
 for name, gel in gels.items():
     test = en.tensile_test(gel, brittle.law(), np.geomspace(1, 45, 130), progress=False)
     left.plot(test.stretch, test.nominal_stress / 1e6, label=f"{name}: {test.work * 1e15:.0f} fJ of work")
-left.set(title="boxes with no flaw")
+left.set(title="boxes with no flaw, so small that single breaks show", ylim=(0, 1.35 * left.get_ylim()[1]))
 left.set(xlabel="stretch", ylabel="nominal stress (MPa)")
 left.legend(frameon=False)
 en.plots.plot_broken_share(test, right)
