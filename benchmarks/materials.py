@@ -30,7 +30,7 @@ def _seconds(recipe: en.Recipe, law: en.Law, threads: int = 1, **sizes: Any) -> 
 def threshold() -> Iterator[Row]:
     law = en.FreelyJointedLaw(12_700, 1000)
     for entanglements in (0, 2):
-        _seconds(_gel(entanglements), law, seeds=1, resolution=2, path=2, thickness=1)
+        _seconds(_gel(entanglements), law, seeds=1, resolution=4, path=4, thickness=2)
     plain, crack = _seconds(_gel(0), law)
     yield Row(f"One seed of a threshold, as the mean of {SEEDS}", f"{plain:.1f} s")
     higher, _ = _seconds(_gel(0), law, height=100 * crack.height)
