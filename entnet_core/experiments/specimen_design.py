@@ -16,6 +16,7 @@ from entnet_core.support.units import quantity
 # In coil sizes. docs/threshold.md shows how Γ0 depends on each. The height only stands in until one is found.
 USUAL = Shape(height=30_000, resolution=6, path=10, thickness=4)
 _LEAST_HEIGHT, _MOST_HEIGHT = 12, 1e9
+_VERY_HIGH = 0.4  # a specimen whose crack runs at less than this fraction of the usual stretch
 _SOUND_MODULUS = 0.35  # over νkT: that of a gel with few loops and loose ends
 _BOX_STRANDS, _BOX_NODES = 2000, 4000  # at most, in the box that gives the height
 
@@ -28,9 +29,11 @@ class Design(NamedTuple):
     shape: Shape
     sliding: bool
     stretch: float  # at which the crack is expected to run
+    narrowing: float  # the stretch along the crack
 
     def specimen(self, seed: int) -> Specimen:
-        return cure_specimen(self.recipe, self.shape, seed, self.sliding)
+        specimen = cure_specimen(self.recipe, self.shape, seed, self.sliding)
+        return specimen if self.narrowing == 1 else specimen.narrowed(self.narrowing)
 
 
 def check_recipe(recipe: Any) -> None:
@@ -74,7 +77,8 @@ def design(recipe: Recipe, law: Law, shape: Shape, sliding: bool, find_height: b
     shape = _deep_enough(recipe, shape, modulus=2 * energy / stretch**2)
     if find_height:
         shape = shape._replace(height=float(np.clip(float(f"{height:.2g}"), 4 * shape.path, _MOST_HEIGHT)))
-    return Design(recipe, law, shape, sliding, stretch * min(1, math.sqrt(height / shape.height)))
+    lower = min(1, math.sqrt(height / shape.height))
+    return Design(recipe, law, shape, sliding, lower * stretch, narrowing=lower if lower < _VERY_HIGH else 1)
 
 
 def _deep_enough(recipe: Recipe, shape: Shape, modulus: float) -> Shape:

@@ -97,6 +97,12 @@ def test_a_placeholder_says_so():
     assert "not the material's" not in repr(en.tensile_test(box, GEL.law(), [1, 2]))
 
 
+def test_a_hundred_times_the_height_gives_about_the_same(crack):
+    high = en.fracture_threshold(GEL, seeds=4, height=100 * crack.height, **SMALL)
+    assert high.converged
+    assert 0.5 < high.gamma0 / crack.gamma0 < 2
+
+
 def test_too_low_a_specimen_warns():
     with pytest.warns(en.AssumptionWarning, match="near locking"):
         en.fracture_threshold(GEL, seeds=1, height=100 * coil_size(GEL), **SMALL)

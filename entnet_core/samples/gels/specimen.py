@@ -5,7 +5,7 @@ small part of its contour. It has no tube, whose stress is negligible wherever s
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -68,6 +68,20 @@ class Specimen:
     thickness: float
     path: float
     coil_size: float
+
+    def narrowed(self, stretch: float) -> "Specimen":
+        """Held at this stretch along the crack.
+
+        An even tension along a crack does not drive it. But the coarse strands carry it unevenly, which shears the tip.
+        In a very high specimen, that alone would break strands.
+        """
+
+        def held(network: Network) -> Network:
+            positions = network.positions.copy()
+            positions[network.fixed[:, 0], 0] *= stretch
+            return network.replace(positions=positions)
+
+        return replace(self, notched=held(self.notched), twin=held(self.twin))
 
 
 def coil_size(recipe: Recipe) -> float:
