@@ -170,7 +170,7 @@ class _Search(NamedTuple):
         return best if best.x[2] > _LEAST_TOE else solve(best.x * [1, 1, 0], args=(stand_in, 1000 * _TOE_WEIGHT))
 
     def best_box(self, recipe: Recipe, logs: Floats, stand_in: StandIn, its_recipe: Recipe) -> Recipe:
-        """Boxes of one recipe differ by some 2% in their stress. Of a few sizes, this one's box fits best."""
+        """Boxes of one recipe differ by some 2% in their stress. Of a few within that noise, this fits best."""
         points, known = self.points.without_toe(logs[2]), _moduli(its_recipe)
         length, links = np.exp(logs[:2])
 
@@ -178,7 +178,8 @@ class _Search(NamedTuple):
             stiffer = np.divide(_moduli(box), known, out=np.ones(2), where=known > 0)
             return float(np.abs(self.relative(stand_in.stress(points, length, links, stiffer))).mean())
 
-        return min((recipe.replace(strands=recipe.strands + more) for more in range(_CANDIDATES)), key=misfit)
+        nearby = (np.add(logs, (longer, 0, 0)) for longer in np.linspace(-_SIZE_NOISE, _SIZE_NOISE, _CANDIDATES))
+        return min((self.recipe_at(one, recipe.strands + k, 0) for k, one in enumerate(nearby)), key=misfit)
 
     def recipe_at(self, logs: Floats, strands: int | None, nodes: int) -> Recipe:
         (length, links), polymer = np.exp(logs[:2]), self.known.polymer
