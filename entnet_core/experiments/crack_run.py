@@ -88,11 +88,11 @@ def run_crack(specimen: Specimen, law: Law, seed: int, expected: float, report: 
     while not crack.has_run():
         if len(stretches) > _MOST_STEPS:
             raise RuntimeError(f"the crack has not run its path in {_MOST_STEPS} steps")
-        earlier, load = state, crack.load(state)
+        earlier, load = state, crack.damage.solver.load(state)
         # Near breaking, a strand's force rises about as Γ does, which goes as λ². Aiming short spares an overshoot.
         stretch = earlier.stretch * min(_OVERSHOOT * load**-0.3, _LONGEST_STEP)
         arriving = crack.damage.solver.solve_unless_broken(stretch)
-        if (reached := crack.load(arriving)) >= 1:
+        if (reached := crack.damage.solver.load(arriving)) >= 1:
             onsets.append(np.interp(0, np.log([load, reached]), [earlier.stretch, stretch]))
         state = crack.damage.avalanche(arriving, until=lambda: report(0) or crack.has_run())
         broken_at += [len(stretches)] * (len(crack.damage.broken) - len(broken_at))
@@ -126,7 +126,6 @@ class _Crack:
         network = specimen.notched
         self._specimen = specimen
         self.damage = Damage(CertifiedSolver(network, law, mixed=True), follow=False)
-        self._break_force = network.stiffness * self.damage.solver.break_force
         # How far ahead each segment reaches. Far above and below the crack, a way may bend forward without passing it.
         ahead = network.positions[:, 0] - np.maximum(np.abs(network.positions[:, 1]) - 2 * specimen.path, 0)
         self._reach = np.maximum(ahead[network.chains.tail], ahead[network.chains.head])
@@ -138,14 +137,10 @@ class _Crack:
     def unbroken_state(self, stretch: float) -> State:
         for _ in range(8):
             state = self.damage.proof.note(self.damage.solver.solve(stretch))
-            if self.load(state) < 1:
+            if self.damage.solver.load(state) < 1:
                 return state
             stretch /= 2
         raise ValueError("recipe: its strands break however little the specimen is stretched. Is it swollen too far?")
-
-    def load(self, state: State) -> float:
-        """The largest tension of a watched chain, over that at which it breaks."""
-        return float((state.tension / self._break_force).max(where=self.damage.solver.watched, initial=0))
 
     def tip(self) -> float:
         """The x up to which the crack has cut right through: any way from one face to the other goes that far."""

@@ -39,7 +39,11 @@ class Design(NamedTuple):
 def check_recipe(recipe: Any) -> None:
     if not isinstance(recipe, Recipe):
         raise ValueError(f"recipe: {shown(recipe)} is not a Recipe. The specimen is cured afresh, so it needs one.")
-    if recipe.within is not None:
+    check_single(recipe.within)
+
+
+def check_single(within: object) -> None:
+    if within is not None:
         raise ValueError("within: the threshold of a double network cannot be computed. Give a single network.")
 
 

@@ -118,7 +118,7 @@ def fit_material(
     MaterialFit
     """
     choices = Choices(**{name: keys.pop(name) for name in Choices._fields if name in keys})
-    for name in keys.keys() & _FOUND:
+    if name := next((name for name in _FOUND if name in keys), None):
         raise ValueError(f"{name}: a fit finds the strands of a single network, so it cannot be given.")
     threads = usable_cores() if threads is None else whole("threads", threads, 1)
     polymer = polymer if isinstance(polymer, Polymer) else Polymer.named(polymer)

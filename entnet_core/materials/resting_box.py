@@ -59,13 +59,13 @@ class RestingBox:
 
     def first_break(self, loading: str, most: float) -> float:
         """The least stretch at which a strand breaks along any axis, to about 1%; or `most`, if none does till then."""
-        if self._load(self._rest) >= 1:
-            return 1.0
         return min(self._side_by_side(lambda axis: self._break_along(self._solver(loading, axis), most), range(3)))
 
     def _break_along(self, solver: Solver, most: float) -> float:
         """By secants on the logarithm of the largest tension, which rises steeply once the shortest path is taut."""
-        safe, broken = (0.0, np.log(self._load(self._rest))), None
+        if (at_rest := solver.load(self._rest)) >= 1:
+            return 1.0
+        safe, broken = (0.0, np.log(at_rest)), None
         for attempt in range(40):
             if broken is None:
                 strain = min(safe[0] + np.clip(-safe[1] / 6, 0.05, 0.6), np.log(most))
@@ -73,19 +73,11 @@ class RestingBox:
                 strain = safe[0] + (broken[0] - safe[0]) * np.clip(safe[1] / (safe[1] - broken[1]), 0.15, 0.85)
                 if broken[0] - safe[0] < 0.03:
                     break
-            excess = np.log(self._load(self.proof.note(solver.solve(np.exp(strain), warm=attempt > 0))))
+            excess = np.log(solver.load(self.proof.note(solver.solve(np.exp(strain), warm=attempt > 0))))
             if abs(excess) < 0.05 or (excess < 0 and strain >= np.log(most)):
                 break
             safe, broken = ((strain, excess), broken) if excess < 0 else (safe, (strain, excess))
         return float(min(np.exp(strain), most))
-
-    def _load(self, state: State) -> float:
-        """The largest tension of a watched chain, over that at which it breaks."""
-        network = self._network
-        strongest = self._law.break_force if network.break_stretch is None else self._law.force(network.break_stretch)
-        break_force = network.stiffness * strongest
-        break_force = np.where(network.weak_force > 0, np.minimum(network.weak_force, break_force), break_force)
-        return float((state.tension / break_force).max(where=network.watched, initial=1e-9))
 
     def _solver(self, loading: str, axis: int) -> Solver:
         powers, shape = np.roll(np.array(RAYS[loading], float), axis), self._shape

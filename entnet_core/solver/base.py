@@ -59,6 +59,12 @@ class Solver(ABC):
         self.intact[chain] = self.watched[chain] = False
         self.pieces = Pieces(self.network, self.intact)
 
+    def load(self, state: State) -> float:
+        """The largest tension of a watched chain, over that at which it breaks. It is never quite 0."""
+        return float(
+            (state.tension / (self.network.stiffness * self.break_force)).max(where=self.watched, initial=1e-9)
+        )
+
     def nearness(self, state: State) -> Floats:
         """Each watched chain's stretch over that at which it breaks, and 0 for the others."""
         return np.where(self.watched, state.chain_stretch / self.break_stretch, 0)

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from entnet_core.experiments.crack_run import SHELLS, run_crack
 from entnet_core.experiments.damage import without_chains
 from entnet_core.experiments.proof import Proof
-from entnet_core.experiments.specimen_design import Design, checked_shape, design
+from entnet_core.experiments.specimen_design import Design, check_single, checked_shape, design
 from entnet_core.model.composition import Composition
 from entnet_core.model.network import Network
 from entnet_core.plans.plan import Plan
@@ -63,8 +63,7 @@ class ThresholdStudy(Study):
         return {"step": Open(), "event": Open(), "distance": SHELLS.tolist()}
 
     def size(self, family: Any) -> Size:
-        if family.within:
-            raise ValueError("within: the threshold of a double network cannot be computed. Give a single network.")
+        check_single(family.within)
         recipe = family.recipe()
         check_fits(recipe, self._shape(recipe), memory=math.inf)  # a job's memory is checked where it is known
         return Size(self._shape(recipe).nodes(recipe), is_graded=True)
