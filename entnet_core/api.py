@@ -5,7 +5,7 @@ from entnet_core.experiments.crack_opening import CrackOpening, crack_opening
 from entnet_core.experiments.crack_run import CrackRun
 from entnet_core.experiments.fracture import PureShear, pure_shear
 from entnet_core.experiments.growth import CrackGrowth, crack_growth
-from entnet_core.experiments.load_paths import cycles
+from entnet_core.experiments.path import cycles
 from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.tensile import TensileTest, tensile_test
 from entnet_core.experiments.tension import Elasticity, elasticity

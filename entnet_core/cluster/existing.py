@@ -10,7 +10,7 @@ from typing import Any
 from distributed import Client, Security
 from distributed.comm import connect
 
-from entnet_core.cluster.demand import WORKER_BYTES, Demand
+from entnet_core.cluster.memory import WORKER_BYTES, Demand
 from entnet_core.cluster.pool import Pool
 from entnet_core.cluster.settings import Computing
 from entnet_core.support.errors import UserError
@@ -49,15 +49,13 @@ def existing_pool(client: Client, largest: Demand) -> Pool:
 def connect_to(settings: Computing) -> Client:
     """Closing the client leaves its scheduler and workers running."""
     address = settings.dask.scheduler
-    file = settings.dask.scheduler_file
-    tls = settings.dask.tls
-    if file:
+    if file := settings.dask.scheduler_file:
         try:
             address = json.loads(Path(file).expanduser().read_text())["address"]
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise UserError(f"dask.scheduler_file: cannot read a scheduler's address from {file} ({error}).") from None
     security = None
-    if tls:
+    if tls := settings.dask.tls:
         files = {key: str(Path(path).expanduser()) for key, path in tls.model_dump(exclude_none=True).items()}
         for key, path in files.items():
             if not Path(path).is_file():

@@ -39,6 +39,7 @@ class LocalWorkers:
     def __init__(self, stack: ExitStack, count: int) -> None:
         self._scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="entnet-", ignore_cleanup_errors=True))
         self._processes = [_started(k) for k in range(count)]
+        self.count = count
         self._failures = 0
         self._turn = threading.Lock()
         stack.callback(self._stop)
@@ -64,7 +65,7 @@ class LocalWorkers:
                     continue
                 process.communicate()
                 self._failures += process.returncode == _CANNOT_START
-                if self._failures > 10 * len(self._processes):
+                if self._failures > 10 * self.count:
                     raise UserError("dask: the workers on this machine keep failing. Their errors are above.")
                 self._processes[k] = _started(k)
                 self._call(self._processes[k])

@@ -1,11 +1,13 @@
-"""How much memory the samples may use."""
+"""How much memory the samples may use, and how much a study demands."""
 
 import os
 from contextlib import suppress
+from typing import NamedTuple
 
 import psutil
 
 from entnet_core.support.cores import cgroup_folders
+from entnet_core.support.errors import UserError
 
 
 def available_bytes(limit: float | None) -> float:
@@ -37,3 +39,24 @@ def _cgroup_limits() -> list[float]:
 
 def gigabytes(size: float) -> str:
     return f"{size / 1e9:.2f} GB" if size < 1e10 else f"{size / 1e9:.0f} GB"
+
+
+WORKER_BYTES = 250e6  # a worker with the kernels loaded, before its first sample
+
+
+class Demand(NamedTuple):
+    study: str
+    nodes: int
+    peak_bytes: float  # that the sample adds to its worker
+    seconds: float  # of its longest stage
+
+    def job_bytes(self, workers: int = 1) -> float:
+        """For a job whose workers each hold such a sample. The job's own process counts as one more worker."""
+        return WORKER_BYTES + workers * (WORKER_BYTES + self.peak_bytes)
+
+    def check_fits(self, needed: float, available: float, where: str) -> None:
+        if needed > available:
+            raise UserError(
+                f"studies.{self.study}: a sample of {self.nodes:,} nodes needs about {gigabytes(needed)} of memory, "
+                f"but {where} has {gigabytes(available)}. Use a smaller N_y or network, or more memory."
+            )

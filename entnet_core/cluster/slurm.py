@@ -14,8 +14,8 @@ from typing import Any
 
 from distributed import Client
 
-from entnet_core.cluster.demand import Demand
 from entnet_core.cluster.extras import require_slurm_extra
+from entnet_core.cluster.memory import Demand
 from entnet_core.cluster.pool import LOOPBACK, SCHEDULER, Pool, closing_quietly
 from entnet_core.cluster.settings import Computing
 from entnet_core.support.errors import UserError
@@ -102,8 +102,7 @@ class _Keeper:
         if time.monotonic() - self._looked < _LOOK_SECONDS:
             return
         self._looked = time.monotonic()
-        workers = len(self._client.nthreads())
-        if workers:
+        if workers := len(self._client.nthreads()):
             self._in_vain = 0
         if workers < len(self._cluster.plan) and (ended := self._ended()):
             self._cluster.sync(self._cluster.scale_down, ended)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from entnet_core.model.assumptions import spanning_warning
-from entnet_core.model.laws.base import Law
+from entnet_core.model.laws.base import Law, slack_problem
 from entnet_core.model.laws.polymer import FreelyJointedLaw
 from entnet_core.model.network import MAX_NODES, Network
 from entnet_core.plans.inputs import Facts, describe_file, find_file
@@ -58,10 +58,8 @@ class Planner:
 
     def _content(self, label: str, study: Study) -> Content:
         if label in self._laws:
-            if study.needs_coils and self._laws[label].taut_from > 0:
-                raise ValueError(
-                    f"{label} is slack at rest. {study.kind} needs a polymer's law, such as freely_jointed."
-                )
+            if study.needs_coils and (problem := slack_problem(self._laws[label], label)):
+                raise ValueError(problem)
             return content_of(self._laws[label])
         for cell in study.keys.cells():
             study.keys.at(cell).covalent_law()  # which says so if there is none
@@ -125,8 +123,11 @@ def _check_size(plan: Plan, nodes: int) -> None:
 def _check_file(plan: Plan, file: str, facts: Facts, saved: Saved) -> None:
     """Refuse now what would fail in every sample: build the file's plainest one."""
     study, values = plan.study, plan.study.keys.values
-    if study.needs() == "beads" or FOUND in values["entanglements"]:
-        _check_beads(saved, must_be_beads=study.needs() == "beads")
+    if study.needs() == "beads" and isinstance(saved, Network):
+        raise ValueError("primitive paths need a simulation's beads, and this file has none.")
+    has_hooks = study.needs() == "beads" or FOUND in values["entanglements"]
+    if has_hooks and not isinstance(saved, Network) and saved._strands.nodes.shape[1] == 2:
+        raise ValueError("the beads lie in a plane, where strands cannot hook round each other.")
     if study.needs() == "beads":
         return
     if isinstance(saved, Network) and not any("strands" in other for other in plan.files.values()):
@@ -144,14 +145,6 @@ def _check_file(plan: Plan, file: str, facts: Facts, saved: Saved) -> None:
         family.sample(0).network(notch=study.has_notch())
     else:
         family.whole(0)
-
-
-def _check_beads(saved: Saved, must_be_beads: bool) -> None:
-    if isinstance(saved, Network):
-        if must_be_beads:
-            raise ValueError("primitive paths need a simulation's beads, and this file has none.")
-    elif saved._strands.nodes.shape[1] == 2:
-        raise ValueError("the beads lie in a plane, where strands cannot hook round each other.")
 
 
 def _at(key: str) -> AbstractContextManager[None]:

@@ -1,11 +1,12 @@
 """The JSON Schema of a configuration, made from the models that check it, so that editors can complete it."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 from entnet_core.config.settings import Settings
 from entnet_core.plans.laws import keys_of
-from entnet_core.plans.registry import LAWS, SAMPLES, STUDIES
+from entnet_core.plans.registry import LAWS, SAMPLES, STUDIES, Registry
 from entnet_core.plans.sample_keys import may_be_list
 from entnet_core.support.sections import Section
 
@@ -18,36 +19,31 @@ def schema_text() -> str:
     """With the laws, samples and studies of the packages that are installed."""
     schema = _of_model(Settings)
     schema |= {"$schema": "http://json-schema.org/draft-07/schema#", "title": "An entnet configuration", "required": []}
-    schema["properties"]["laws"] |= {"type": ["object", "null"], "additionalProperties": _law()}
-    schema["properties"]["studies"] |= {"additionalProperties": _study(), "minProperties": 1}
+    schema["properties"]["laws"] |= {"type": ["object", "null"], "additionalProperties": _by_kind(LAWS, _law)}
+    schema["properties"]["studies"] |= {"additionalProperties": _by_kind(STUDIES, _study), "minProperties": 1}
     schema["definitions"] = {name: _keys_of_family(SAMPLES[name]) for name in SAMPLES}
     return json.dumps(schema, indent=1, ensure_ascii=False) + "\n"
 
 
-def _law() -> Schema:
-    cases = []
-    for kind in LAWS:
-        keys = _of_model(keys_of(LAWS[kind]))
-        keys["properties"] = {name: _or_list(key) for name, key in keys["properties"].items()}
-        cases.append({"if": _has("kind", kind), "then": keys})
-    return {"type": "object", "properties": {"kind": {"enum": list(LAWS)}}, "required": ["kind"], "allOf": cases}
+def _by_kind(kinds: Registry, keys_of_kind: Callable[[Any], Schema]) -> Schema:
+    cases = [{"if": _has("kind", kind), "then": keys_of_kind(kinds[kind])} for kind in kinds]
+    return {"type": "object", "properties": {"kind": {"enum": list(kinds)}}, "required": ["kind"], "allOf": cases}
 
 
-def _study() -> Schema:
-    cases = []
-    for kind in STUDIES:
-        study = STUDIES[kind]
-        keys = _of_model(STUDIES[kind])
-        del keys["additionalProperties"]
-        if study.own_family:
-            del keys["properties"]["sample"], keys["properties"]["seeds"]
-            keys["allOf"] = [_keys_of_family(study.own_family), _only(keys, study.own_family)]
-        else:
-            names = {"enum": list(SAMPLES), "description": "The family of samples."}
-            keys["properties"] |= {"sample": names, "lattice": names}
-            keys["allOf"] = [_on_sample(keys, name, study.default_sample) for name in SAMPLES]
-        cases.append({"if": _has("kind", kind), "then": keys})
-    return {"type": "object", "properties": {"kind": {"enum": list(STUDIES)}}, "required": ["kind"], "allOf": cases}
+def _law(law: Any) -> Schema:
+    keys = _of_model(keys_of(law))
+    return keys | {"properties": {name: _or_list(key) for name, key in keys["properties"].items()}}
+
+
+def _study(study: Any) -> Schema:
+    keys = _of_model(study)
+    del keys["additionalProperties"]
+    if study.own_family:
+        del keys["properties"]["sample"], keys["properties"]["seeds"]
+        return keys | {"allOf": [_keys_of_family(study.own_family), _only(keys, study.own_family)]}
+    names = {"enum": list(SAMPLES), "description": "The family of samples."}
+    keys["properties"] |= {"sample": names, "lattice": names}
+    return keys | {"allOf": [_on_sample(keys, name, study.default_sample) for name in SAMPLES]}
 
 
 def _on_sample(keys: Schema, name: str, default: str) -> Schema:

@@ -8,7 +8,6 @@ from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network, check_network
 from entnet_core.solver.modulus import mean_modulus
 from entnet_core.solver.relaxation import warn_if_slack
-from entnet_core.solver.state import State
 from entnet_core.support.errors import warn_of_assumption
 
 
@@ -51,12 +50,6 @@ def checked_modulus(network: Network, law: Law, proof: Proof, options: dict[str,
         raise ValueError("network: a shear modulus needs a periodic box, and this network has none.")
     if warning := spanning_warning(network):
         warn_of_assumption(warning)
-    states: list[State] = []  # the last one
-
-    def note(state: State) -> State:
-        states[:] = [state]
-        return proof.note(state)
-
-    modulus = mean_modulus(network, law, note, **options)
-    warn_if_slack(states[0])
+    modulus, state = mean_modulus(network, law, proof.note, **options)
+    warn_if_slack(state)
     return modulus

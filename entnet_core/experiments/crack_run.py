@@ -162,8 +162,7 @@ class _Crack:
     def _is_joined_before(self, x: float) -> bool:
         network = self._specimen.notched
         kept = self.damage.solver.intact[network.chains.owner] & (self._reach <= x)
-        tail, head = network.chains.tail[kept], network.chains.head[kept]
-        piece = Connections(len(network.positions), tail, head, np.zeros((len(tail), 0), np.int64)).first
+        piece = Connections(len(network.positions), network.chains.tail[kept], network.chains.head[kept]).first
         return bool(np.isin(piece[self._upper], piece[self._lower]).any())
 
     def released_since(self, before: State) -> Floats:

@@ -95,9 +95,8 @@ class Damage:
 def break_places(state: State, chains: Integers) -> Floats:
     """For each of these chains, the rest midpoint of its most drawn-out segment."""
     network, first = state.network, state.network.chains.first_segment
-    segment = [
-        first[k] + np.linalg.norm(state.segment_vector[first[k] : first[k + 1]], axis=1).argmax() for k in chains
-    ]
+    vectors = state.segment_vector
+    segment = [first[k] + np.linalg.norm(vectors[first[k] : first[k + 1]], axis=1).argmax() for k in chains]
     middle = network.positions[network.chains.tail[segment]] + network.segment_vector[segment] / 2
     return np.where(network.images[segment].any(axis=1, keepdims=True), periodic.wrapped(middle, network.box), middle)
 

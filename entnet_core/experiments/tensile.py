@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from entnet_core.experiments import measures
 from entnet_core.experiments.damage import Damage
-from entnet_core.experiments.load_paths import checked_steps, cycle_ends
+from entnet_core.experiments.path import checked_steps, cycle_ends
 from entnet_core.model.caveats import caveat, in_brackets
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network, network_of
@@ -177,7 +177,6 @@ class _Step(NamedTuple):
     broken: int
     dissipated: float
     gap: float
-    work: float
 
 
 class _Machine:
@@ -204,16 +203,12 @@ class _Machine:
         if self._parted_at is not None:
             self.steps.append(self.steps[-1]._replace(stretch=stretch))
             return
-        step = self._known.get(stretch) or self._solved(stretch)
-        self._known[stretch] = step
-        # Nothing breaks between two steps, so the work there is the gain in energy before the second one's breaks.
-        first = self.steps[0] if self.steps else step
-        work = step.energy + step.dissipated - first.energy - first.dissipated
-        self.steps.append(step._replace(work=work))
+        self._known[stretch] = self._known.get(stretch) or self._solved(stretch)
+        self.steps.append(self._known[stretch])
 
     def _solved(self, stretch: float) -> _Step:
         damage = self._damage
-        broken_before = len(self._damage.broken)
+        broken_before = len(damage.broken)
         arriving = damage.proof.note(self._solver.solve(stretch, settle=self._exact, warm=bool(self.steps)))
         state = damage.avalanche(arriving, self._exact)
         slope, energy = state.energy_slope, state.energy
@@ -226,7 +221,7 @@ class _Machine:
                 energy -= tube_term(state.network, stretch).energy
         self._note_the_step(arriving, slope)
         dissipated = (self.steps[-1].dissipated if self.steps else 0.0) + arriving.energy - energy
-        return _Step(stretch, slope, energy, len(damage.broken), dissipated, state.gap, 0.0)
+        return _Step(stretch, slope, energy, len(damage.broken), dissipated, state.gap)
 
     def _note_the_step(self, arriving: State, slope_left: float) -> None:
         least, greatest = self._reached
@@ -253,7 +248,7 @@ class _Machine:
         """Of the steps that are finished."""
         network = self._solver.network
         count = len(self.steps)
-        stretch, slope, energy, broken, dissipated, gap, work = np.reshape(self.steps, (count, len(_Step._fields))).T
+        stretch, slope, energy, broken, dissipated, gap = np.reshape(self.steps, (count, len(_Step._fields))).T
         stress = slope / measures.volume_at_rest(network)
         is_finished = (self._broken_at >= 0) & (self._broken_at < count)
         only_compresses = count and stretch.max() <= 1 and stretch.min() < 1
@@ -265,7 +260,8 @@ class _Machine:
             dissipated=dissipated,
             gap=gap,
             strength=float(-stress.min() if only_compresses else stress.max()) if count else 0.0,
-            work=float(work[-1]) if count else 0.0,
+            # Nothing breaks between two steps, so the work there is the gain in energy before the second one's breaks.
+            work=float(energy[-1] + dissipated[-1] - energy[0] - dissipated[0]) if count else 0.0,
             parted=self._parted_at is not None and self._parted_at < count,
             broken_at=np.where(is_finished, self._broken_at, -1),
             place=np.where(is_finished[:, None], self._damage.place, np.nan),

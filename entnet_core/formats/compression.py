@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import zlib
 from collections.abc import Iterator
@@ -62,23 +63,18 @@ def decompressed(path: str | Path) -> Iterator[BinaryIO]:
 
 
 def chunks_of(stream: BinaryIO) -> Iterator[bytes]:
-    while chunk := stream.read(_CHUNK_BYTES):
-        yield chunk
+    return iter(lambda: stream.read(_CHUNK_BYTES), b"")
 
 
 def read_bytes(path: str | Path, max_bytes: int) -> bytes:
-    """The whole content. A file past the limit is refused unread, or a compressed one as soon as that shows."""
-    too_large = ValueError(f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB.")
-    chunks, size = [], 0
+    """The whole content. A file past the limit is refused at once, or a compressed one as soon as that shows."""
+    content = io.BytesIO()
     with decompressed(path) as stream:
-        if Path(path).stat().st_size > max_bytes:
-            raise too_large
         for chunk in chunks_of(stream):
-            chunks.append(chunk)
-            size += len(chunk)
-            if size > max_bytes:
-                raise too_large
-    return b"".join(chunks)
+            content.write(chunk)
+            if max(Path(path).stat().st_size, content.tell()) > max_bytes:
+                raise ValueError(f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB.")
+    return content.getvalue()
 
 
 def first_bytes(path: str | Path) -> bytes:

@@ -30,14 +30,15 @@ class _Sheet(NamedTuple):
     rows: list[Row]
     decimal_mark: str | None
 
-    def fault(self, row: Row, cause: str) -> ValueError:
-        return ValueError(f"{self.where} {row.line}: {cause}")
+    def fault(self, cause: str, row: Row | None = None) -> ValueError:
+        """By default at the first row."""
+        return ValueError(f"{self.where} {(row or self.rows[0]).line}: {cause}")
 
     def numbers(self, name: str) -> Floats:
         column = self.names.index(name)
         for row in self.rows:
             if not is_number(row.cell(column)):
-                raise self.fault(row, f"{name} is {row.cell(column)!r}, which is not a number.")
+                raise self.fault(f"{name} is {row.cell(column)!r}, which is not a number.", row)
         try:
             cells, lines = [row.cells[column] for row in self.rows], [row.line for row in self.rows]
             values, warning = to_numbers(cells, lines, self.decimal_mark)
@@ -50,7 +51,7 @@ class _Sheet(NamedTuple):
     def ids(self, column: int) -> list[str]:
         for row in self.rows:
             if not row.cell(column):
-                raise self.fault(row, "the node's id is missing.")
+                raise self.fault("the node's id is missing.", row)
         return [_as_id(row.cells[column]) for row in self.rows]
 
 
@@ -63,12 +64,12 @@ def read_edge_tables(nodes: Any, edges: Any) -> dict[str, Any]:
     index: dict[str, int] = {}
     for row, name in zip(node_sheet.rows, ids, strict=True):
         if name in index:
-            raise node_sheet.fault(row, f"the id {name} is repeated.")
+            raise node_sheet.fault(f"the id {name} is repeated.", row)
         index[name] = len(index)
     for names in named_ends:
         for row, name in zip(edge_sheet.rows, names, strict=True):
             if name not in index:
-                raise edge_sheet.fault(row, f"the edge names the node {name}, which is not in the table of nodes.")
+                raise edge_sheet.fault(f"the edge names the node {name}, which is not in the table of nodes.", row)
     ends = [[index[name] for name in names] for names in named_ends]
     _warn_of_others(node_sheet, [id_column], ["x", "y", "z"])
     _warn_of_others(edge_sheet, end_columns, list(_OPTIONAL))
@@ -78,10 +79,10 @@ def read_edge_tables(nodes: Any, edges: Any) -> dict[str, Any]:
     for name in _OPTIONAL.keys() & set(edge_sheet.names):
         values = arguments[_OPTIONAL[name]] = edge_sheet.numbers(name)
         if (k := first_true(values <= 0)) is not None:
-            raise edge_sheet.fault(edge_sheet.rows[k], f"{name} is {values[k]:g}, but it must be positive.")
+            raise edge_sheet.fault(f"{name} is {values[k]:g}, but it must be positive.", edge_sheet.rows[k])
     is_point = (positions[ends[0]] == positions[ends[1]]).all(axis=1)
     if "lengths" not in arguments and (k := first_true(is_point)) is not None:
-        raise edge_sheet.fault(edge_sheet.rows[k], "both ends are at one place, so the edge needs a `length`.")
+        raise edge_sheet.fault("both ends are at one place, so the edge needs a `length`.", edge_sheet.rows[k])
     return arguments
 
 
@@ -162,9 +163,8 @@ def _unnamed(rows: list[Row], what: str, where: str) -> list[str]:
 
 def _id_column(sheet: _Sheet) -> int | None:
     if not {"x", "y"} <= set(sheet.names):
-        raise sheet.fault(sheet.rows[0], f"the nodes need the columns id, x, y and perhaps z, not {sheet.names}.")
-    named = [sheet.names.index(name) for name in _IDS if name in sheet.names]
-    if named:
+        raise sheet.fault(f"the nodes need the columns id, x, y and perhaps z, not {sheet.names}.")
+    if named := [sheet.names.index(name) for name in _IDS if name in sheet.names]:
         return named[0]
     return None if sheet.names[0] in ("x", "y", "z") else 0
 
@@ -175,9 +175,8 @@ def _row_numbers(nodes: _Sheet, named_ends: list[list[str]]) -> list[str]:
     count = len(nodes.rows)
     if "0" not in named and str(count) not in named:
         raise nodes.fault(
-            nodes.rows[0],
             f"the nodes have no ids, and no edge names 0 or {count}, so the rows could count from 0 or from 1. "
-            "Add a column of ids.",
+            "Add a column of ids."
         )
     return [str(k + ("0" not in named)) for k in range(count)]
 
@@ -195,9 +194,7 @@ def _warn_of_others(sheet: _Sheet, ids: Sequence[int | None], known: list[str]) 
 def _end_columns(sheet: _Sheet) -> list[int]:
     for name in set(sheet.names) - _OPTIONAL.keys():
         if close := difflib.get_close_matches(name, _OPTIONAL, 1, cutoff=0.7):
-            raise sheet.fault(
-                sheet.rows[0], f"the column {name!r} is unknown. Did you mean {close[0].replace(' ', '_')}?"
-            )
+            raise sheet.fault(f"the column {name!r} is unknown. Did you mean {close[0].replace(' ', '_')}?")
     for pair in _ENDS:
         if set(pair) <= set(sheet.names):
             return [sheet.names.index(name) for name in pair]
@@ -208,13 +205,11 @@ def _end_columns(sheet: _Sheet) -> list[int]:
     for columns in (others, twins):
         if len(columns) == 2:
             return columns
-    raise sheet.fault(
-        sheet.rows[0], f"cannot tell an edge's two nodes from {sheet.names}. Head them source and target."
-    )
+    raise sheet.fault(f"cannot tell an edge's two nodes from {sheet.names}. Head them source and target.")
 
 
 def _check_units(nodes: _Sheet, edges: _Sheet) -> None:
     named = [*zip(nodes.names, nodes.units, strict=True), *zip(edges.names, edges.units, strict=True)]
     units = {unit for name, unit in named if unit and name in ("x", "y", "z", "length")}
     if len(units) > 1:
-        raise edges.fault(edges.rows[0], f"the places and lengths are in {' and '.join(sorted(units))}. Use one unit.")
+        raise edges.fault(f"the places and lengths are in {' and '.join(sorted(units))}. Use one unit.")

@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -40,10 +42,9 @@ def write_network(arguments: dict[str, Any], path: Path) -> None:
 def read_network(path: Path) -> dict[str, Any]:
     text = read_text(path, MAX_BYTES).replace("\u00a0", " ")
     try:
-        try:
+        with suppress(json.JSONDecodeError):
             return _arguments(json.loads(_unquoted(text), object_pairs_hook=_without_repeats))
-        except json.JSONDecodeError:
-            return _arguments(json.loads(_unquoted(_strict(text)), object_pairs_hook=_without_repeats))
+        return _arguments(json.loads(_unquoted(_strict(text)), object_pairs_hook=_without_repeats))
     except json.JSONDecodeError as error:
         raise ValueError(f"{path}, line {error.lineno}: this is not valid JSON ({error.msg}).") from None
     except RecursionError:
@@ -80,9 +81,6 @@ def _unquoted(text: str) -> str:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    content: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in content:
-            raise ValueError(f"the key {key!r} is repeated.")
-        content[key] = value
-    return content
+    if repeated := [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]:
+        raise ValueError(f"the key {repeated[0]!r} is repeated.")
+    return dict(pairs)

@@ -45,24 +45,19 @@ def read_snapshot(
         return read_gsd(path, frame)
     if is_z1(start) and not only_data:
         return read_z1(path, frame)
-    snapshot = read_data_file(path, style)
     if frame not in (0, -1):
         raise missing_frame(path, frame, 1)
-    return snapshot
+    return read_data_file(path, style)
 
 
 def _start_of(path: Path) -> str:
     """The text that it begins with. A file that is missing, or that is for another reader, is refused."""
     with decompressed(path) as stream:
-        first = stream.read(4096)
-    if not first.startswith(GSD_SIGN):
-        refuse_binary(first, path)
+        if not (first := stream.read(4096)).startswith(GSD_SIGN):
+            refuse_binary(first, path)
     start = first_text(path)
-    for name, pattern in _FOR_MDANALYSIS.items():
-        if re.search(pattern, start):
-            raise ValueError(
-                f"{path}: this is {name}. Open it with MDAnalysis, and give that to `Beads.from_universe`."
-            )
+    if name := next((name for name, pattern in _FOR_MDANALYSIS.items() if re.search(pattern, start)), None):
+        raise ValueError(f"{path}: this is {name}. Open it with MDAnalysis, and give that to `Beads.from_universe`.")
     return start
 
 

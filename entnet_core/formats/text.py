@@ -12,13 +12,6 @@ from entnet_core.formats.compression import binary_format, first_bytes, read_byt
 
 _SAMPLE_BYTES = 20_000
 
-# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
 # What Windows, DOS and the old Mac write, by country. A file does not say which of them it is in.
 _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "big5", "cp1254", "cp1253"),
@@ -68,9 +61,11 @@ def folded(text: str) -> str:
 
 
 def _unicode_encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
+    # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     # Without a mark, UTF-16 shows by the zero byte in each digit and each space.
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if even + odd > len(data[:2000]) / 8:

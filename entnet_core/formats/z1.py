@@ -64,17 +64,13 @@ def is_z1(start: str) -> bool:
 
 
 def read_z1(path: Path, frame: int) -> Snapshot:
-    kept: deque[_Frame] = deque(maxlen=max(1, -frame))
-    count = 0
     with decompressed(path) as stream, errors_after(f"{path}, "):
-        text = io.TextIOWrapper(stream, "utf-8-sig", "replace")
-        for one in itertools.islice(_frames(text), frame + 1 if frame >= 0 else None):
-            kept.append(one)
-            count += 1
-        snapshot = _snapshot(kept[0]) if -count <= frame < count else None
-    if snapshot is None:
-        raise missing_frame(path, frame, count)
-    return snapshot
+        frames = enumerate(_frames(io.TextIOWrapper(stream, "utf-8-sig", "replace")), 1)
+        kept = deque(itertools.islice(frames, frame + 1 if frame >= 0 else None), maxlen=max(1, -frame))
+        count = kept[-1][0] if kept else 0
+        if -count <= frame < count:
+            return _snapshot(kept[0][1])
+    raise missing_frame(path, frame, count)
 
 
 def _snapshot(frame: _Frame) -> Snapshot:

@@ -70,16 +70,16 @@ def _from_file(path: Path, choices: Choices, area: float | None) -> tuple[Floats
     if test.force_heading.role == "force" and stresses and choices.force_column is None and area is None:
         test = read_tensile_test(path, choices._replace(force_column=stresses[0].text))
     heading = test.force_heading
-    if heading.pascals or (not heading.unit and heading.role != "force" and area is None):
+    if heading.size_in("Pa") or (not heading.unit and heading.role != "force" and area is None):
         if area is not None:
             raise ValueError(f"area: {heading.text!r} in {path} is a stress already, so an area would change nothing.")
-        pascals = heading.pascals or 1.0
-    elif heading.unit and not heading.newtons:
+        pascals = heading.size_in("Pa") or 1.0
+    elif heading.unit and not heading.size_in("N"):
         raise ValueError(f"{path}: the unit of {heading.text!r} is neither a stress's nor a force's.")
     elif area is None:
         raise ValueError(f"{path}: {heading.text!r} is a force. Give the specimen's section, as in area='12 mm2'.")
     else:
-        pascals = (heading.newtons or 1.0) / area
+        pascals = (heading.size_in("N") or 1.0) / area
     rows, force, remarks = first_loading(test.stretch, test.force)
     for note in test.warnings + [f"line {test.lines[row]}: {cause}" for row, cause in remarks]:
         warn_of_reading(f"{path}, {note.replace('fibre', 'specimen')}")

@@ -5,18 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from entnet_core.support.arrays import Flags, Integers
-from entnet_core.support.jit import allocating_kernel, inline, kernel
+from entnet_core.support.jit import inline, kernel
 
 
 class Connections:
-    """The pieces of a graph whose edges cross so many `images` of a box. With no box, those have no columns."""
+    """The pieces of a graph, whose edges may cross so many `images` of a box."""
 
-    def __init__(self, nodes: int, tail: Integers, head: Integers, images: Integers) -> None:
+    def __init__(self, nodes: int, tail: Integers, head: Integers, images: Integers | None = None) -> None:
         self.tail, self.head = np.array(tail, np.int64), np.array(head, np.int64)
-        self._images = np.array(images, np.int64, order="C")
+        self._images = np.zeros((len(tail), 0), np.int64) if images is None else np.array(images, np.int64, order="C")
         # For each node: the first node of its piece, and in a box, the image in which that one meets it.
         self.first = np.arange(nodes)
-        self.offset = np.zeros((nodes, images.shape[1]), np.int64)
+        self.offset = np.zeros((nodes, self._images.shape[1]), np.int64)
         _unite(self.tail, self.head, self._images, self.first, self.offset)
 
     def cycles(self) -> Integers:
@@ -42,47 +42,37 @@ class Trees(NamedTuple):
 
 
 def dangling_trees(nodes: int, tail: Integers, head: Integers) -> Trees:
-    return Trees(*_peel(nodes, np.array(tail, np.int64), np.array(head, np.int64)))
+    ends = np.array([tail, head], np.int64)
+    degree = np.bincount(ends.ravel(), minlength=nodes)
+    # A node keeps the sum of its edges' numbers. Once it has one edge left, that sum names it.
+    edges = np.bincount(ends.ravel(), np.tile(np.arange(len(tail)), 2), nodes).astype(np.int64)
+    trees = Trees(*np.zeros((3, len(tail)), np.int64))
+    queue = np.argsort(degree != 1, kind="stable")
+    removed = _peel(ends, degree, edges, queue, int((degree == 1).sum()), np.zeros(nodes, np.int64), trees)
+    return trees._replace(order=trees.order[:removed])
 
 
-@allocating_kernel
-def _peel(nodes: int, tail: Integers, head: Integers) -> tuple[Integers, Integers, Integers]:
-    """A node keeps the sum of its edges' numbers. Once it has one edge left, that sum names it."""
-    degree = np.zeros(nodes, np.int64)
-    edges = np.zeros(nodes, np.int64)
-    height = np.zeros(nodes, np.int64)
-    for edge in range(len(tail)):
-        for node in (tail[edge], head[edge]):
-            degree[node] += 1
-            edges[node] += edge
-    queue = np.zeros(nodes, np.int64)
-    waiting = 0
-    for node in range(nodes):
-        if degree[node] == 1:
-            queue[waiting] = node
-            waiting += 1
-    depth = np.zeros(len(tail), np.int64)
-    inner = np.zeros(len(tail), np.int64)
-    order = np.zeros(len(tail), np.int64)
+@kernel
+def _peel(
+    ends: Integers, degree: Integers, edges: Integers, queue: Integers, waiting: int, height: Integers, trees: Trees
+) -> int:
+    """So many free ends are `waiting` in the queue, which each new one joins. Returns the number of removed edges."""
     turn = removed = 0
     while turn < waiting:
         free = queue[turn]
         turn += 1
         if degree[free] == 1:
-            edge = edges[free]
-            node = tail[edge] + head[edge] - free
-            depth[edge] = height[free] + 1
-            inner[edge] = node
-            order[removed] = edge
+            edge = trees.order[removed] = edges[free]
+            node = trees.inner[edge] = ends[0, edge] + ends[1, edge] - free
+            height[node] = trees.depth[edge] = height[free] + 1
             removed += 1
-            height[node] = depth[edge]
             degree[free] = 0
             degree[node] -= 1
             edges[node] -= edge
             if degree[node] == 1:
                 queue[waiting] = node
                 waiting += 1
-    return depth, inner, order[:removed]
+    return removed
 
 
 @kernel

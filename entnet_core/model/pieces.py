@@ -37,7 +37,7 @@ class Pieces(Connections):
     def __init__(self, network: Network, intact: Flags | None = None) -> None:
         self._network, chains = network, network.chains
         kept = slice(None) if intact is None else intact[chains.owner]
-        images = network.images[kept, : 0 if network.box is None else len(network.box)]
+        images = None if network.box is None else network.images[kept]
         super().__init__(len(network.positions), chains.tail[kept], chains.head[kept], images)
 
     def anchors(self) -> Flags:
@@ -67,8 +67,7 @@ class Pieces(Connections):
     def _winding(self) -> Flags:
         """For each first node, whether its piece has a cycle that extends along an axis that the loading stretches."""
         found = np.zeros(len(self.first), bool)
-        box = self._network.box
-        if box is not None:
+        if (box := self._network.box) is not None:
             cycles = self.cycles() @ box
             is_along = np.abs(cycles[:, stretched_axes(self._network)]) > 1e-9 * np.abs(box).max()
             found[self.first[self.tail[is_along.any(axis=1)]]] = True

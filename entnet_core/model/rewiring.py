@@ -11,17 +11,19 @@ from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.checks import fraction, whole
 
 Changes = dict[str, Any]
+PER_CHAIN = "watched", "stiffness", "break_stretch", "component", "weak_force"
+PER_SEGMENT = "images", "lengths"
 
 
 def as_springs(network: Structure) -> Changes:
     chains = network.chains
-    changes = {"chains": Chains.of_springs(chains.tail, chains.head)} | _per_chain(network, chains.owner)
+    changes = {"chains": Chains.of_springs(chains.tail, chains.head)} | taken(network, PER_CHAIN, chains.owner)
     return changes | {"weak_force": _weak_force_by_segment(network)}
 
 
 def only_chains(network: Structure, keep: Flags) -> Changes:
-    segments = _per_segment(network, keep[network.chains.owner])
-    return {"chains": network.chains.select(keep)} | _per_chain(network, keep) | segments
+    segments = taken(network, PER_SEGMENT, keep[network.chains.owner])
+    return {"chains": network.chains.select(keep)} | taken(network, PER_CHAIN, keep) | segments
 
 
 def survivors(count: int, removed_fraction: float, seed: int) -> Flags:
@@ -39,7 +41,7 @@ def rejoined(network: Structure, partner: Integers, keep: Flags) -> Changes:
     entered, start = arms.follow(partner, np.flatnonzero(np.repeat(keep, 2)))
     segment = entered // 2
     firsts = start[:-1]
-    changes = _per_segment(network, segment) | {
+    changes = taken(network, PER_SEGMENT, segment) | {
         "chains": arms.chains_along(entered, start, arms.arm_nodes(chains.tail, chains.head)),
         "watched": np.logical_or.reduceat(network.watched[chains.owner[segment]], firsts),
     }
@@ -119,14 +121,6 @@ def _weak_force_by_segment(network: Structure) -> Floats:
     return forces
 
 
-def _per_chain(network: Structure, chosen: Flags | Integers) -> Changes:
-    return _taken(network, ("watched", "stiffness", "break_stretch", "component", "weak_force"), chosen)
-
-
-def _per_segment(network: Structure, chosen: Flags | Integers) -> Changes:
-    return _taken(network, ("images", "lengths"), chosen)
-
-
-def _taken(network: Structure, names: tuple[str, ...], chosen: Flags | Integers) -> Changes:
+def taken(network: Structure, names: tuple[str, ...], chosen: Flags | Integers) -> Changes:
     arguments = network._arguments()
     return {name: arguments[name][chosen] for name in names if arguments[name] is not None}

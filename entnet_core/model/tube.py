@@ -13,7 +13,7 @@ simpler tube's, with gᵢ = 1. The slip-tube's own would turn negative in a gel 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
@@ -73,7 +73,7 @@ class Tube:
     @property
     def modulus(self) -> float:
         """The shear modulus at the network's present volume, in its force per area."""
-        return sum((cure.cured_modulus * _swelling_terms(cure.swelling).modulus for cure in self.cures), 0.0)
+        return float(sum(cure.cured_modulus * _swelling_terms(cure.swelling)[0] for cure in self.cures))
 
     def response(self, gradient: Floats) -> tuple[float, Floats]:
         """The energy and its slope at a deformation of the box.
@@ -90,7 +90,7 @@ class Tube:
         slope : ndarray
             dW/dF, with shape (3, 3): the nominal stress.
         """
-        terms = [cure.cured_modulus * np.array(_swelling_terms(cure.swelling)) for cure in self.cures]
+        terms = [cure.cured_modulus * _swelling_terms(cure.swelling) for cure in self.cures]
         modulus, energy_at_rest, stress_at_rest = np.sum(terms or [np.zeros(3)], axis=0)
         energy, slope = _slip_tube(gradient)
         energy = modulus * energy + energy_at_rest + stress_at_rest * np.log(np.linalg.det(gradient))
@@ -101,9 +101,6 @@ class Tube:
 
     def _times(self, factor: float) -> "Tube":
         return Tube(tuple(cure._replace(factor=factor * cure.factor) for cure in self.cures if factor))
-
-    def _of_another_network(self) -> "Tube":
-        return replace(self, restores_fixed_modulus=False)
 
     def _plain_arguments(self) -> dict[str, Any]:
         """As files hold it. A tube that is as it was cured needs only its modulus."""
@@ -131,21 +128,10 @@ def checked_tube(tube: Any, modulus: Any) -> Tube:
     return Tube(tuple(cures))
 
 
-class _SwellingTerms(NamedTuple):
-    """Per swollen volume, and per unit of the modulus as cured."""
-
-    modulus: float
-    energy: float
-    mean_stress: float
-
-
-def _swelling_terms(swelling: float) -> _SwellingTerms:
+def _swelling_terms(swelling: float) -> Floats:
+    """The modulus, the energy and the mean stress: per swollen volume, and per unit of the modulus as cured."""
     side = swelling ** (1 / 3)
-    return _SwellingTerms(
-        modulus=(side + 1 / side) / (2 * swelling),
-        energy=3 * (side + 1 / side - 2) / swelling,
-        mean_stress=(side - 1 / side) / swelling,
-    )
+    return np.array([(side + 1 / side) / 2, 3 * (side + 1 / side - 2), side - 1 / side]) / swelling
 
 
 def _slip_tube(gradient: Floats) -> tuple[float, Floats]:

@@ -20,12 +20,12 @@ class Freshness:
         layout = Layout(self._config.output, study)
         has_failed = failed_samples(layout.store) > 0 or layout.failures.exists()
         if self._is_stale_store(study) or (has_failed and layout.store.exists()):
-            self._force(plan_file)
+            internals.force(self._workflow, plan_file)
 
     def renew_stale_drawing(self, file: Path, stores: list[Path]) -> None:
         """Have a figure or a table made again, unless it was made from these stores as they are."""
         if self._is_stale_drawing(file, stores):
-            self._force(str(file))
+            internals.force(self._workflow, str(file))
 
     def refuse_if_stale(self, drawing: Path, studies: list[str]) -> None:
         """A report makes nothing again. It packs whatever files are there."""
@@ -49,7 +49,3 @@ class Freshness:
     def _is_stale_drawing(self, file: Path, stores: list[Path]) -> bool:
         mark = self._mark(file)
         return file.exists() and not (mark.exists() and mark.read_text() == stamp_of(stores))
-
-    def _force(self, file: str) -> None:
-        if internals.is_main_process(self._workflow):
-            internals.force(self._workflow, file)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from entnet_core.config.settings import Config
 from entnet_core.pipeline import snakemake_internals as internals
@@ -19,9 +19,6 @@ from entnet_core.support.cores import usable_cores, visible_cores
 from entnet_core.support.errors import plain_errors
 from entnet_core.sweep.status import pace
 
-if TYPE_CHECKING:
-    from entnet_core.plots.page import Page
-
 
 class Graph:
     """Methods that take `wildcards` are Snakemake's input and parameter functions."""
@@ -31,7 +28,6 @@ class Graph:
         self._module = internals.module_name(workflow)
         self._any_study = Layout(config.output, "{study}")
         self._pace = cache(lambda study: pace(config.plans[study], self._layout(study).journal))
-        self._pages = cache(self._find_pages)
         self._freshness = Freshness(workflow, config)
         self.jobs = Jobs(workflow, self._module, config, self._freshness)
         own_stages = (stage for plan in config.plans.values() for stage in plan.study.stages)
@@ -119,20 +115,14 @@ class Graph:
     def earlier_stage(self, stage: str) -> Callable[[Any], list[str]]:
         def marks(wildcards: Any) -> list[str]:
             stages = self._config.plans[wildcards.study].study.stages
-            work = self._layout(wildcards.study).work
             position = stages.index(stage)
-            return [internals.as_prefixed(work / f"{stages[position - 1]}-{wildcards.shard}.done")] if position else []
+            return [self._mark(wildcards.study, stages[position - 1], wildcards.shard)] if position else []
 
         return marks
 
     def every_stage(self, wildcards: Any) -> list[str]:
         plan = self._config.plans[wildcards.study]
-        work = self._layout(wildcards.study).work
-        return [
-            internals.as_prefixed(work / f"{stage}-{shard}.done")
-            for stage in plan.study.stages
-            for shard in range(plan.shards)
-        ]
+        return [self._mark(plan.name, stage, shard) for stage in plan.study.stages for shard in range(plan.shards)]
 
     def threads(self, stage: str) -> Callable[..., int]:
         def count(wildcards: Any, attempt: int) -> int:
@@ -160,10 +150,13 @@ class Graph:
         by_cpu = {"mem_mb_per_cpu": slurm.mem_per_cpu // 2**20, "cpus_per_task": cpus} if slurm.mem_per_cpu else {}
         return resources | by_cpu
 
+    def _mark(self, study: str, stage: str, shard: int | str) -> str:
+        return internals.as_prefixed(self._layout(study).work / f"{stage}-{shard}.done")
+
     def _layout(self, study: str) -> Layout:
         return Layout(self._config.output, study)
 
-    def _find_pages(self, study: str) -> dict[str, "Page"]:
+    def _pages(self, study: str) -> dict[str, Any]:
         if self._config.plans[study].study.figures == "none":
             return {}
         from entnet_core.plots.catalogue import wanted_pages  # which imports Matplotlib

@@ -4,10 +4,10 @@ import atexit
 import logging
 import signal
 import sys
-import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +22,7 @@ from entnet_core.plans.plan import Plan
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.locking import claimed, own_later_jobs
 from entnet_core.support.errors import plain_errors
-from entnet_core.sweep.progress import LINE_SECONDS, Progress
+from entnet_core.sweep.progress import LINE_SECONDS, Progress, add_to_log
 from entnet_core.sweep.stage import Stage
 from entnet_core.sweep.status import check_memory
 from entnet_core.sweep.workers import Workers
@@ -141,10 +141,7 @@ class Jobs:
 @contextmanager
 def _job(log: str) -> Iterator[Callable[[str], None]]:
     """Gives a way to write to the job's log, and logs why the job failed if it does."""
-
-    def say(message: str) -> None:
-        with Path(log).open("a", encoding="utf-8") as file:
-            print(time.strftime("%Y-%m-%d %H:%M:%S"), message, file=file)
+    say = partial(add_to_log, log)
 
     try:
         with plain_errors():

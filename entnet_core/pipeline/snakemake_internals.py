@@ -73,9 +73,9 @@ def run_local_jobs_in_threads(workflow: Any) -> None:
 
 
 def force(workflow: Any, file: str) -> None:
-    """As --forcerun does."""
-    with suppress(*_CHANGED):
-        workflow.dag.forcefiles.add(file)
+    """As --forcerun does. A job's own process leaves that to the run."""
+    if is_main_process(workflow):
+        _attribute(workflow, "dag.forcefiles", set()).add(file)
 
 
 @contextmanager

@@ -94,11 +94,8 @@ def content_of(law: Law) -> Content:
     """All that decides the law, with no reference to a file."""
     check_law(law)
     if type(law) is TabulatedLaw:
-        return {
-            "kind": "table",
-            "stretch": law.measured_stretch.tolist(),
-            "force": law.measured_force.tolist(),
-        } | changed_source(TabulatedLaw)
+        points = {"stretch": law.measured_stretch.tolist(), "force": law.measured_force.tolist()}
+        return {"kind": "table"} | points | changed_source(TabulatedLaw)
     home = f"{type(law).__module__}:{type(law).__qualname__}"
     if kind := LAWS.name_of(home):
         arguments = {field.name: float(getattr(law, field.name)) for field in _arguments(type(law))}

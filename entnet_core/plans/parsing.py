@@ -39,7 +39,10 @@ def parse_study(content: Any) -> Study:
         raise KeyProblem("sample", f"{study.kind} needs a 3D box of polymer strands, which {sample} is not.")
     study._keys = SampleKeys.parse(family, {key: value for key, value in content.items() if key not in own})
     _check_keys_apply(study)
-    _check_grid(study)
+    if study.keys.count <= MAX_SAMPLES:
+        is_random = [study.keys.at(cell).is_random for cell in study.keys.cells()]  # which checks each combination
+        study._is_random = any(is_random)
+    check_count(study)
     return study
 
 
@@ -79,13 +82,6 @@ def _check_keys_apply(study: Study) -> None:
     for key, default in (("repeats", ["1"]), ("margin", None)):
         if values.get(key, default) != default and not is_strip:
             raise KeyProblem(key, "it shapes a strip, but this study takes its samples whole.")
-
-
-def _check_grid(study: Study) -> None:
-    if study.keys.count <= MAX_SAMPLES:
-        is_random = [study.keys.at(cell).is_random for cell in study.keys.cells()]  # which checks each combination
-        study._is_random = any(is_random)
-    check_count(study)
 
 
 def check_count(study: Study) -> None:

@@ -11,7 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from entnet_core.cluster.demand import Demand
+from entnet_core.cluster.memory import Demand
 from entnet_core.model.laws.base import Law
 from entnet_core.plans import cost
 from entnet_core.plans.inputs import Facts, load_described

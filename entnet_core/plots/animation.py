@@ -38,8 +38,7 @@ def animate_stretching(network: Network, law: Law, stretch: float, path: str | P
     ax.set_title(" ", loc="left")
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
-    writer = PillowWriter(fps=8)
-    with writer.saving(figure, str(path), dpi=110):
+    with PillowWriter(fps=8).saving(figure, str(path), dpi=110) as writer:
         for value in stretches:
             for drawn in list(ax.collections):
                 drawn.remove()
@@ -53,6 +52,5 @@ def write_notice(text: str, path: Path) -> None:
     """A GIF that says why there is nothing to show."""
     figure = Figure((4, 1))
     figure.text(0.5, 0.5, text, ha="center")
-    writer = PillowWriter()
-    with writer.saving(figure, str(path), dpi=110):
+    with PillowWriter().saving(figure, str(path), dpi=110) as writer:
         writer.grab_frame()

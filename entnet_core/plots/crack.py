@@ -104,7 +104,7 @@ def plot_crack_path(dataset: xr.Dataset | CrackGrowth, ax: Axes | None = None, *
         x, y = dataset.place.T[:2]
         state = dataset.state
     else:
-        (x, y) = (dataset[name].values.ravel() for name in ("break_x", "break_y"))
+        x, y = (dataset[name].values.ravel() for name in ("break_x", "break_y"))
         state = restore(dataset)[1]
     if state is None:
         raise ValueError("dataset: no chain broke, so there is no path.")

@@ -49,23 +49,27 @@ def plot_curves(dataset: xr.Dataset, y: str, x: str, ax: Axes | None = None) -> 
         # Tearings end after different numbers of breaks, and the few that last longest stand for no others.
         is_typical = 2 * values.count("seed") >= values.count("seed").max("event")
         mean, margin = mean.where(is_typical), margin.where(is_typical)
-    if mean[x].dtype.kind in "if":
+    if not (is_named := mean[x].dtype.kind not in "if"):
         mean, margin = mean.sortby(x), margin.sortby(x)
-    is_named = mean[x].dtype.kind not in "if"
     for cell, style in styled_cells(mean, [x], ax):
         middle, half = mean.sel(cell).values, margin.sel(cell).values
         if is_named:
-            ax.errorbar(range(len(middle)), middle, half, **{"marker": "o"} | style | {"linestyle": ""}, capsize=2)
+            ax.errorbar(range(len(middle)), middle, half, **style | {"linestyle": ""}, capsize=2)
             continue
         ax.plot(mean[x].values, middle, **style | ({"marker": ""} if len(middle) > 30 else {}))
         ax.fill_between(mean[x].values, middle - half, middle + half, color=style["color"], alpha=0.2, linewidth=0)
     if is_named:
-        names = [value_label(x, value) for value in mean[x].values.tolist()]
-        slant = {"rotation": 30, "ha": "right"} if sum(map(len, names)) > 24 else {}
-        ax.set_xticks(range(len(names)), names, **slant)
-        ax.set_xlim(-0.5, len(names) - 0.5)
+        name_the_ticks(ax, mean[x])
     ax.set(xlabel=label(dataset, x), ylabel=label(dataset, y))
     return ax
+
+
+def name_the_ticks(ax: Axes, coordinate: xr.DataArray) -> None:
+    """Along x, for values that are no numbers, and lie at 0, 1, 2 and so on."""
+    names = [value_label(str(coordinate.name), value) for value in coordinate.values.tolist()]
+    slant = {"rotation": 30, "ha": "right"} if sum(map(len, names)) > 24 else {}
+    ax.set_xticks(range(len(names)), names, **slant)
+    ax.set_xlim(-0.5, len(names) - 0.5)
 
 
 def plot_boxes(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
@@ -143,12 +147,13 @@ def variable(dataset: xr.Dataset, name: str, along: str) -> xr.DataArray:
 
 
 def label(dataset: xr.Dataset, name: str) -> str:
-    unit = readable(dataset[name])[1] if name in dataset.variables else ""
-    if name in dataset.variables and (caveat := dataset[name].attrs.get("caveat")):
+    values = dataset[name] if name in dataset.variables else xr.DataArray()
+    unit = readable(values)[1]
+    if caveat := values.attrs.get("caveat"):
         unit += f"\n{textwrap.fill(caveat, _LABEL_WIDTH)}"
     if name == "gamma0" and unit:
         return rf"fracture energy $\Gamma_0${unit}"
-    long_name = dataset[name].attrs.get("long_name", name) if name in dataset.variables else name
+    long_name = values.attrs.get("long_name", name)
     text = LABELS.get(name) or textwrap.fill(long_name.removesuffix(f" ({BOTH_AXES})"), _LABEL_WIDTH)
     return text + unit + (f"\n{BOTH_AXES}" if BOTH_AXES in long_name else "")
 

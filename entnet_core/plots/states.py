@@ -51,37 +51,34 @@ def plot_state(
     network, chains = state.network, state.network.chains
     drawing = drawn_segments(state, deformed)
     places = drawing.nodes[:, :2]
-    starts = drawing.starts[:, :2]
-    ends = drawing.ends[:, :2]
-    segment = drawing.segment
     (left, bottom), (right, top) = places.min(axis=0), places.max(axis=0)
     margin = 0.02 * max(right - left, top - bottom)
     left, right, bottom, top = window or (left - margin, right + margin, bottom - margin, top + margin)
-    in_view = ((places >= (left, bottom)) & (places <= (right, top))).all(axis=1)
+    has_marks = ((places >= (left, bottom)) & (places <= (right, top))).all(axis=1).sum() <= MAX_MARKED_NODES
     # The distance between neighbouring nodes on the page, in points.
     box = ax.get_window_extent()
     scale = min(box.width / (right - left), box.height / (top - bottom)) * 72 / ax.figure.dpi
     spacing = min(network.segment_extent.mean(), 1.5 * (np.ptp(places, axis=0).prod() / len(places)) ** 0.5 or np.inf)
     pitch = min(scale * spacing, 14) / (network.positions.shape[1] - 1)  # finer in 3D, where chains hide each other
 
-    stretch = state.chain_stretch[chains.owner[segment]]
+    stretch = state.chain_stretch[chains.owner[drawing.segment]]
     least = state.law.taut_from if state.law else 1
     order = np.argsort(stretch)  # the most stretched on top
     lines = LineCollection(
-        np.stack([starts, ends], axis=1)[order],
+        np.stack([drawing.starts, drawing.ends], axis=1)[order, :, :2],
         array=stretch[order],
         cmap=COLOUR_MAP,
         norm=Normalize(least, max(max_stretch or state.max_stretch, least + 0.01)),
-        linewidths=min(0.3 * pitch, 1.8) if in_view.sum() <= MAX_MARKED_NODES else 0.6 * pitch,
+        linewidths=min(0.3 * pitch, 1.8) if has_marks else 0.6 * pitch,
         rasterized=len(order) > 2000,
     )
     ax.add_collection(lines)
-    if in_view.sum() <= MAX_MARKED_NODES:
+    if has_marks:
         _mark_nodes(ax, state, places, pitch)
     ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", xlabel="$x$", ylabel="$y$")
     if key:
         ax.figure.colorbar(lines, ax=ax, label=LABELS["chain_stretch"], shrink=0.7, extend="max")
-        if in_view.sum() <= MAX_MARKED_NODES:
+        if has_marks:
             node_legend(ax, ax, loc="lower center", bbox_to_anchor=(0.5, 1))
     return ax
 

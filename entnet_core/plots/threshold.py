@@ -10,9 +10,9 @@ from matplotlib.ticker import PercentFormatter
 from entnet_core.experiments.crack_run import SHELLS
 from entnet_core.experiments.threshold import FractureThreshold
 from entnet_core.model.caveats import BELOW_MEASURED
-from entnet_core.plots.curves import add_to_legend, label, styled_cells, variable
+from entnet_core.plots.curves import add_to_legend, label, name_the_ticks, styled_cells, variable
 from entnet_core.plots.statistics import first_nonzero, mean_and_deviation
-from entnet_core.plots.style import COLOUR_MAP, axes_or_new, remark_above, value_label
+from entnet_core.plots.style import COLOUR_MAP, axes_or_new, remark_above
 
 Thresholds = FractureThreshold | xr.Dataset
 
@@ -36,8 +36,7 @@ def plot_threshold(dataset: xr.Dataset, x: str, ax: Axes | None = None) -> Axes:
     ax = axes_or_new(ax)
     dataset = _as_dataset(dataset)
     values, estimate = (variable(dataset, name, x) for name in ("gamma0", "lake_thomas"))
-    is_named = values[x].dtype.kind not in "if"
-    if not is_named:
+    if not (is_named := values[x].dtype.kind not in "if"):
         values, estimate = values.sortby(x), estimate.sortby(x)
     mean, deviation = mean_and_deviation(values)
     error = deviation / np.sqrt(values.count("seed"))
@@ -49,8 +48,7 @@ def plot_threshold(dataset: xr.Dataset, x: str, ax: Axes | None = None) -> Axes:
         ax.plot(places, estimate.sel(cell), "x" if is_named else "x:", color=style["color"], linewidth=0.8)
     add_to_legend(ax, "Lake and Thomas", color="0.4", marker="x", linestyle=":", linewidth=0.8)
     if is_named:
-        ax.set_xticks(places, [value_label(x, value) for value in mean[x].values.tolist()])
-        ax.set_xlim(-0.5, len(places) - 0.5)
+        name_the_ticks(ax, mean[x])
     ax.set(xlabel=label(dataset, x), ylabel=label(dataset, "gamma0"), ylim=(0, None))
     remark_above(ax, dataset.gamma0.attrs.get("comment"))
     return ax

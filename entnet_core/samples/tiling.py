@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.model import periodic
+from entnet_core.model import periodic, rewiring
 from entnet_core.model.chains import Chains
 from entnet_core.model.network import Network, check_size
 from entnet_core.support.checks import whole
@@ -31,29 +31,22 @@ def tiled(network: Network, counts: Sequence[int]) -> Network:
         nodes * np.ravel_multi_index(tuple(cell.T), counts, order="F") + np.tile(chains.nodes, total),
         np.concatenate([[0], np.cumsum(np.tile(chains.segments + 1, total))]),
     )
-    arguments = network._arguments()
-    alike = "watched", "lengths", "stiffness", "break_stretch", "component", "weak_force"
-    kept = {name: arguments[name] for name in ("loading", "tube", "units", "composition", "volume_fraction")}
-    kept |= {name: np.tile(arguments[name], total) for name in alike if arguments[name] is not None}
-    return Network(
-        (network.positions + (cells[:, None] - home) @ box).reshape(-1, dimensions),
-        copied,
-        box=box * np.array(counts)[:, None],
-        images=copied.differences(beyond),
-        **kept,
-    )
+    changes = rewiring.taken(network, rewiring.PER_CHAIN, np.tile(np.arange(len(chains)), total))
+    changes |= rewiring.taken(network, rewiring.PER_SEGMENT, np.tile(np.arange(len(chains.tail)), total))
+    changes |= {"chains": copied, "images": copied.differences(beyond), "fixed": None, "pull": None}
+    positions = (network.positions + (cells[:, None] - home) @ box).reshape(-1, dimensions)
+    return network.replace(**changes, positions=positions, box=box * np.array(counts)[:, None], tube=network.tube)
 
 
 def lattice_of_cell(positions: ArrayLike, sides: ArrayLike, n_x: int, n_y: int) -> Network:
     """So many copies of a rectangular cell, with a spring between any two nodes that lie 1 apart."""
     places = np.array(positions, float)
     box = np.array(sides, float)
-    bonds = []
-    images = []
-    for tail, head in itertools.combinations_with_replacement(range(len(places)), 2):
-        for image in itertools.product((0, 1, -1), repeat=2):
-            is_new = tail != head or image > (0, 0)
-            if is_new and math.isclose(math.dist(places[head] + image * box, places[tail]), 1):
-                bonds.append((tail, head))
-                images.append(image)
-    return tiled(Network(places, bonds, box=box, images=images), (whole("n_x", n_x, 1), whole("n_y", n_y, 1)))
+    springs = [
+        (tail, head, *image)
+        for tail, head in itertools.combinations_with_replacement(range(len(places)), 2)
+        for image in itertools.product((0, 1, -1), repeat=2)
+        if (tail != head or image > (0, 0)) and math.isclose(math.dist(places[head] + image * box, places[tail]), 1)
+    ]
+    ends, images = np.hsplit(np.array(springs), 2)
+    return tiled(Network(places, ends, box=box, images=images), (whole("n_x", n_x, 1), whole("n_y", n_y, 1)))

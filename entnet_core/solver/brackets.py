@@ -76,10 +76,8 @@ def by_secants(trials: Trials, guess: float, tolerance: float) -> State:
     solver, taut_from = trials.solver, trials.solver.law.taut_from
     breaking = solver.break_stretch[solver.watched] - taut_from
     # Until there are two trials, the other point is the network at rest.
-    earlier_stretch = taut_from
-    earlier = 0 * breaking
-    low = 1.0
-    high = math.inf
+    earlier_stretch, earlier = taut_from, 0 * breaking
+    low, high = 1.0, math.inf
     stretch = guess
     steps = [math.inf, math.inf]
     for count in range(_MAX_TRIALS):

@@ -119,10 +119,9 @@ def _check_breakable(solver: Solver) -> None:
 def _first_guess(solver: Solver) -> float:
     """The stretch that would take a strip of this size halfway to breaking."""
     network = solver.network
-    grips = find_grips(solver.network)
     spanned = network.segment_extent.sum() / network.segment_length.sum()
     strain = max(float(np.median(solver.break_stretch)) / (spanned or 1) - 1, 0.01) / 2
-    if grips is None:
+    if (grips := find_grips(network)) is None:
         return 1 + strain
     size = np.ptp(network.positions[:, grips.axis]) or network.chain_length.mean()
     return float(1 + strain * size / grips.parting)

@@ -66,11 +66,9 @@ class MomentumDescent(Solver):
         best = positions.copy()
         energy = _descend(chains, law, motion, 0.0, 0)
         iterations = 0
-        settled = False
-        broken = False
         largest = math.inf
         for stage in range(STAGES):
-            motion.velocity[:], settled = 0, False
+            motion.velocity[:] = 0
             for _ in range(STEPS_PER_STAGE // STEPS_PER_CHECK):
                 reached = _descend(chains, law, motion, self._first_step / 10**stage, STEPS_PER_CHECK)
                 iterations += STEPS_PER_CHECK
@@ -78,14 +76,13 @@ class MomentumDescent(Solver):
                     positions[:] = best
                     settled = True
                     break
-                best[:], energy, settled = positions, reached, reached > (1 - 1e-6) * energy
+                settled = reached > (1 - 1e-6) * energy
+                best[:], energy = positions, reached
                 nearness = (law.taut_from + motion.strain) / self.break_stretch
                 before, largest = largest, nearness.max(where=self.watched, initial=0)
-                if broken := stop_at_break and largest > before > 1:
-                    break
-            if broken:
-                break
-        return self._state(motion, stretch, iterations, settled and not broken)
+                if stop_at_break and largest > before > 1:
+                    return self._state(motion, stretch, iterations, converged=False)
+        return self._state(motion, stretch, iterations, settled)
 
     def _state(self, motion: _Motion, stretch: float, iterations: int, converged: bool) -> State:
         energy = _descend(self._chains, self._compiled_law, motion, 0.0, 0)

@@ -18,21 +18,22 @@ from entnet_core.support.arrays import Floats
 MODULUS_STRETCH = 1.05
 
 
-def mean_modulus(network: Network, law: Law, note: Callable[[State], State], **options: Any) -> float:
-    """In uniaxial tension, as a mean over the axes. `note` sees every state that it rests on."""
+def mean_modulus(network: Network, law: Law, note: Callable[[State], State], **options: Any) -> tuple[float, State]:
+    """In uniaxial tension, as a mean over the axes, with the last state that it rests on. `note` sees every one."""
     is_gaussian = type(law) is GaussianLaw
     if is_gaussian and network.tube.restores_fixed_modulus:
         network = network.spring_reference()
     if is_gaussian and not (network.entangled.any() or network.fixed.any() or network.tube):
         # Gaussian springs follow the box affinely, so the mean over the axes is the mean stress at rest, exactly.
-        stress = note(make_solver(network.with_loading("held"), law, **options).solve(1.0)).stress
-        return float(np.trace(stress) / len(stress))
+        state = note(make_solver(network.with_loading("held"), law, **options).solve(1.0))
+        return float(np.diag(state.stress).mean()), state
     dimensions = network.positions.shape[1]
     moduli = []
     for axis in range(dimensions):
         solver = make_solver(network.with_loading(partial(_uniaxial, axis, dimensions)), law, **options)
-        moduli.append(_along(axis, note(solver.solve(MODULUS_STRETCH)).stress))
-    return float(np.mean(moduli))
+        state = note(solver.solve(MODULUS_STRETCH))
+        moduli.append(_along(axis, state.stress))
+    return float(np.mean(moduli)), state
 
 
 def with_tube_of_new_entanglements(network: Network, first: Network | None) -> Network:
@@ -56,8 +57,8 @@ def _tube_modulus(network: Network, first: Network | None) -> float:
 
 
 def _lost_by_sliding(network: Network) -> float:
-    fixed = mean_modulus(network.spring_reference(), GaussianLaw(), warn_unless_converged)
-    return fixed - mean_modulus(network.replace(tube=None), GaussianLaw(), warn_unless_converged)
+    fixed, _ = mean_modulus(network.spring_reference(), GaussianLaw(), warn_unless_converged)
+    return fixed - mean_modulus(network.replace(tube=None), GaussianLaw(), warn_unless_converged)[0]
 
 
 def _along(axis: int, stress: Floats) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from entnet_core.experiments.damage import without_chains
-from entnet_core.experiments.load_paths import checked_steps, cycle_ends, cycles
+from entnet_core.experiments.path import checked_steps, cycle_ends, cycles
 from entnet_core.experiments.proof import Proof
 from entnet_core.experiments.tensile import tensile_test
 from entnet_core.model.network import Network

@@ -3,33 +3,24 @@
 import os
 import sys
 import threading
-import time
 from functools import cache
 
 from numba.core import event
 
 # In the environment of a worker that leaves it to another to announce the compiling.
 QUIET = {"ENTNET_COMPILES_ALONE": "1"}
-_this_thread = threading.local()
+
+
+class _Stopwatch(threading.local, event.TimingListener):
+    """Times how long each thread holds Numba's lock, or waits for it."""
+
+
+_stopwatch = _Stopwatch()
 
 
 def seconds_compiling() -> float:
     """How long this thread has waited for kernels, whether they were compiled or came from the cache."""
-    return getattr(_this_thread, "seconds", 0.0)
-
-
-class _Stopwatch(event.Listener):
-    """Numba holds its lock while it compiles or loads a kernel, and takes it again for each helper."""
-
-    def on_start(self, _: event.Event) -> None:
-        _this_thread.depth = getattr(_this_thread, "depth", 0) + 1
-        if _this_thread.depth == 1:
-            _this_thread.start = time.perf_counter()
-
-    def on_end(self, _: event.Event) -> None:
-        _this_thread.depth = getattr(_this_thread, "depth", 1) - 1
-        if _this_thread.depth == 0 and hasattr(_this_thread, "start"):
-            _this_thread.seconds = seconds_compiling() + time.perf_counter() - _this_thread.start
+    return _stopwatch.duration if _stopwatch.done else 0.0
 
 
 class _Announcer(event.Listener):
@@ -51,5 +42,5 @@ def _announce() -> None:
 
 
 def listen() -> None:
-    event.register("numba:compiler_lock", _Stopwatch())
+    event.register("numba:compiler_lock", _stopwatch)
     event.register("numba:compile", _Announcer())

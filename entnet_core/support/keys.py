@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import Annotated, Any
@@ -96,11 +97,8 @@ def as_list(value: Any) -> Any:
 
 
 def axis_problem(values: list[Any]) -> str | None:
-    seen = set()
-    for value in values:
-        if value in seen:
-            return f"{value} is repeated. Give each value once."
-        seen.add(value)
+    if repeated := [value for value, count in Counter(values).items() if count > 1]:
+        return f"{repeated[0]} is repeated. Give each value once."
     return None if values else "the list is empty. Give at least one value."
 
 

@@ -29,6 +29,26 @@ def put_all(array: Floats, at: int, values: tuple[float, ...]) -> None:
 
 
 @inline
+def row(points: Floats, k: int) -> Triple:
+    return points[k, 0], points[k, 1], points[k, 2]
+
+
+@inline
+def set_row(points: Floats, k: int, u: Triple) -> None:
+    points[k, 0], points[k, 1], points[k, 2] = u
+
+
+@inline
+def minus(u: Triple, v: Triple) -> Triple:
+    return u[0] - v[0], u[1] - v[1], u[2] - v[2]
+
+
+@inline
+def square(u: Triple) -> float:
+    return dot(u, u)
+
+
+@inline
 def plus(u: Triple, a: float, v: Triple) -> Triple:
     """u + a·v."""
     return u[0] + a * v[0], u[1] + a * v[1], u[2] + a * v[2]

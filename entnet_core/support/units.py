@@ -24,9 +24,7 @@ def registry() -> Any:
 def split_quantity(name: str, text: str, comma_groups_in: tuple[str, ...] = ()) -> tuple[float, str]:
     """The number and the unit. A number such as 12,000 is refused, unless its unit is one that counts in thousands."""
     plain = " ".join(unicodedata.normalize("NFKC", text).replace("\u2212", "-").split())
-    if not (match := _QUANTITY.fullmatch(plain)):
-        raise ValueError(f"{name}: {shown(text)} does not begin with a number.")
-    digits, unit = match["digits"], match["unit"]
+    digits, unit = match.group("digits", "unit") if (match := _QUANTITY.fullmatch(plain)) else ("", "")
     if not _GROUPED.fullmatch(digits):
         digits = digits.replace(",", ".")
     elif "," in digits and not re.fullmatch("|".join(comma_groups_in) or "(?!)", unit):
@@ -57,12 +55,8 @@ def converted(value: float, unit: str, wanted: str) -> float | None:
 
 def quantity(name: str, value: Any, wanted: str, example: str) -> float:
     """In the `wanted` unit, from a number that is in it already, or from text with any unit."""
-    if not isinstance(value, str):
-        return number(name, value)
-    size, unit = split_quantity(name, value)
-    found = converted(size, unit, wanted) if unit else size
-    if found is None:
-        raise ValueError(
-            f'{name}: {shown(value)} cannot be read in {wanted}. Give a number, or text such as "{example}".'
-        )
-    return number(name, found)
+    size, unit = split_quantity(name, value) if isinstance(value, str) else (value, "")
+    if unit and (size := converted(size, unit, wanted)) is None:
+        advice = f'Give a number, or text such as "{example}".'
+        raise ValueError(f"{name}: {shown(value)} cannot be read in {wanted}. {advice}")
+    return number(name, size)

@@ -18,7 +18,7 @@ from entnet_core.stores.journal import read_records
 from entnet_core.stores.layout import Layout
 from entnet_core.stores.zarr_store import write_store
 from entnet_core.support.arrays import Floats
-from entnet_core.sweep.sample_warnings import SampleWarnings
+from entnet_core.sweep.sample_warnings import warning_lines
 from entnet_core.version import __version__
 
 FORMAT_VERSION = 1
@@ -40,7 +40,7 @@ def aggregate(plan: Plan, layout: Layout) -> tuple[xr.Dataset, list[str]]:
 def gather(plan: Plan, journal: Path) -> tuple[xr.Dataset, list[str]]:
     """The study's results, and a line for each sample that has none."""
     study = plan.study
-    inner = plan.study.inner_axes()
+    inner = study.inner_axes()
     places = defaultdict(list)
     for sample in plan.samples():
         places[sample.key].append(sample.place)
@@ -49,13 +49,13 @@ def gather(plan: Plan, journal: Path) -> tuple[xr.Dataset, list[str]]:
     data = {name: np.full((study.count, *(lengths[d] for d in one.over)), np.nan) for name, one in variables.items()}
     gap, seconds, finished, stages_done = np.zeros((4, study.count))
     errors = {}
-    warnings = SampleWarnings()
+    warnings = []
     for position, stage in enumerate(study.stages):
         for key, record in read_records(journal, stage, places):
             if record.error:
                 errors[key] = record.error
                 continue
-            warnings.add(key, record.warnings)
+            warnings += [(key, message) for message in record.warnings]
             for place in places[key]:
                 if stages_done[place] != position:
                     continue
@@ -82,7 +82,7 @@ def gather(plan: Plan, journal: Path) -> tuple[xr.Dataset, list[str]]:
     failed = () if converged.all() else (sample for sample in plan.samples() if not converged[sample.place])
     counted = {name: axis.first + np.arange(lengths[name]) for name, axis in inner.items() if isinstance(axis, Open)}
     dataset = _dataset(plan, data, inner | counted)
-    if lines := warnings.lines(plan):
+    if lines := warning_lines(plan, warnings):
         dataset.attrs["warnings"] = "\n".join(lines)
     return dataset, [f"{describe(s.cell)}: {errors.get(s.key, 'it has no record')}" for s in failed]
 
@@ -128,7 +128,7 @@ def _remarks(plan: Plan, name: str) -> dict[str, str]:
 
 def _dataset(plan: Plan, data: dict[str, Any], inner: dict[str, Any]) -> xr.Dataset:
     study = plan.study
-    axes = plan.study.axes()
+    axes = study.axes()
     shape = tuple(map(len, axes.values()))
     described = COORDINATES | IN_EVERY_STORE | study.stored_variables()
     along_laws = {key: ("law", np.array(values, float)) for key, values in plan.law_coordinates.items()}

@@ -11,6 +11,11 @@ from entnet_core.support.bars import Bar
 LINE_SECONDS = 15
 
 
+def add_to_log(log: Path | str, message: str) -> None:
+    with Path(log).open("a", encoding="utf-8") as file:
+        print(time.strftime("%Y-%m-%d %H:%M:%S"), message, file=file)
+
+
 class Progress:
     """Samples differ in size, so the fraction done and the time left go by expected cost. Lines go to the `log` too."""
 
@@ -49,8 +54,7 @@ class Progress:
 
     def log(self, message: str) -> None:
         if self._log:
-            with self._log.open("a", encoding="utf-8") as file:
-                print(time.strftime("%Y-%m-%d %H:%M:%S"), f"{self._title}: {message}", file=file)
+            add_to_log(self._log, f"{self._title}: {message}")
 
     @property
     def elapsed(self) -> str:

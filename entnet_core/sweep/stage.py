@@ -67,7 +67,7 @@ class Stage:
                 while done < len(self.pending) and workers.own_seconds > 0:
                     workers.check_wanted()
                     sample = self.pending[done]
-                    done = done + 1
+                    done += 1
                     threads = max(1, cores // len(self.pending))
                     (record,) = run_batch(self._batch([sample], threads, plan.law))
                     workers.own_seconds -= record.seconds

@@ -71,7 +71,7 @@ def status_report(config: Config) -> str:
         layout = Layout(config.output, name)
         status = study_status(plan, layout.journal)
         own_seconds = status.expected_seconds * pace(plan, layout.journal)
-        seconds = seconds + own_seconds
+        seconds += own_seconds
         memory = max(memory, status.memory)
         store = "none" if not layout.store.exists() else "current" if plan.is_stored_in(layout.store) else "stale"
         lines.append(

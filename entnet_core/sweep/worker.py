@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.cluster.demand import WORKER_BYTES
+from entnet_core.cluster.memory import WORKER_BYTES
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
 from entnet_core.plans.study import Case, Open, Study, Values
@@ -75,9 +75,8 @@ def _run_case(batch: Batch, case: Case) -> Record:
     seconds = _clock() - start
     if not proof.converged:
         return failure(f"a solve did not converge; the worst gap is {proof.gap:.1e}", seconds, proof.gap)
-    return Record(
-        plain, None, proof.gap, seconds, batch.expected_seconds, time.time(), list(dict.fromkeys(map(str, warnings)))
-    )
+    messages = list(dict.fromkeys(map(str, warnings)))
+    return Record(plain, None, proof.gap, seconds, batch.expected_seconds, time.time(), messages)
 
 
 def _computed(batch: Batch, case: Case) -> tuple[Values, Proof]:

@@ -7,9 +7,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from entnet_core.cluster.demand import WORKER_BYTES, Demand
 from entnet_core.cluster.local import LocalWorkers
-from entnet_core.cluster.memory import available_bytes
+from entnet_core.cluster.memory import WORKER_BYTES, Demand, available_bytes
 from entnet_core.cluster.settings import Computing
 from entnet_core.stores.locking import run_was_killed
 from entnet_core.support.errors import UserError
@@ -32,7 +31,6 @@ class Workers:
         self.own_seconds = OWN_SECONDS if self.is_local and not has_preload else 0.0
         self.interrupted = threading.Event()
         self._stack = ExitStack()
-        self._count = 0
         self._local: LocalWorkers | None = None
         self._available = available_bytes(settings.memory)
 
@@ -73,7 +71,7 @@ class Workers:
         return future.result()
 
     def close(self) -> None:
-        self._local, self._count = None, 0
+        self._local = None
         self._stack.close()
 
     def _local_pool(self, largest: Demand, wanted: int) -> "Pool":
@@ -82,13 +80,11 @@ class Workers:
         largest.check_fits(largest.job_bytes(), self._available, "this machine")
         most = 1 + int((self._available - largest.job_bytes()) // WORKER_BYTES)
         count = min(wanted, most)
-        if not count <= self._count <= most:
+        if self._local is None or not count <= self._local.count <= most:
             self.close()
             self._local = LocalWorkers(self._stack, count)
-            self._count = count
         from entnet_core.cluster.pool import Pool
 
-        assert self._local is not None
         self.own_seconds = 0.0
-        memory = self._available - (1 + self._count) * WORKER_BYTES
+        memory = self._available - (1 + self._local.count) * WORKER_BYTES
         return Pool(self._local.client, count, memory, tend=self._local.tend)

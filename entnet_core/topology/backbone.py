@@ -43,9 +43,8 @@ def backbone(positions: Floats, bonds: Integers, box: Floats | None) -> Integers
 
 def _side_branches(trees: Trees, degree: Integers, most_depth: int) -> Flags:
     """The first bonds of the short trees at branch points, but for those along which a dangling backbone goes on."""
-    depth = trees.depth
-    inner = trees.inner
-    dangles = trees.depth > 0
+    depth, inner, _ = trees
+    dangles = depth > 0
     tallest = np.zeros(len(degree), np.int64)
     np.maximum.at(tallest, inner, depth)
     is_tallest = dangles & (depth == tallest[inner])

@@ -231,9 +231,8 @@ def _checked_bonds(bonds: ArrayLike, beads: int) -> Integers:
     if max(beads, len(pairs)) > MAX_ATOMS:
         raise ValueError(f"{beads:,} beads and {len(pairs):,} bonds are past the limit of {MAX_ATOMS:,}.")
     if (k := first_true(((pairs % 1 != 0) | (pairs < 0) | (pairs >= beads)).any(axis=1))) is not None:
-        raise ValueError(
-            f"bonds: bond {k} joins {pairs[k, 0]:g} and {pairs[k, 1]:g}, but the beads are 0 to {beads - 1}."
-        )
+        one, other = pairs[k]
+        raise ValueError(f"bonds: bond {k} joins {one:g} and {other:g}, but the beads are 0 to {beads - 1}.")
     if (k := first_true(pairs[:, 0] == pairs[:, 1])) is not None:
         raise ValueError(f"bonds: bond {k} joins bead {pairs[k, 0]:g} to itself.")
     return inputs.read_only(pairs.astype(np.int64))

@@ -8,8 +8,7 @@ import numpy as np
 from entnet_core.model import periodic
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import allocating_kernel, inline
-from entnet_core.support.triples import Triple, plus, times
-from entnet_core.topology.ropes.geometry import row
+from entnet_core.support.triples import Triple, plus, row, times
 
 
 class Grid(NamedTuple):
@@ -41,7 +40,8 @@ def cubic_grid(points: Floats, side: float, in_a_cell: int) -> Grid:
 
 def _grid(points: Floats, index: Integers, box: Floats, cells: Integers, distance: float) -> Grid:
     reach = np.ceil(distance * cells / periodic.heights(box)).astype(np.int64)
-    return Grid(box, cells, reach, *_sorted_into_cells(points, index, box, np.linalg.inv(box), cells))
+    first, order, place, cell = _sorted_into_cells(points, box, np.linalg.inv(box), cells)
+    return Grid(box, cells, reach, first, index[order], place.take(order, axis=0), cell.take(order, axis=0))
 
 
 @inline
@@ -80,17 +80,17 @@ def run_around(grid: Grid, point: int, count: int) -> tuple[int, int, Triple]:
 
 @allocating_kernel
 def _sorted_into_cells(
-    points: Floats, index: Integers, box: Floats, inverse: Floats, cells: Integers
+    points: Floats, box: Floats, inverse: Floats, cells: Integers
 ) -> tuple[Integers, Integers, Floats, Integers]:
+    """A counting sort. Returns where each cell starts, and the points' order, wrapped places and cells."""
     place = points.copy()
     cell = np.zeros((len(points), 3), np.int64)
     number = np.zeros(len(points), np.int64)
     first = np.zeros(cells[0] * cells[1] * cells[2] + 1, np.int64)
     for k in range(len(points)):
+        x, y, z = row(points, k)
         for axis in range(3):
-            fraction = (
-                points[k, 0] * inverse[0, axis] + points[k, 1] * inverse[1, axis] + points[k, 2] * inverse[2, axis]
-            )
+            fraction = x * inverse[0, axis] + y * inverse[1, axis] + z * inverse[2, axis]
             cell[k, axis] = min(int((fraction - np.floor(fraction)) * cells[axis]), cells[axis] - 1)
             number[k] = number[k] * cells[axis] + cell[k, axis]
             for along in range(3):
@@ -99,12 +99,8 @@ def _sorted_into_cells(
     for k in range(1, len(first)):
         first[k] += first[k - 1]
     filled = first.copy()
-    order = np.empty_like(index)
-    sorted_place, sorted_cell = np.empty_like(place), np.empty_like(cell)
+    order = np.empty_like(number)
     for k in range(len(points)):
-        at = filled[number[k]]
+        order[filled[number[k]]] = k
         filled[number[k]] += 1
-        order[at] = index[k]
-        for axis in range(3):
-            sorted_place[at, axis], sorted_cell[at, axis] = place[k, axis], cell[k, axis]
-    return first, order, sorted_place, sorted_cell
+    return first, order, place, cell

@@ -52,8 +52,7 @@ def groups_of(ropes: Integers, arcs: Floats, thickness: float) -> tuple[Integers
 
     reach = _TOGETHER * thickness
     near = KDTree(np.column_stack([2 * reach * ropes, arcs])).query_pairs(reach, output_type="ndarray")
-    groups = Connections(len(ropes), near[:, 0], near[:, 1], np.zeros((len(near), 0), np.int64))
-    return np.unique(groups.first, return_inverse=True)
+    return np.unique(Connections(len(ropes), near[:, 0], near[:, 1]).first, return_inverse=True)
 
 
 def sliding_network(ropes: Ropes, hooks: Hooks, contour: Floats, is_ring: Flags, box: Floats | None) -> Network:
@@ -95,7 +94,5 @@ def _once_round(at_hooks: Stops, is_ring: Flags, lengths: Floats, spans: Floats)
     order = np.lexsort((at_hooks.along, at_hooks.chain))
     is_first = np.diff(at_hooks.chain[order], prepend=-1) > 0
     first = order[is_first & is_ring[at_hooks.chain[order]]]
-    rings = at_hooks.chain[first]
-    return Stops(
-        rings, at_hooks.along[first] + lengths[rings], at_hooks.node[first], at_hooks.place[first] + spans[rings]
-    )
+    rings, along, node, place = Stops._make(column[first] for column in at_hooks)
+    return Stops(rings, along + lengths[rings], node, place + spans[rings])

@@ -13,9 +13,9 @@ from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import kernel
 from entnet_core.support.simd import signed
 from entnet_core.support.team import Team
-from entnet_core.support.triples import plus
+from entnet_core.support.triples import minus, plus, row, set_row
 from entnet_core.topology.hooks import groups_of
-from entnet_core.topology.ropes.geometry import closest, minus, row, set_row
+from entnet_core.topology.ropes.geometry import closest
 from entnet_core.topology.ropes.mesh import Ropes
 from entnet_core.topology.ropes.pairs import Pairs, near_pairs
 
@@ -53,13 +53,11 @@ def _turns_round_others(
 ) -> tuple[Integers, Integers, Floats]:
     """For each vertex and each rope that it bends round: that vertex, that rope's segment, and the turn towards it."""
     pairs = near_pairs(ropes, box, thickness, thickness / 2, team)
-    along, apart = np.empty((len(pairs.segments), 2)), np.empty((len(pairs.segments), 3))
-    _closest_points(ropes.x, pairs, along, apart)
     # The others are neighbours along a rope, or at a crosslink.
-    are_strangers = pairs.thickness == thickness
-    segments = pairs.segments[are_strangers].astype(np.int64)
-    along = along[are_strangers]
-    apart = apart[are_strangers]
+    strangers = Pairs._make(column[pairs.thickness == thickness] for column in pairs)
+    segments = strangers.segments.astype(np.int64)
+    along, apart = np.empty((len(segments), 2)), np.empty((len(segments), 3))
+    _closest_points(ropes.x, strangers, along, apart)
 
     # A touch bends both ends of each of its two segments, but hardly the far end.
     vertex = np.concatenate([segments.T.ravel(), segments.T.ravel() + 1])

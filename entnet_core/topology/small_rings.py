@@ -19,15 +19,14 @@ def with_rings_opened(positions: Floats, bonds: Integers, box: Floats | None) ->
     from scipy.sparse.csgraph import breadth_first_order
 
     beads = len(positions)
-    degree = np.bincount(bonds.ravel(), minlength=len(positions))
-    if degree.max() < 3:
+    if np.bincount(bonds.ravel(), minlength=beads).max() < 3:
         return bonds
     depth = dangling_trees(beads, bonds[:, 0], bonds[:, 1]).depth
     in_ring = np.zeros(len(bonds), bool)
     in_ring[depth == 0] = _in_small_cycle(*_neighbours(bonds[depth == 0], beads), bonds[depth == 0])
     ring_bonds = bonds[in_ring]
     steps = positions[ring_bonds[:, 1]] - positions[ring_bonds[:, 0]]
-    images = np.zeros((len(steps), 0), np.int64) if box is None else periodic.nearest_images(steps, box)
+    images = None if box is None else periodic.nearest_images(steps, box)
     rings = Connections(beads, ring_bonds[:, 0], ring_bonds[:, 1], images)
     ring = rings.first[ring_bonds[:, 0]]
     in_ring[in_ring] = (np.bincount(ring, minlength=beads)[ring] <= _MOST_FUSED) & ~rings.winds()

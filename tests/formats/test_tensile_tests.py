@@ -84,4 +84,4 @@ def test_a_doubtful_file_names_its_cause_and_line(tmp_path, content, words):
 )
 def test_units_that_pint_knows(heading, role, metres, pascals):
     found = read_heading(heading)
-    assert (found.role, found.metres, found.pascals) == (role, pytest.approx(metres), pytest.approx(pascals))
+    assert (found.role, found.size_in("m"), found.size_in("Pa")) == (role, *map(pytest.approx, (metres, pascals)))

@@ -14,6 +14,7 @@ from entnet_core.support.arrays import Floats, Integers, first_true
 from entnet_core.support.errors import errors_after
 
 MAX_BYTES = 2_000_000_000
+_BOUNDS = "xlo xhi", "ylo yhi", "zlo zhi"
 
 
 def read_data_file(path: Path, style: str | None = None) -> Snapshot:
@@ -39,33 +40,25 @@ def rising_ids(section: Section, ids: Floats) -> Integers:
     """The order that sorts a section's atoms."""
     order = np.argsort(ids, kind="stable")
     if (repeat := first_true(np.diff(ids[order]) == 0)) is not None:
-        row = order[repeat + 1]
-        raise ValueError(f"line {section.line_of(row)}: the atom id {ids[row]:.0f} is repeated.")
+        raise section.fault(order[repeat + 1], f"the atom id {ids[order[repeat]]:.0f} is repeated.")
     return order
 
 
 def _box(header: Header, positions: Floats) -> tuple[Floats, Floats]:
     """The cell's vectors, and its corner. What the header leaves out has LAMMPS's default, as z has in 2D."""
 
-    def given(keyword: str, default: list[float]) -> list[float]:
-        return header[keyword][1] if keyword in header else default
-
+    given = sections.DEFAULT_BOX | {keyword: numbers for keyword, (_, numbers) in header.items()}
     if header.keys() & {"avec", "bvec", "cvec"}:
-        box = np.array([given(f"{name}vec", unit) for name, unit in zip("abc", np.eye(3).tolist(), strict=True)])
-        return box, np.array(given("abc origin", [0, 0, 0]), float)
+        return np.array([given[f"{name}vec"] for name in "abc"], float), np.array(given["abc origin"], float)
     last_line = max((line for line, _ in header.values()), default=1)
-    bounds = []
-    for axis, along in zip("xyz", positions.T, strict=True):
-        keyword = f"{axis}lo {axis}hi"
+    for keyword, along in zip(_BOUNDS, positions.T, strict=True):
         if keyword not in header and np.abs(along).max() > 0.5:
             raise ValueError(f"line {last_line}: the header ends with no '{keyword}', so the box is unknown.")
-        low, high = given(keyword, [-0.5, 0.5])
-        if high <= low:
-            raise ValueError(f"line {header[keyword][0]}: the box has no size along {axis}.")
-        bounds.append((low, high))
-    lows, highs = np.array(bounds).T
+        if given[keyword][1] <= given[keyword][0]:
+            raise ValueError(f"line {header[keyword][0]}: the box has no size along {keyword[0]}.")
+    lows, highs = np.array([given[keyword] for keyword in _BOUNDS]).T
     box = np.diag(highs - lows)
-    box[1, 0], box[2, 0], box[2, 1] = given("xy xz yz", [0, 0, 0])
+    box[1, 0], box[2, 0], box[2, 1] = given["xy xz yz"]
     return box, lows
 
 
@@ -76,10 +69,8 @@ def _atoms(section: Section, header: Header, style: str | None) -> tuple[Floats,
     table = sections.read_numbers(section, (layout.width, layout.width + 3), layout.type, {})
     sections.check_promise(section, header, len(table))
     if (row := first_true((table[:, : layout.type + 1] % 1 != 0).any(axis=1))) is not None:
-        raise ValueError(
-            f"line {section.line_of(row)}: an atom's id, molecule and type must be whole numbers. "
-            "If the columns are in another order, give their `style`."
-        )
+        advice = "If the columns are in another order, give their `style`."
+        raise section.fault(row, f"an atom's id, molecule and type must be whole numbers. {advice}")
     order = rising_ids(section, table[:, 0])
     return table[order, 0], table[order, layout.x : layout.x + 3]
 
@@ -92,11 +83,9 @@ def _bonds(section: Section, header: Header, ids: Floats, labels: dict[str, int]
     bonds = np.minimum(np.searchsorted(ids, ends), len(ids) - 1)
     if (ids[bonds] != ends).any():
         row, end = np.argwhere(ids[bonds] != ends)[0]
-        raise ValueError(
-            f"line {section.line_of(row)}: the bond names atom {ends[row, end]:.15g}, which is not among the atoms."
-        )
+        raise section.fault(row, f"the bond names atom {ends[row, end]:.15g}, which is not among the atoms.")
     if (row := first_true(bonds[:, 0] == bonds[:, 1])) is not None:
-        raise ValueError(f"line {section.line_of(row)}: the bond joins atom {ends[row, 0]:.0f} to itself.")
+        raise section.fault(row, f"the bond joins atom {ends[row, 0]:.0f} to itself.")
     return table[:, 1], bonds
 
 

@@ -9,8 +9,9 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 
 from entnet_core.formats.compression import chunks_of, decompressed
+from entnet_core.formats.lammps import sections
 from entnet_core.formats.lammps.data_file import MAX_BYTES, rising_ids
-from entnet_core.formats.lammps.sections import Section, check_count, check_last_number, finite_numbers
+from entnet_core.formats.lammps.sections import Section, cut_short, finite_numbers
 from entnet_core.formats.snapshot import Snapshot, missing_frame
 from entnet_core.formats.text import decode, first_text
 from entnet_core.support.arrays import Flags, Floats
@@ -20,7 +21,7 @@ _MARK = b"ITEM: NUMBER OF ATOMS"
 # The converter of Z1+ heads the number of atoms with ITEM: ATOMS alone. Its frames are found by their first item.
 _SHORT_HEADING = re.compile(r"(?m)^ITEM: ATOMS\s*?$")
 _MARK_IF_SHORT = b"ITEM: TIMESTEP"
-_ITEM = re.compile(r"^[ \t]*ITEM:[ \t]*(.*)$", re.MULTILINE)
+_ITEM = re.compile(r"(?m)^[ \t]*ITEM:[ \t]*(NUMBER OF ATOMS|BOX BOUNDS|ATOMS|)(.*)$")
 # Each way of giving the places, and whether it counts in the box's vectors.
 _PLACES = {"": False, "u": False, "s": True, "su": True}
 
@@ -56,10 +57,8 @@ def read_dump(path: Path, frame: int) -> Dump:
 def _find_frame(stream: BinaryIO, mark: bytes, frame: int, path: Path) -> tuple[_Frame, int]:
     """Where it starts and ends."""
     last: deque[_Frame] = deque(maxlen=2 if frame >= 0 else 1 - frame)
-    count = -1
-    for start in _frames(stream, mark, path):
+    for count, start in enumerate(_frames(stream, mark, path)):
         last.append(start)
-        count += 1
         if count == frame + 1 > 0:
             return last[0], last[1].offset
     if not -count <= frame < 0:
@@ -77,7 +76,7 @@ def _frames(stream: BinaryIO, mark: bytes, path: Path) -> Iterator[_Frame]:
             line += data.count(b"\n", at, found)
             if promised := re.match(_MARK + rb"\s*\n\s*(\d+)", data[found : found + 100]):
                 with errors_after(f"{path}, "):
-                    check_count(line + 1, int(promised[1]), "atoms")
+                    sections.check_count(line + 1, int(promised[1]), "atoms")
             yield _Frame(offset + found, line)
             at = found + len(mark)
         # A mark may be cut in two by the end of the chunk.
@@ -89,21 +88,13 @@ def _frames(stream: BinaryIO, mark: bytes, path: Path) -> Iterator[_Frame]:
 
 
 def _parse(text: str, line: int, path: Path) -> Dump:
-    items = {}
-    headings = list(_ITEM.finditer(text))
-    for heading, following in zip(headings, [*headings[1:], None], strict=True):
-        name = next((name for name in ("NUMBER OF ATOMS", "BOX BOUNDS", "ATOMS") if heading[1].startswith(name)), "")
-        body = text[heading.end() : following.start() if following else len(text)]
-        items[name] = Section(name, heading[1].removeprefix(name), body, line)
-        line += body.count("\n")
+    items = {item.name: item for item in sections.under_headings(text, _ITEM, line)}
     for name in ("BOX BOUNDS", "ATOMS"):
         if name not in items:
-            raise ValueError(
-                f"line {line - text.endswith(chr(10))}: the frame ends with no ITEM: {name}. Is the file cut short?"
-            )
+            raise cut_short(line + text[:-1].count("\n"), f"the frame ends with no ITEM: {name}")
     box, corner, is_periodic = _box(items["BOX BOUNDS"])
     atoms = items["ATOMS"]
-    columns = items["ATOMS"].comment.split()
+    columns = atoms.comment.split()
     # Each axis may have its own kind of coordinate. A kind that the most axes have comes first.
     kinds = sorted(_PLACES, key=lambda kind: -sum(axis + kind in columns for axis in "xyz"))
     named = [next((axis + kind for kind in kinds if axis + kind in columns), "") for axis in "xyz"]
@@ -119,7 +110,7 @@ def _parse(text: str, line: int, path: Path) -> Dump:
     wanted = [name for name in ("id", "mol", *named) if name in columns]
     table = dict(zip(wanted, _columns(atoms, columns, wanted, items["NUMBER OF ATOMS"]).T, strict=True))
     if columns[-1] in named:
-        check_last_number(atoms)
+        sections.check_last_number(atoms)
     order = rising_ids(atoms, table["id"])
     values = np.column_stack([table.get(name, 0 * table["id"]) for name in named])[order]
     places = _from_the_corner(values, np.array([_PLACES[name[1:]] for name in named]), box, corner)
@@ -140,7 +131,7 @@ def _columns(atoms: Section, columns: list[str], wanted: list[str], number: Sect
     line, words = next(number.rows(), (number.line, ["nothing"]))
     (promised,) = finite_numbers(line, words[:1])
     if next(atoms.rows(), None) is None:
-        raise ValueError(f"line {atoms.line}: the frame has no atoms. Is the file cut short?")
+        raise cut_short(atoms.line, "the frame has no atoms")
     try:
         table = np.loadtxt(atoms.text.splitlines(), usecols=places, ndmin=2)
         is_sound = np.isfinite(table).all() and len(atoms.text.rstrip().rpartition("\n")[2].split()) == len(columns)
@@ -149,14 +140,10 @@ def _columns(atoms: Section, columns: list[str], wanted: list[str], number: Sect
     if not is_sound:
         for row, words in atoms.rows():
             if len(words) != len(columns):
-                raise ValueError(
-                    f"line {row}: the row has {len(words)} columns for {len(columns)}. Is the file cut short?"
-                )
+                raise cut_short(row, f"the row has {len(words)} columns for {len(columns)}")
             finite_numbers(row, [words[place] for place in places])
     if len(table) != promised:
-        raise ValueError(
-            f"line {line}: the frame promises {promised:.0f} atoms, but has {len(table)}. Is the file cut short?"
-        )
+        raise cut_short(line, f"the frame promises {promised:.0f} atoms, but has {len(table)}")
     return table
 
 

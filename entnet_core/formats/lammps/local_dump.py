@@ -5,6 +5,7 @@ import itertools
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TextIO
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from entnet_core.formats.compression import decompressed
 from entnet_core.formats.lammps.sections import Section, check_last_number, read_numbers
 from entnet_core.formats.snapshot import Snapshot
 from entnet_core.support.arrays import Floats
+from entnet_core.support.errors import errors_after
 
 
 def is_local_dump(start: str) -> bool:
@@ -21,8 +23,8 @@ def is_local_dump(start: str) -> bool:
 
 def read_local_bonds(path: Path, step: int | None, atoms: Snapshot) -> Floats:
     """The two atoms' ids of each bond at this time step. A file of one frame serves every step."""
-    try:
-        promised, entries = _frame_at(path, step)
+    with decompressed(path) as stream, errors_after(f"{path}, "):
+        promised, entries = _frame_at(io.TextIOWrapper(stream, "utf-8-sig", "replace"), step)
         names = entries.comment.split()
         if next(entries.rows(), None) is None:
             raise ValueError(f"line {entries.line}: this local dump has no bonds at that step.")
@@ -31,13 +33,11 @@ def read_local_bonds(path: Path, step: int | None, atoms: Snapshot) -> Floats:
         if len(table) != promised:
             raise ValueError(f"line {entries.line}: the frame promises {promised} bonds, but has {len(table)}.")
         return table[:, _atom_columns(table, names, atoms, entries.line)]
-    except ValueError as error:
-        raise ValueError(str(error) if str(error).startswith(f"{path}: ") else f"{path}, {error}") from None
 
 
-def _frame_at(path: Path, step: int | None) -> tuple[int, Section]:
+def _frame_at(text: TextIO, step: int | None) -> tuple[int, Section]:
     frames = []
-    for count, (own_step, promised, entries) in enumerate(_frames(path)):
+    for count, (own_step, promised, entries) in enumerate(_frames(text)):
         if own_step == step:
             return promised, entries
         frames = [] if count else [(promised, entries)]
@@ -46,23 +46,21 @@ def _frame_at(path: Path, step: int | None) -> tuple[int, Section]:
     return frames[0]
 
 
-def _frames(path: Path) -> Iterator[tuple[int, int, Section]]:
+def _frames(text: TextIO) -> Iterator[tuple[int, int, Section]]:
     """Each one's time step, its promised number of entries, and those."""
     step = promised = 0
-    heading, heading_line = "", 0
-    with decompressed(path) as stream, io.TextIOWrapper(stream, "utf-8-sig", "replace") as text:
-        for is_heading, group in itertools.groupby(enumerate(text, 1), lambda row: row[1].startswith("ITEM:")):
-            rows = list(group)
-            if is_heading:
-                heading_line = rows[-1][0]
-                heading = rows[-1][1].removeprefix("ITEM:").strip()
-            elif heading == "TIMESTEP":
-                step = int(rows[0][1])
-            elif heading.startswith("NUMBER OF"):
-                promised = int(rows[0][1])
-            elif not heading.startswith(("BOX BOUNDS", "UNITS", "TIME")):
-                name, _, columns = heading.partition(" ")
-                yield step, promised, Section(name, columns, "\n" + "".join(row for _, row in rows), heading_line)
+    heading = ""
+    for is_heading, group in itertools.groupby(enumerate(text, 1), lambda row: row[1].startswith("ITEM:")):
+        lines, rows = zip(*group, strict=True)
+        if is_heading:
+            heading = rows[-1].removeprefix("ITEM:").strip()
+        elif heading == "TIMESTEP":
+            step = int(rows[0])
+        elif heading.startswith("NUMBER OF"):
+            promised = int(rows[0])
+        elif not heading.startswith(("BOX BOUNDS", "UNITS", "TIME")):
+            name, _, columns = heading.partition(" ")
+            yield step, promised, Section(name, columns, "\n" + "".join(rows), lines[0] - 1)
 
 
 def _atom_columns(table: Floats, names: list[str], atoms: Snapshot, line: int) -> list[int]:

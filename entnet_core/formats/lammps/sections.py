@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,9 @@ MAX_ATOMS = 20_000_000
 
 # A fix may name its section as it likes. So a heading is any line whose words all begin with a letter.
 _HEADING = re.compile(r"\n[ \t]*([A-Za-z][^\s#]*(?:[ \t]+[A-Za-z][^\s#]*)*)[ \t]*(?:#[ \t]*(.*))?(?=\n)")
-_NUMBERS_BEFORE = dict.fromkeys(("xlo xhi", "ylo yhi", "zlo zhi"), 2)
-_NUMBERS_BEFORE |= dict.fromkeys(("xy xz yz", "avec", "bvec", "cvec", "abc origin"), 3)
+# The keywords that follow more than one number, with LAMMPS's defaults.
+DEFAULT_BOX: dict[str, list[float]] = {"xlo xhi": [-0.5, 0.5], "ylo yhi": [-0.5, 0.5], "zlo zhi": [-0.5, 0.5]}
+DEFAULT_BOX |= {"xy xz yz": [0, 0, 0], "avec": [1, 0, 0], "bvec": [0, 1, 0], "cvec": [0, 0, 1], "abc origin": [0, 0, 0]}
 
 Header = dict[str, tuple[int, list[float]]]  # for each keyword such as "xlo xhi", its line and the numbers before it
 
@@ -32,27 +34,31 @@ class Section(NamedTuple):
             if words := line.partition("#")[0].split():
                 yield self.line + k, words
 
-    def line_of(self, row: int) -> int:
-        return next(line for k, (line, _) in enumerate(self.rows()) if k == row)
+    def fault(self, row: int, cause: str) -> ValueError:
+        line = next(line for k, (line, _) in enumerate(self.rows()) if k == row)
+        return ValueError(f"line {line}: {cause}")
+
+
+def cut_short(line: int, sign: str) -> ValueError:
+    return ValueError(f"line {line}: {sign}. Is the file cut short?")
+
+
+def under_headings(text: str, heading: re.Pattern[str], line: int) -> Iterator[Section]:
+    """The text begins at this `line`. The `heading` has two groups: a section's name, and its comment."""
+    start = 0
+    for found, following in zip_longest(headings := list(heading.finditer(text)), headings[1:]):
+        line += text.count("\n", start, found.end())
+        start = found.end()
+        yield Section(" ".join(found[1].split()), found[2] or "", text[start : following and following.start()], line)
 
 
 def split_sections(text: str) -> dict[str, Section]:
     """The first line is a title, whatever it says."""
     sections: dict[str, Section] = {}
-    name = "header"
-    comment = ""
-    start = text.index("\n")
-    line = 1
-    for heading in (*_HEADING.finditer(text), None):
-        if name in sections and name in ("Atoms", "Bonds"):
-            raise ValueError(f"line {line}: the section {name} is repeated.")
-        end = heading.start() if heading else len(text)
-        sections[name] = Section(name, comment, text[start:end], line)
-        if heading:
-            line += text.count("\n", start, end) + 1
-            name = " ".join(heading[1].split())
-            comment = heading[2] or ""
-            start = heading.end()
+    for section in under_headings("\nheader" + text[text.index("\n") :], _HEADING, 0):
+        if section.name in sections and section.name in ("Atoms", "Bonds"):
+            raise ValueError(f"line {section.line}: the section {section.name} is repeated.")
+        sections[section.name] = section
     return sections
 
 
@@ -71,7 +77,7 @@ def read_header(section: Section) -> Header:
     for line, words in section.rows():
         numbers = [float(word) for word in words if is_finite(word)]
         keyword = " ".join(words[len(numbers) :])
-        if not re.fullmatch(r"[A-Za-z][\w /-]*", keyword) or len(numbers) != _NUMBERS_BEFORE.get(keyword, 1):
+        if not re.fullmatch(r"[A-Za-z][\w /-]*", keyword) or len(numbers) != len(DEFAULT_BOX.get(keyword, [0])):
             raise ValueError(f"line {line}: {' '.join(words)[:60]!r} is no line of a LAMMPS data file's header.")
         if keyword in ("atoms", "bonds"):
             check_count(line, numbers[0], keyword)
@@ -90,10 +96,8 @@ def check_promise(section: Section, header: Header, rows: int) -> None:
         raise ValueError(f"line {section.line}: the header does not say how many {what} there are.")
     line, (count,) = header[what]
     if rows != count:
-        raise ValueError(
-            f"line {line}: the header promises {count:.0f} {what}, but the section {section.name} from "
-            f"line {section.line} has {rows}. Is the file cut short?"
-        )
+        found = f"the section {section.name} from line {section.line} has {rows}"
+        raise cut_short(line, f"the header promises {count:.0f} {what}, but {found}")
 
 
 def check_last_number(section: Section) -> None:

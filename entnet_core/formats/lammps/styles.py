@@ -40,16 +40,12 @@ def layout_of(atoms: Section, style: str | None, types: float | None) -> Layout:
     """By the `style` that the user gives, or the comment on the heading, or else the columns. Its width is known."""
     rows = [words for _, words in islice(atoms.rows(), _PROBED_ROWS)]
     named = _style_in(atoms.comment) if style is None else choice("style", _style_in(str(style)) or style, STYLES)
+    named = named or next((name for name in _WITH_BONDS if _fits(STYLES[name], rows, types)), None)
+    # A file with one bad row is told that row.
+    named = named or next((name for name in _WITH_BONDS if _fits(STYLES[name], rows[:1], None)), None)
     if named is None:
-        named = next((name for name in _WITH_BONDS if _fits(STYLES[name], rows, types)), None)
-    if named is None:
-        # A file with one bad row is told that row.
-        named = next((name for name in _WITH_BONDS if _fits(STYLES[name], rows[:1], None)), None)
-    if named is None:
-        raise ValueError(
-            f"line {atoms.line_of(0)}: the file names no atom style, and {' '.join(rows[0])[:60]!r} fits none that "
-            "has bonds. Give `style`."
-        )
+        row = " ".join(rows[0])[:60]
+        raise atoms.fault(0, f"the file names no atom style, and {row!r} fits none that has bonds. Give `style`.")
     if named == "dielectric" and len(rows[0]) in (14, 17):
         return _DIELECTRIC_WITH_NO_MOLECULE
     return STYLES[named]._replace(width=STYLES[named].width or max(5, min(map(len, rows[:3]))))

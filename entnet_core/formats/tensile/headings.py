@@ -59,20 +59,9 @@ class Heading(NamedTuple):
     unit: str  # as written, in lower case; empty if there is none
     is_true: bool  # a true stress or a logarithmic strain
 
-    @property
-    def metres(self) -> float | None:
-        """The unit's size, if it is a length."""
-        return _size(self.unit, "m")
-
-    @property
-    def pascals(self) -> float | None:
-        """The unit's size, if it is a stress."""
-        return _size(self.unit, "Pa")
-
-    @property
-    def newtons(self) -> float | None:
-        """The unit's size, if it is a force."""
-        return _size(self.unit, "N")
+    def size_in(self, wanted: str) -> float | None:
+        """The unit's size in m, N or Pa; None if it measures something else."""
+        return _size(self.unit, wanted)
 
     @property
     def ratio(self) -> float | None:

@@ -139,7 +139,7 @@ def _meaning(specimen: Specimen, heading: Heading, table: Table, choices: Choice
     """One of STRETCH_AS, from the heading."""
     values = specimen.values
     where = f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)}"
-    if heading.role == "extension" or (heading.role is None and (heading.metres or choices.gauge_length)):
+    if heading.role == "extension" or (heading.role is None and (heading.size_in("m") or choices.gauge_length)):
         return "stretch" if specimen.starts_at_one and not choices.gauge_length else "extension"
     if heading.is_true or (heading.unit and not heading.ratio):
         cause = "is not the nominal strain" if heading.is_true else f"has the unit {heading.unit}, which is no strain's"
@@ -173,9 +173,9 @@ def _stated_gauge_length(specimen: Specimen, heading: Heading) -> float:
         text = folded(" ".join(row.cells))
         words = re.split(r"[ :=]+|(?<=\d)(?=mm$)", _GAUGE.sub(" ", text))
         numbers = [word for word in words if is_number(word)]
-        units = [unit for word in words if (unit := read_heading(f"x ({word.strip('()[]')})").metres)]
-        if _GAUGE.match(text) and len(numbers) == len(units) == 1 and heading.metres:
-            stated.append(to_numbers(numbers, [row.line], None)[0][0] * units[0] / heading.metres)
+        units = [unit for word in words if (unit := read_heading(f"x ({word.strip('()[]')})").size_in("m"))]
+        if _GAUGE.match(text) and len(numbers) == len(units) == 1 and heading.size_in("m"):
+            stated.append(to_numbers(numbers, [row.line], None)[0][0] * units[0] / heading.size_in("m"))
     if len(stated) != 1 or stated[0] <= 0:
         raise ValueError(
             f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)} is an extension, a "

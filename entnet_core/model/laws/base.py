@@ -115,10 +115,13 @@ def check_law(law: Any) -> None:
 def check_polymer_law(law: Any) -> None:
     """For what rests on strands that pull at any length."""
     check_law(law)
-    if law.taut_from > 0:
-        raise ValueError(
-            f"law: {shown(law)} is slack until a strand is straight. This needs a polymer's law, such as recipe.law()."
-        )
+    if problem := slack_problem(law, shown(law)):
+        raise ValueError(f"law: {problem}")
+
+
+def slack_problem(law: Law, name: str) -> str | None:
+    advice = "This needs a polymer's law, such as freely_jointed or recipe.law()."
+    return f"{name} is slack until a strand is straight. {advice}" if law.taut_from > 0 else None
 
 
 def _check_formulas(law: Law) -> None:

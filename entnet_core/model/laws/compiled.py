@@ -60,8 +60,7 @@ def energy_at(law: CompiledLaw, strain: float) -> float:
 @inline
 def strain_at(law: CompiledLaw, force: float, guess: float) -> tuple[float, float]:
     """The strain at a positive force, and the law's slope there: Newton's method inside a shrinking bracket."""
-    low = 0.0
-    high = 1e300
+    low, high = 0.0, 1e300
     strain = guess
     slope = 1.0
     for _ in range(200):

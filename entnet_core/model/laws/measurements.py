@@ -10,14 +10,10 @@ from entnet_core.support.arrays import Flags, Floats, Integers, first_true
 
 
 class RowError(ValueError):
-    """A fault at one row of the measurements."""
-
-    def __init__(self, row: int, cause: str) -> None:
-        super().__init__(row, cause)
-        self.row, self.cause = row, cause
+    """A fault in the measurements. Its arguments are the row and the cause."""
 
     def __str__(self) -> str:
-        return f"row {self.row}: {self.cause}"
+        return "row {}: {}".format(*self.args)
 
 
 class RowWarning(NamedTuple):

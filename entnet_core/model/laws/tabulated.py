@@ -97,9 +97,8 @@ class TabulatedLaw(Law):
         try:
             law = cls(stretch, force)
         except RowError as error:
-            raise ValueError(
-                f"{path}, line {test.lines[rows[error.row]]}: {error.cause} Read: {test.reading}."
-            ) from None
+            row, cause = error.args
+            raise ValueError(f"{path}, line {test.lines[rows[row]]}: {cause} Read: {test.reading}.") from None
         notes += [f"line {test.lines[rows[row]]}: {cause}" for row, cause in find_warnings(stretch, force)]
         for note in notes:
             warn_of_reading(f"{path}, {note}")

@@ -10,12 +10,10 @@ from entnet_core.plots.tensile import plot_breaks, plot_broken_share, plot_cycle
 
 
 def tensile_pages(plan: Plan) -> dict[str, Page]:
+    damage = f"The broken fraction of each component for the first seed, and the energy lost in each cycle. {BANDS}"
     pages = {
         "summary": Page(parts.by_law([plot_tensile_test], 2.8), "The nominal stress with its loops, for one seed."),
-        "damage": Page(
-            parts.by_law([plot_broken_share, plot_cycle_loss], 2.8),
-            f"The broken fraction of each component for the first seed, and the energy lost in each cycle. {BANDS}",
-        ),
+        "damage": Page(parts.by_law([plot_broken_share, plot_cycle_loss], 2.8), damage),
         "breaks": Page(parts.by_law([plot_breaks], 2.8), "Where the chains of the first sample broke, seen along z."),
     }
     if pairs := [("strength", axis) for axis in varying_axes(plan)]:

@@ -14,9 +14,14 @@ from entnet_core.plots.pages import parts
 from entnet_core.plots.style import cell_label, page, share_legend
 from entnet_core.plots.two_chain import plot_chain_shares, plot_landscape, plot_search, plot_slice
 
+_LANDSCAPES = "The energy against the middle node's place, for the first law, with both methods' paths from (1, 1)."
+_SLICES = "Slices of the energy through the entangled minimum. Once the entanglement locks, the minimum is a kink."
+_SEARCHES = "The excess energy of each iterate. Newton's method does not converge on a kink; gradient descent does."
+
 
 def two_chain_pages(plan: Plan) -> dict[str, Page]:
     study: Any = plan.study
+    networks = study.axes()["network"]
     # The paper's small displacement, and the largest, which may lock.
     deltas = sorted({min(study.delta, key=lambda delta: abs(delta - 2)), max(study.delta)})
     curves = [parts.panel(plot_curves, y, "delta") for y in ("energy", "force")]
@@ -24,22 +29,14 @@ def two_chain_pages(plan: Plan) -> dict[str, Page]:
         "summary": Page(parts.by_law(curves, 2.1), "Energy and force against the displacement δ."),
         "shares": Page(_shares, "Each chain's energy, and the displacement at which the entanglement locks.", False),
         "configurations": Page(partial(_configurations, deltas), "At rest and displaced, for the first law.", False),
-        "landscapes": Page(
-            partial(_grid, plot_landscape, study.axes()["network"], deltas),
-            "The energy against the middle node's place, for the first law, with both methods' paths from (1, 1).",
-            False,
-        ),
-        "slices": Page(
-            partial(_grid, lambda dataset, along, delta, ax: plot_slice(dataset, delta, along, ax), ["x", "y"], deltas),
-            "Slices of the energy through the entangled minimum. Once the entanglement locks, the minimum is a kink.",
-            False,
-        ),
-        "searches": Page(
-            partial(_grid, plot_search, study.axes()["network"], deltas),
-            "The excess energy of each iterate. Newton's method does not converge on a kink; gradient descent does.",
-            False,
-        ),
+        "landscapes": Page(partial(_grid, plot_landscape, networks, deltas), _LANDSCAPES, False),
+        "slices": Page(partial(_grid, _slice, ["x", "y"], deltas), _SLICES, False),
+        "searches": Page(partial(_grid, plot_search, networks, deltas), _SEARCHES, False),
     }
+
+
+def _slice(dataset: xr.Dataset, along: str, delta: float, ax: Any) -> Any:
+    return plot_slice(dataset, delta, along, ax)
 
 
 def _shares(dataset: xr.Dataset) -> Figure:

@@ -151,12 +151,11 @@ def _scenes(thing: Any) -> list[Scene]:
 
 def _first_crack(threshold: FractureThreshold) -> Scene:
     crack = threshold.cracks[0]
-    design = threshold._design
-    specimen = design.specimen(crack.seed)
+    specimen = threshold._design.specimen(crack.seed)
     broken_at = np.full(len(specimen.notched.chains), -1)
     broken_at[crack.chain] = crack.broken_at
     curve = crack.stretch, crack.gamma, crack.advance
-    return scenes.threshold_scene(f"seed {crack.seed}", specimen, design.law, *curve, broken_at)
+    return scenes.threshold_scene(f"seed {crack.seed}", specimen, threshold._design.law, *curve, broken_at)
 
 
 def _with_a_usual_law(network: Network) -> Scene:

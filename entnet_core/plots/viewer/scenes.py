@@ -1,5 +1,8 @@
 """A network along its loading or its breaks, as frames for the slider."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 
 from entnet_core.experiments.measures import loading_force
@@ -9,8 +12,7 @@ from entnet_core.model.chains import Chains
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces, find_grips
-from entnet_core.plots.viewer.encoding import encoded
-from entnet_core.plots.viewer.view import MAX_SEGMENTS, Curve, Frame, Scene, View
+from entnet_core.plots.viewer.view import MAX_SEGMENTS, Curve, Frame, Scene, View, encoded
 from entnet_core.samples.gels.specimen import Specimen
 from entnet_core.solver.certified import CertifiedSolver
 from entnet_core.solver.critical import breaking_chain
@@ -30,9 +32,8 @@ _UNWATCHED = (
 
 def loading_scene(title: str, last: State, most_frames: int = 21) -> Scene:
     """From rest to this state. Without its law, or past the limit of size, there is only the one frame."""
-    network = last.network
-    law = last.law
-    view = View(last.network)
+    network, law = last.network, last.law
+    view = View(network)
     frames: list[Frame] = []
     mark: Frame = {}
     stretches, forces = [], []
@@ -85,17 +86,12 @@ def tensile_scene(
 ) -> Scene:
     """The most telling steps of a tensile test, up to that at which the sample parted, beside its whole curve."""
     view = View(network)
-    solver = make_solver(network, law)
-    frames = []
     has_parted = Pieces(network, broken_at < 0).has_parted(find_grips(network))
     steps = int(broken_at.max()) + 1 if has_parted else len(stretch)
     breaks = np.bincount(broken_at[broken_at >= 0], minlength=steps)
-    for step in _telling_steps(stretch[:steps], stress[:steps], breaks, _frame_count(network, most)):
-        if len(gone := np.flatnonzero(solver.intact & (broken_at >= 0) & (broken_at <= step))):
-            solver.remove(gone)
-        state = warn_unless_converged(solver.solve(float(stretch[step]), warm=True))
-        label = f"step {step}, λ = {stretch[step]:.4g}, {(~solver.intact).sum()} broken"
-        frames.append(view.frame(state, label, step, solver.intact))
+    shown = _telling_steps(stretch[:steps], stress[:steps], breaks, _frame_count(network, most))
+    labels = {step: f"step {step}, λ = {stretch[step]:.4g}" for step in shown}
+    frames = list(_replayed(view, make_solver(network, law), stretch, broken_at, labels))
     _note_a_placeholder(view, network, law)
     units = ("Pa" if network.positions.shape[1] == 3 else "N/m") if network.units else None
     return view.scene(title, frames, Curve(stretch, stress, "nominal stress, with no flaw", units)) | {"start": 0}
@@ -111,14 +107,9 @@ def threshold_scene(
     from_middle = np.abs(network.positions[network.chains.ends, :2] - window.mean(axis=1))
     is_near = (from_middle < np.ptp(window, axis=1)).all(axis=(1, 2))
     view = View(network, is_near | (broken_at >= 0), flat=True)
-    frames = []
-    solver = CertifiedSolver(network, law, mixed=True)
-    for step, at in enumerate(stretch.tolist()):
-        if len(gone := np.flatnonzero(broken_at == step)):
-            solver.remove(gone)
-        state = warn_unless_converged(solver.solve(at, warm=True))
-        label = f"Γ = {gamma[step]:.3g} J/m², λ = {at:.3g}, {(~solver.intact).sum()} broken"
-        frames.append(view.frame(state, label, step, solver.intact) | {"tip": advance[step] / view.length_unit})
+    labels = {step: f"Γ = {gamma[step]:.3g} J/m², λ = {at:.3g}" for step, at in enumerate(stretch)}
+    replayed = _replayed(view, CertifiedSolver(network, law, mixed=True), stretch, broken_at, labels)
+    frames = [frame | {"tip": tip / view.length_unit} for frame, tip in zip(replayed, advance, strict=True)]
     view.notes.append(
         f"This is the crack's tip at rest, in a specimen that is {specimen.height * 1e3:.2g} mm high. The notch comes "
         f"from the left. Far from the path, one coarse strand stands for many. Mind that {BELOW_MEASURED}."
@@ -146,12 +137,20 @@ def paths_scene(title: str, paths: PrimitivePaths) -> Scene:
     label = f"mean length {paths.length.mean():.4g}, Ne {paths.entanglement_length:.3g}"
     scene = view.scene(title, [view.frame(_unsolved(network), label, 0)], None)
     beads = paths.beads.positions
-    one_in = 1 + len(paths.beads.positions) // _MOST_BEADS
-    if one_in > 1:
+    if (one_in := 1 + len(beads) // _MOST_BEADS) > 1:
         scene["notes"].append(f"Only 1 in {one_in} of the beads and the hooks is shown.")
     shown = {"beads": periodic.wrapped(beads[::one_in], paths.box), "hooks": paths.hooks[::one_in]}
     scene |= {"kinks": view.per_chain(paths.kinks), "colourLabels": {"chainStretch": "length over contour"}}
     return scene | {name: encoded(places) for name, places in shown.items()}
+
+
+def _replayed(view: View, solver: Any, stretch: Floats, broken_at: Integers, labels: dict[int, str]) -> Iterator[Frame]:
+    """A frame for each step that has a label, without the chains that had broken by then."""
+    for step, label in labels.items():
+        if len(gone := np.flatnonzero(solver.intact & (broken_at >= 0) & (broken_at <= step))):
+            solver.remove(gone)
+        state = warn_unless_converged(solver.solve(float(stretch[step]), warm=True))
+        yield view.frame(state, f"{label}, {(~solver.intact).sum()} broken", step, solver.intact)
 
 
 def _unsolved(network: Network) -> State:

@@ -15,9 +15,8 @@ from entnet_core.plans.sample_keys import Cell
 from entnet_core.plans.variables import IN_EVERY_STORE
 from entnet_core.plots.statistics import mean_and_deviation
 from entnet_core.plots.units import readable
-from entnet_core.plots.viewer.encoding import encoded
 from entnet_core.plots.viewer.scenes import loading_scene
-from entnet_core.plots.viewer.view import Scene
+from entnet_core.plots.viewer.view import Scene, encoded
 
 MAX_VALUES = 500_000  # of one variable, once the seeds are averaged
 MAX_FAILED = 200

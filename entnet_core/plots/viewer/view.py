@@ -1,5 +1,6 @@
 """A network and its states, in the form that the page draws."""
 
+import base64
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +9,6 @@ from numpy.typing import ArrayLike
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
 from entnet_core.plots.units import multiple_for
-from entnet_core.plots.viewer.encoding import encoded
 from entnet_core.solver.state import State
 from entnet_core.support.arrays import Flags
 
@@ -107,3 +107,13 @@ class View:
                 f"Only the {is_shown.sum():,} chains nearest to its middle are shown."
             )
         return is_shown
+
+
+_TYPES = {"Float32Array": "<f4", "Int32Array": "<i4", "Int16Array": "<i2", "Uint8Array": "u1"}
+
+
+def encoded(values: ArrayLike, kind: str = "Float32Array") -> dict[str, Any]:
+    """As text, which page.js turns into a typed array."""
+    with np.errstate(over="ignore"):
+        data = np.ascontiguousarray(values, _TYPES[kind]).tobytes()
+    return {"typed": kind, "base64": base64.b64encode(data).decode()}

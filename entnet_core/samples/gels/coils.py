@@ -9,9 +9,8 @@ from entnet_core.model.network import Network
 from entnet_core.model.splicing import Stops, splice
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import allocating_kernel, kernel
-from entnet_core.support.triples import plus
+from entnet_core.support.triples import minus, plus, row, set_row, square
 from entnet_core.topology.grid import Grid, cells_around, grid_of, run_around
-from entnet_core.topology.ropes.geometry import minus, row, set_row, square
 
 _TRIES = 100  # for a partner, among the beads of the cells around
 
@@ -52,8 +51,8 @@ class Coils:
     def joined(self, pairs: Pairs) -> Network:
         """The network with a node midway between the beads of each pair, through which both chains pass."""
         network = self._network
-        chains = self._network.chains
-        box = np.asarray(self._network.box)
+        chains = network.chains
+        box = np.asarray(network.box)
         beads = pairs.beads.ravel()
         middles = self._places[beads] + np.stack([pairs.between, -pairs.between], axis=1).reshape(-1, 3) / 2
         positions = np.vstack([network.positions, periodic.wrapped(middles[::2], box)])

@@ -123,8 +123,6 @@ class EndLinkedFamily(Family):
     def _check_gel(self) -> Self:
         if problem := _size_problem(self.strands, self.bonds):
             raise KeyProblem("strands", problem)
-        if self.entanglements > self.bonds - 1:
-            raise KeyProblem(
-                "entanglements", f"{self.entanglements:g} are more than a strand's {self.bonds - 1} inner beads."
-            )
+        if self.entanglements > (inner := self.bonds - 1):
+            raise KeyProblem("entanglements", f"{self.entanglements:g} are more than a strand's {inner} inner beads.")
         return self

@@ -10,6 +10,7 @@ The cure itself sees only life-size lengths. A vector's life-size form is its x 
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -122,24 +123,15 @@ class GradedSpace(Cube):
         angle = along / np.maximum(distance, 1e-300)
         at_ends = distance * np.cos(angle) + self.path * (np.cos(angle) > 0), distance * np.sin(angle)
         at_sides = on_sides % self.path, np.where(on_sides < self.path, distance, -distance)
-        return np.stack(
-            [np.where(on_sides < 0, end, side) for end, side in zip(at_ends, at_sides, strict=True)], axis=-1
-        )
+        return np.where(on_sides[..., None] < 0, np.stack(at_ends, axis=-1), np.stack(at_sides, axis=-1))
 
 
 class _GradedCoils(Coils):
     """Close beads are sought ring by ring. Each ring is shrunk to life size, and the rings are laid side by side."""
 
-    def __init__(
-        self,
-        space: GradedSpace,
-        network: Network,
-        bonds: Integers,
-        kuhn_length: Floats | float,
-        rng: np.random.Generator,
-    ) -> None:
+    def __init__(self, space: GradedSpace, *of_any_coils: Any) -> None:
         self._space = space
-        super().__init__(network, bonds, kuhn_length, rng)
+        super().__init__(*of_any_coils)
         # A thin ring is shrunk further, so that a bead has as many others within its reach as a real one has.
         s, _, m = space.scales(self._places).T
         self._ring = np.rint(2 * np.log2(s * np.sqrt(m)))

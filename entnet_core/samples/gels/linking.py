@@ -11,9 +11,8 @@ import numpy as np
 
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import allocating_kernel, inline
-from entnet_core.support.triples import plus
+from entnet_core.support.triples import minus, plus, row, square
 from entnet_core.topology.grid import Grid, cells_near, cubic_grid, run_in
-from entnet_core.topology.ropes.geometry import minus, row, square
 
 # In root-mean-square spans. The weight there is a millionth.
 REACH = 3.0

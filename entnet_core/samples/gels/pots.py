@@ -78,7 +78,7 @@ class Ends(Pot):
     def _react(self) -> None:
         recipe, rng = self._recipe, self._rng
         strands = self._strands
-        monos = round(recipe.mono_fraction * self._strands)
+        monos = round(recipe.mono_fraction * strands)
         lengths = [self._strand_lengths(strands - monos), self._lengths(recipe._mono_length, monos)]
         self._length = np.concatenate(lengths)
         self._make_room(self._length.sum())
@@ -110,9 +110,8 @@ class Stars(Pot):
         recipe, rng, arms = self._recipe, self._rng, self._recipe.functionality
         count = max(2, round(2 * self._strands / arms))
         scarce = max(1, round(count * min(recipe.stoichiometry, 1) / (1 + recipe.stoichiometry)))
-        self._arm = (
-            self._strand_lengths(count) / 2 if len(recipe._masses) > 1 else self._lengths(recipe._length / 2, count)
-        )
+        is_blend = len(recipe._masses) > 1
+        self._arm = self._strand_lengths(count) / 2 if is_blend else self._lengths(recipe._length / 2, count)
         self._make_room(arms * self._arm.sum())
         self._centres = self.space.scatter(count, rng)
         sites = self.space.sites(self._centres[scarce:], arms, self._arm[scarce:], self._arm.max())

@@ -8,9 +8,8 @@ import numpy as np
 from entnet_core.samples.gels.linking import REACH
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import inline, kernel
-from entnet_core.support.triples import Triple
+from entnet_core.support.triples import Triple, minus, row, set_row, square
 from entnet_core.topology.grid import Grid, cells_near, cubic_grid, run_in
-from entnet_core.topology.ropes.geometry import minus, row, set_row, square
 
 _CROSSLINKS_IN_A_CELL = 6
 
@@ -65,15 +64,9 @@ def graded_sites(crosslinks: Floats, functionality: int, arm: Floats, grading: G
 
 
 def free_sites(crosslinks: Floats, functionality: int, arm: Floats, grid: Grid, most_in_reach: int) -> Sites:
-    return Sites(
-        crosslinks=crosslinks,
-        room=np.full(len(crosslinks), functionality),
-        is_taken=np.zeros(len(crosslinks) * functionality, bool),
-        arm=arm,
-        longest_arm=float(arm.max()),
-        grid=grid,
-        candidates=Candidates(np.empty(most_in_reach), np.empty(most_in_reach, np.int64), np.empty((most_in_reach, 3))),
-    )
+    room = np.full(len(crosslinks), functionality)
+    candidates = Candidates(np.empty(most_in_reach), np.empty(most_in_reach, np.int64), np.empty((most_in_reach, 3)))
+    return Sites(crosslinks, room, np.zeros(room.sum(), bool), arm, float(arm.max()), grid, candidates)
 
 
 @kernel
@@ -93,11 +86,9 @@ def react_ends(
     next_site = 0
     for end in order:
         strand = end // 2
-        other = joined[end ^ 1]
-        if other >= 0:
-            joined[end] = _take_nearby(
-                sites, row(sites.crosslinks, other), lengths[strand], random_numbers[end], spans, strand
-            )
+        if joined[end ^ 1] >= 0:
+            other_end = row(sites.crosslinks, joined[end ^ 1])
+            joined[end] = _take_nearby(sites, other_end, lengths[strand], random_numbers[end], spans, strand)
             for axis in range(3):
                 spans[strand, axis] *= 2 * (end % 2) - 1
             continue

@@ -27,9 +27,8 @@ _UNUSED = {
 }
 
 
-def _polymer(value: Any) -> Polymer:
-    with without_its_name():
-        return value if isinstance(value, Polymer) else Polymer.named(value)
+def _polymer(name: str, value: Any) -> Polymer:
+    return value if isinstance(value, Polymer) else Polymer.named(value)
 
 
 def _concentration(value: Any, known: ValidationInfo) -> float:
@@ -84,7 +83,7 @@ class Recipe(Section):
 
     model_config = ConfigDict(arbitrary_types_allowed=True)
 
-    polymer: Annotated[Polymer, BeforeValidator(_polymer)] = Field(
+    polymer: Annotated[Polymer, read_by(_polymer)] = Field(
         description="A name such as PDMS, or a polymer's own constants."
     )
     strand_mass: Annotated[Blend | float, read_by(mass_or_blend)] | None = Field(
@@ -138,8 +137,7 @@ class Recipe(Section):
             raise ValueError(f"{path[0]}: {message}") from None
 
     def __repr_args__(self) -> Any:
-        given = self._given()
-        return (given | {"polymer": self.polymer.name}).items()
+        return (self._given() | {"polymer": self.polymer.name}).items()
 
     def replace(self, **keys: Any) -> "Recipe":
         """A checked copy, in which some keys differ.

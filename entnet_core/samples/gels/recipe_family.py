@@ -21,15 +21,12 @@ from entnet_core.support.errors import warn_of_assumption
 from entnet_core.support.keys import Axis, Fraction, Number, Repeats
 from entnet_core.support.sections import KeyProblem, Section, as_key_problem, checked_as, without_its_name
 
-_Constants = create_model(
-    "Constants",
-    __base__=Section,
-    **{  # type: ignore[call-overload]
-        field.name: (Number | None, ... if field.default is dataclasses.MISSING else field.default)
-        for field in dataclasses.fields(Polymer)
-        if field.name in RANGES
-    },
-)
+_CONSTANTS: Any = {
+    field.name: (Number | None, ... if field.default is dataclasses.MISSING else field.default)
+    for field in dataclasses.fields(Polymer)
+    if field.name in RANGES
+}
+_Constants = create_model("Constants", __base__=Section, **_CONSTANTS)
 
 
 def is_mapping_text(value: Any) -> bool:
@@ -99,15 +96,11 @@ _AS_STORED = {
 }
 
 
-def _fields() -> dict[str, Any]:
-    fields = {}
-    for key, field in Recipe.model_fields.items():
-        kind = _AS_STORED.get(key) or field.rebuild_annotation()
-        fields[key] = kind, Field(field.default, description=field.description)
-    return fields
-
-
-_KeysOfARecipe: Any = create_model("KeysOfARecipe", __base__=Section, **_fields())
+_FIELDS: Any = {
+    key: (_AS_STORED.get(key) or field.rebuild_annotation(), Field(field.default, description=field.description))
+    for key, field in Recipe.model_fields.items()
+}
+_KeysOfARecipe: Any = create_model("KeysOfARecipe", __base__=Section, **_FIELDS)
 
 
 class RecipeKeys(_KeysOfARecipe):
@@ -131,8 +124,7 @@ class RecipeKeys(_KeysOfARecipe):
 
     def nodes(self) -> float:
         recipe = self.recipe()
-        first = self.first()
-        return recipe.strands * recipe._nodes_per_strand + (first.nodes() if first else 0)
+        return recipe.strands * recipe._nodes_per_strand + (first.nodes() if (first := self.first()) else 0)
 
     def network(self, seed: int) -> Network:
         """If only one part of a double network gels, that part is the sample."""
@@ -201,11 +193,10 @@ class RecipeFamily(RecipeKeys, Family):
 
     def covalent_law(self) -> Law:
         law = self.recipe().law()
-        keys = self.first()
-        while keys:
+        keys: RecipeKeys | None = self
+        while keys := keys and keys.first():
             if keys.recipe().law() != law:
                 raise ValueError("covalent is one law, so each network needs the same polymer and temperature.")
-            keys = keys.first()
         return law
 
     def size(self) -> Size:

@@ -49,11 +49,11 @@ class Shape(NamedTuple):
     def peak_bytes(self, recipe: Recipe) -> float:
         return BYTES_PER_NODE * self.nodes(recipe) + _BYTES_PER_KUHN_LENGTH * self.strands(recipe) * recipe._mean_length
 
-    def fits(self, recipe: Recipe, memory: float) -> bool:
-        is_within_limits = (
-            self.nodes(recipe) <= MAX_NODES and self.strands(recipe) * recipe._mean_length <= MAX_KUHN_LENGTHS
-        )
-        return is_within_limits and self.peak_bytes(recipe) <= memory
+    def room(self, recipe: Recipe, memory: float) -> float:
+        """How many such specimens would fit into this memory and our limits."""
+        kuhn_lengths = self.strands(recipe) * recipe._mean_length
+        used = self.peak_bytes(recipe) / memory, kuhn_lengths / MAX_KUHN_LENGTHS, self.nodes(recipe) / MAX_NODES
+        return 1 / max(*used, 1e-300)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,17 +91,14 @@ def coil_size(recipe: Recipe) -> float:
 
 def check_fits(recipe: Recipe, shape: Shape, memory: float) -> None:
     """Refuse a specimen that needs more than this `memory` or passes our limits, and say what would fit."""
-    if shape.fits(recipe, memory):
+    if (room := shape.room(recipe, memory)) >= 1:
         return
     coarser = (shape._replace(resolution=fine) for fine in (24, 12, 6, 4, 3) if fine < shape.resolution)
-    if fitting := next((one for one in coarser if one.fits(recipe, memory)), None):
+    if fitting := next((one for one in coarser if one.room(recipe, memory) >= 1), None):
         advice = f"A resolution of {fitting.resolution:g} would fit."
     else:
         # The strands in a coil's volume go as the root of their mass, and the entanglements on each as that mass.
-        kuhn_lengths = shape.strands(recipe) * recipe._mean_length
-        room = memory / shape.peak_bytes(recipe), MAX_KUHN_LENGTHS / kuhn_lengths, MAX_NODES / shape.nodes(recipe)
-        smaller = 0.8 * min(room)
-        advice = f"Strands of up to about {recipe._masses.mean * smaller ** (2 / 3) / 1e3:.2g} kg/mol would fit."
+        advice = f"Strands of up to about {recipe._masses.mean * (0.8 * room) ** (2 / 3) / 1e3:.2g} kg/mol would fit."
     machine = f" for this machine, which has {memory / 1e9:.0f} GB free" if shape.peak_bytes(recipe) > memory else ""
     raise ValueError(
         f"recipe: its specimen would have {shape.strands(recipe):,} strands and {shape.nodes(recipe):,} nodes, and "

@@ -75,11 +75,10 @@ def _tension_change(problem: Problem, scaling: Scaling, solution: Side, s: int) 
     chain = problem.owner[s]
     along = 0.0
     w0 = scaling.w[0, s]
-    vector = solution.vector
     for a in range(len(problem.tail)):
-        along += scaling.w[1 + a, s] * (vector[problem.head[a, s]] - vector[problem.tail[a, s]])
+        along += scaling.w[1 + a, s] * (solution.vector[problem.head[a, s]] - solution.vector[problem.tail[a, s]])
     condensed = (2 * w0 * along / (2 * w0 * w0 - 1) - solution.per_chain[chain]) * scaling.condensed[s]
-    return vector[problem.tension[chain]] + condensed
+    return solution.vector[problem.tension[chain]] + condensed
 
 
 @kernel

@@ -54,9 +54,8 @@ class InteriorPoint:
         """`is_near_locking` says that the chains about to break hold too little of the energy to show in the gap."""
         self._is_near_locking = is_near_locking
         self._solver, self._system, problem = solver, system, system.problem
-        rows, segments = problem.pulled.shape
         chains = len(problem.length)
-        primal, dual = aligned_zeros(2, rows, segments)
+        primal, dual = aligned_zeros(2, *problem.pulled.shape)
         self._iterate = Iterate(np.zeros(problem.unknowns + 1), primal, dual, np.zeros(chains))
         self._response = Response(*np.zeros((4, chains)))
         self._stepper = PredictorCorrector(system, self._iterate, self._response)
@@ -106,16 +105,14 @@ class InteriorPoint:
                     break  # settling has spoilt a proven iterate
             if proven:
                 return proven
-        forces = self._system.linear.balanced(self._iterate.dual, math.inf)
-        gap = self._system.gap(quality.energy, self._iterate.primal, forces, self._response.law_strain)
-        self._forces = forces
+        self._forces = self._system.linear.balanced(self._iterate.dual, math.inf)
+        gap = self._system.gap(quality.energy, self._iterate.primal, self._forces, self._response.law_strain)
         return self._state(quality._replace(gap=gap, error=math.inf), iterations - 1)
 
     def _iterates(self, stretch: float, attempt: Attempt) -> Iterator[_Quality]:
         self._start(stretch, attempt)
         boldness = attempt.boldness
-        mark = math.inf
-        marked_at = 0
+        mark, marked_at = math.inf, 0
         change = 0.0
         for count in range(MAX_ITERATIONS + 1):
             quality = self._measure()
@@ -130,7 +127,8 @@ class InteriorPoint:
                 self._stepper.may_be_rough = False
             # A start has no forces yet, which would mislead the search. So its first step leaves λ as it is.
             moves = self._critical and count > 0 and not self._may_rest(change, quality.gap)
-            if change := self._stepper.step(quality.energy, boldness, self._search() if moves else None):
+            search = Search(self._stretch, self._watched_segments, self._break_strain) if moves else None
+            if change := self._stepper.step(quality.energy, boldness, search):
                 self._move_stretch(change)
 
     def _shows_a_break(self, quality: _Quality) -> bool:
@@ -157,9 +155,6 @@ class InteriorPoint:
         least, most = _RESTING_GAPS
         return least < gap < most and 0 < abs(change) < _RESOLVED * math.sqrt(gap) * (self._stretch - 1)
 
-    def _search(self) -> Search:
-        return Search(self._stretch, self._watched_segments, self._break_strain)
-
     def _start(self, stretch: float, attempt: Attempt) -> None:
         system, earlier = self._system, self._solved_at
         if attempt.warm and earlier is not None:
@@ -175,11 +170,8 @@ class InteriorPoint:
             system.vectors(affine_rate(system.network, stretch), system.problem.pulled)
 
     def _measure(self) -> _Quality:
-        system = self._system
-        problem = self._system.problem
-        iterate = self._iterate
-        response = self._response
-        energy = sum(system.each_block(measure, problem, iterate, system.compiled_law, response, system.work))
+        system, iterate, response = self._system, self._iterate, self._response
+        energy = sum(system.each_block(measure, system.problem, iterate, system.compiled_law, response, system.work))
         complementarity = self._stepper.scale()
         # The gap stays near the complementarity, so the proof is not worth its cost until that is small.
         estimate = min(complementarity, energy) / max(energy, system.floor)

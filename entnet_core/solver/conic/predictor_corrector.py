@@ -78,8 +78,6 @@ class PredictorCorrector:
 
     def step(self, energy: float, boldness: Boldness, search: Search | None) -> float:
         """Move the iterate, which has this energy. Returns the change of λ that goes with that."""
-        system = self._system
-        iterate = self._iterate
         energy = max(energy, self._system.floor)
         if self._sums.complementarity < _FINISHING_GAP * energy:
             boldness = boldness.to_finish()
@@ -90,8 +88,8 @@ class PredictorCorrector:
         step = self._choose_step(found.reach, aimed, boldness)
         if step < _SHORT_STEP and self._sums.complementarity < _SOFT_GAP * energy:
             self._slackness = max(self._slackness / 10, _LEAST_SLACKNESS)
-        directions.add_multiple(iterate.shift, step, self._side.vector)
-        system.each_block(steps.advance, system.problem, iterate, self._direction, step, boldness)
+        directions.add_multiple(self._iterate.shift, step, self._side.vector)
+        self._system.each_block(steps.advance, self._system.problem, self._iterate, self._direction, step, boldness)
         return step * found.stretch_change
 
     def _predict_and_correct(self, energy: float, boldness: Boldness, search: Search | None) -> tuple[_Found, float]:
@@ -111,15 +109,14 @@ class PredictorCorrector:
 
         Take the longest step for which that does not cost too much complementarity.
         """
-        system = self._system
         safe = min(1.0, 0.99 * reach)
         if safe == 1 or not boldness.overstep:
             return safe
         present = self._sums.complementarity
         for fraction in (1, 0.7, 0.45, 0.25, 0.1):
             step = safe + fraction * boldness.overstep * (1 - safe)
-            trial = system.problem, self._iterate, self._direction, step, boldness, system.work
-            reached = sum(system.each_block(steps.complementarity_after, *trial))
+            trial = self._system.problem, self._iterate, self._direction, step, boldness, self._system.work
+            reached = sum(self._system.each_block(steps.complementarity_after, *trial))
             if reached <= _OVERSTEP_COST * (present + step * (aimed - present)):
                 return step
         return safe
@@ -127,7 +124,7 @@ class PredictorCorrector:
     def _factor(self, energy: float) -> None:
         system = self._system
         sums = self._sums
-        segments = len(self._system.problem.owner)
+        segments = len(system.problem.owner)
         system.each_block(newton_system.assemble, system.problem, self._scaling, system.values)
         gap = sums.complementarity / energy
         self._is_rough = self.may_be_rough and gap > ROUGH_GAP and system.linear.is_exact

@@ -15,12 +15,10 @@ _WARM_ROOM, _WARM_FORCE = 0.045, 0.3
 def affine_state(system: System, iterate: Iterate, response: Response, stretch: float, least_strain: float) -> None:
     """Every node at its affine place, with room to spare in every segment, one strain in every chain, and no forces."""
     problem, (shift, primal, dual, tension) = system.problem, iterate
-    system.vectors(affine(system.network, stretch), primal)
-    lengths = _norms(primal)
-    strain = _typical_strain(system, lengths) + least_strain
-    primal[0] = lengths + _COLD_ROOM * strain * problem.mean_length
+    strain, force = _place_affinely(system, primal, stretch, least_strain)
+    primal[0] += _COLD_ROOM * strain * problem.mean_length
     response.law_strain[:] = strain
-    tension[:] = _COLD_FORCE * problem.stiffness * system.law.force(system.law.taut_from + strain)
+    tension[:] = _COLD_FORCE * problem.stiffness * force
     dual[0] = tension.take(problem.owner)
     shift[:] = dual[1:] = 0
 
@@ -28,14 +26,10 @@ def affine_state(system: System, iterate: Iterate, response: Response, stretch: 
 def near_solution(system: System, iterate: Iterate, response: Response, stretch: float, solved_at: float) -> None:
     """The iterate is the solution at another stretch, or before a break. Scale it, and move it inside the cones."""
     problem, law, (shift, primal, dual, tension) = system.problem, system.law, iterate
-    system.vectors(affine(system.network, solved_at), primal)
-    strain = _typical_strain(system, _norms(primal)) + 1e-4
-    force = law.force(law.taut_from + strain)
+    strain, force = _place_affinely(system, primal, solved_at, 1e-4)
     if stretch != solved_at:
         strain_before, force_before = strain, force
-        system.vectors(affine(system.network, stretch), primal)
-        strain = _typical_strain(system, _norms(primal)) + 1e-4
-        force = law.force(law.taut_from + strain)
+        strain, force = _place_affinely(system, primal, stretch, 1e-4)
         shift *= strain / strain_before
         dual[1:] *= force / force_before
     primal[1:] += shift.take(problem.head) - shift.take(problem.tail)
@@ -54,9 +48,13 @@ def near_solution(system: System, iterate: Iterate, response: Response, stretch:
     response.law_strain[:] = np.maximum(response.law_strain, _WARM_ROOM * strain)
 
 
-def _typical_strain(system: System, lengths: Floats) -> float:
-    rest = system.network.segment_length
-    return float(np.abs(lengths[: len(rest)] - system.law.taut_from * rest).sum() / rest.sum())
+def _place_affinely(system: System, primal: Floats, stretch: float, least_strain: float) -> tuple[float, float]:
+    """Write each segment's length and vector. Returns their typical strain, and the law's force at that."""
+    law, rest = system.law, system.network.segment_length
+    system.vectors(affine(system.network, stretch), primal)
+    primal[0] = _norms(primal)
+    strain = float(np.abs(primal[0, : len(rest)] - law.taut_from * rest).sum() / rest.sum()) + least_strain
+    return strain, law.force(law.taut_from + strain)
 
 
 def _norms(points: Floats) -> Floats:

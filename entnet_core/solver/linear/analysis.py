@@ -133,8 +133,7 @@ def _list_seen(front: int, least: int, seen_by: Integers, ordered: Integers) -> 
 def _find_places(fronts: Fronts, columns: Integers, place: Integers) -> None:
     """Turn each entry's row into its place in the panel, and fill in where each border lies in its parent."""
     for k in range(len(fronts.parent)):
-        first = fronts.start[k]
-        pivots = fronts.start[k + 1] - fronts.start[k]
+        first, pivots = fronts.start[k], fronts.start[k + 1] - fronts.start[k]
         stride = fronts.stride[k]
         for row in range(pivots):
             put(place, first + row, row)

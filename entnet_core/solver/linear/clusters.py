@@ -86,15 +86,8 @@ def _tie(graph: Graph, is_stiff: Flags, bond: Integers) -> None:
     for s in range(len(bond)):
         if graph.owner[s] != graph.owner[s - 1]:
             length = 0
-        if not is_stiff[s]:
-            bond[s] = LOOSE
-            length = 0
-        elif length < _LONGEST_RUN:
-            bond[s] = TIED
-            length = length + 1
-        else:
-            bond[s] = STIFF
-            length = 0
+        bond[s] = LOOSE if not is_stiff[s] else TIED if length < _LONGEST_RUN else STIFF
+        length = length + 1 if bond[s] == TIED else 0
 
 
 @kernel
@@ -107,7 +100,7 @@ def _group(graph: Graph, is_stiff: Flags, order: Integers, place: Integers, is_f
         order[count] = root
         is_listed[root] = True
         at = count
-        count = count + 1
+        count += 1
         while at < count:
             node = signed(order[at])
             place[node] = at
@@ -128,11 +121,9 @@ def _order_by_degree(graph: Graph, clusters: Clusters, parts: tuple[int, int]) -
         first, last = clusters.parts[part], clusters.parts[part + 1]
         nodes = clusters.order[first:last].copy()
         room = 2 * LINKS_PER_NODE * (last - first)
-        blank = np.full(len(nodes), -1)
-        entries = np.empty((2, room), np.int64)
-        lists = _Lists(
-            blank, entries[0], entries[1], np.zeros(len(nodes), np.int64), blank.copy(), np.zeros(1, np.int64)
-        )
+        heads, seen_from = np.full((2, len(nodes)), -1)
+        following, neighbour = np.empty((2, room), np.int64)
+        lists = _Lists(heads, following, neighbour, np.zeros(len(nodes), np.int64), seen_from, np.zeros(1, np.int64))
         for a, node in enumerate(nodes):
             if not _list_neighbours(graph, clusters, lists, signed(node), a):
                 return False

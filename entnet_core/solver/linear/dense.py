@@ -46,9 +46,7 @@ def scratch_for(pivots: Integers, stride: Integers) -> Scratch:
 @inline
 def eliminate(front: Front, scratch: Scratch) -> None:
     """Factor the panel four rows at a time, and write −L·D·Lᵀ over the border into the update."""
-    pivots = front.pivots
-    size = front.size
-    panel = front.panel
+    pivots, size, panel = front.pivots, front.size, front.panel
     at = 0
     lanes = lanes_of(panel.values)
     scaled = Rows(scratch.scaled, 0, panel.stride)

@@ -56,8 +56,7 @@ def _cut_regions(
     pending, fronts = 1, 0
     while pending:
         pending -= 1
-        first = regions[pending, 0]
-        last = regions[pending, 1]
+        first, last = regions[pending, 0], regions[pending, 1]
         parent[fronts] = regions[pending, 2]
         members = order[first:last]
         total = 0
@@ -68,15 +67,13 @@ def _cut_regions(
             cost, cut = _best_cut(low[direction], high[direction], weight, members, total, bins)
             if cost < best:
                 best, best_direction, best_cut = cost, direction, cut
-        start[fronts] = first
         if best < np.inf:
             below, above = _split(low[best_direction], high[best_direction], members, best_cut, side, spare)
             for size in (below, above):
-                regions[pending, 0] = first
-                regions[pending, 1] = first + size
-                regions[pending, 2] = fronts
-                pending, first = pending + 1, first + size
-            start[fronts] = first
+                regions[pending, 0], regions[pending, 1], regions[pending, 2] = first, first + size, fronts
+                pending += 1
+                first += size
+        start[fronts] = first
         fronts += 1
     return fronts
 
@@ -112,10 +109,8 @@ def _best_cut(
         own = weight[vertex]
         bins[0, first] += own
         bins[1, last] += own
-    best = np.inf
-    best_cut = 0
-    below = 0
-    above = total
+    best, best_cut = np.inf, 0
+    below, above = 0, total
     for cut in range(1, ruler[2]):
         above -= bins[0, cut - 1]
         below += bins[1, cut - 1]

@@ -69,8 +69,7 @@ def _list_entries(problem: Problem, rows: int, listing: _Listing) -> None:
 @inline
 def _note(listing: _Listing, i: int, j: int, source: int, sign: int) -> None:
     """An entry counts only if both i and j are unknowns."""
-    row = min(i, j)
-    column = max(i, j)
+    row, column = min(i, j), max(i, j)
     entries = listing.entries
     if column < len(listing.front_of):
         group = 2 * signed(listing.front_of[row]) + sign

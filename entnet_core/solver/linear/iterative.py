@@ -51,9 +51,9 @@ class Iterative(LinearSolver):
     is_exact = False
 
     def __init__(self, network: Network, pieces: Pieces, team: Team) -> None:
-        self._graph, place = graph_of(network)
-        graph = self._graph
-        (nodes, dimensions) = network.positions.shape
+        graph, place = graph_of(network)
+        self._graph = graph
+        nodes, dimensions = network.positions.shape
         chains = len(network.chains)
         self._team = team if len(graph.source) >= _LEAST_SHARED else Team(1)
         self._tensions = slice(3 * nodes, 3 * nodes + chains)
@@ -101,7 +101,7 @@ class Iterative(LinearSolver):
     def balanced(self, forces: Floats, allowed: float) -> Floats:
         """The nearest forces that balance every node: one solve with the graph's Laplacian."""
         problem = self.problem
-        shift = np.zeros(self.problem.unknowns + 1)
+        shift = np.zeros(problem.unknowns + 1)
         sum_at_nodes(problem, forces, shift)
         self.solve_isotropic(problem.joins, shift, 0.5 * allowed)
         moved = forces.copy()
@@ -110,10 +110,9 @@ class Iterative(LinearSolver):
 
     def _multiply(self, x: Floats, memory: float = 0.0) -> float:
         """The segments' forces become those for p = x + memory·(the last p). Returns x·Ap."""
-        work = self._vectors
-        self.products = self.products + 1
+        self.products += 1
         known = self._preconditioner.ordered, self._matrix, x, memory
-        self._team.map(multiply, self._chain_portions, *known, work.forces, work.slides, self._sums)
+        self._team.map(multiply, self._chain_portions, *known, self._vectors.forces, self._vectors.slides, self._sums)
         return float(self._sums.sum())
 
     def _converge(self, accuracy: Accuracy) -> None:

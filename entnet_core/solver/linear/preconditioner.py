@@ -188,8 +188,7 @@ def _add_to_link(clusters: Clusters, blocks: Blocks, node: int, later: int, weig
 @inline
 def precondition(clusters: Clusters, blocks: Blocks, part: int, z: Floats) -> float:
     """z ← M⁻¹z over one part's clusters. Returns the part's portion of z·M⁻¹z."""
-    first = clusters.parts[part]
-    last = clusters.parts[part + 1]
+    first, last = clusters.parts[part], clusters.parts[part + 1]
     size = 0.0
     first_link, last_link = signed(clusters.links[first, 0]), signed(clusters.links[last - 1, 1])
     for link in range(first_link, last_link):

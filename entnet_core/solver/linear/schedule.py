@@ -29,11 +29,8 @@ def plan_work(fronts: Fronts, threads: int) -> Schedule:
     count = len(fronts.parent)
     cost = costs(fronts)
     first = np.arange(count)  # of each front's subtree
-    for _ in range(count):
-        deeper = np.where(fronts.children[first, 0] < 0, first, fronts.children[first, 0])
-        if (deeper == first).all():
-            break
-        first = deeper
+    while ((child := fronts.children[first, 0]) >= 0).any():
+        first = np.where(child < 0, first, child)
     before = np.concatenate([[0], np.cumsum(cost)])
     subtree_cost = before[1:] - before[first]
     threads = min(threads, _MOST_THREADS) if cost.sum() > _LEAST_SHARED_COST else 1

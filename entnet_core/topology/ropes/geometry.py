@@ -1,28 +1,7 @@
 """Points, segments and triangles in 3D."""
 
-from entnet_core.support.arrays import Floats
 from entnet_core.support.jit import inline
-from entnet_core.support.triples import Triple, dot, plus
-
-
-@inline
-def row(points: Floats, k: int) -> Triple:
-    return points[k, 0], points[k, 1], points[k, 2]
-
-
-@inline
-def set_row(points: Floats, k: int, u: Triple) -> None:
-    points[k, 0], points[k, 1], points[k, 2] = u
-
-
-@inline
-def minus(u: Triple, v: Triple) -> Triple:
-    return u[0] - v[0], u[1] - v[1], u[2] - v[2]
-
-
-@inline
-def square(u: Triple) -> float:
-    return dot(u, u)
+from entnet_core.support.triples import Triple, dot, minus, plus, square
 
 
 @inline

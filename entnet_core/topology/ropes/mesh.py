@@ -6,8 +6,8 @@ import numpy as np
 
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import allocating_kernel, inline
-from entnet_core.support.triples import dot, plus
-from entnet_core.topology.ropes.geometry import minus, row, square, within_segment
+from entnet_core.support.triples import dot, minus, plus, row, square
+from entnet_core.topology.ropes.geometry import within_segment
 
 # A rope keeps so many segments, so that it can still bend round another.
 LEAST_SEGMENTS = 6

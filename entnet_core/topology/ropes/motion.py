@@ -10,8 +10,8 @@ import numpy as np
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.simd import signed
-from entnet_core.support.triples import Triple, plus, times
-from entnet_core.topology.ropes.geometry import closest, minus, row, set_row, square
+from entnet_core.support.triples import Triple, minus, plus, row, set_row, square, times
+from entnet_core.topology.ropes.geometry import closest
 from entnet_core.topology.ropes.pairs import Pairs
 
 # A contact pushes with HARDNESS · tension · (thickness/distance − 1). Harder ropes sink less into each other, but
@@ -83,8 +83,7 @@ def follow_lengths(motion: Motion, tensions: Tensions) -> None:
 
 @kernel
 def find_contacts(motion: Motion, pairs: Pairs, contacts: Contacts, sizes: Sizes, portion: int) -> None:
-    x = motion.x
-    travelled = motion.travelled
+    x, travelled = motion.x, motion.travelled
     found = contacts.ranges[portion, 0]
     for pair in range(contacts.ranges[portion, 0], contacts.ranges[portion, 1]):
         i, j = signed(pairs.segments[pair, 0]), signed(pairs.segments[pair, 1])

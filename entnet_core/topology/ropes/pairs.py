@@ -7,9 +7,9 @@ import numpy as np
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import allocating_kernel, inline
 from entnet_core.support.team import Team
-from entnet_core.support.triples import Triple, plus
+from entnet_core.support.triples import Triple, minus, plus, row, set_row, square
 from entnet_core.topology.grid import Grid, cells_around, grid_of, run_around
-from entnet_core.topology.ropes.geometry import closest, minus, row, set_row, square
+from entnet_core.topology.ropes.geometry import closest
 from entnet_core.topology.ropes.mesh import Ropes
 
 # Segments that are joined by a short piece of rope must touch. So they push only within this fraction of its length.
@@ -52,8 +52,7 @@ def _find(
     room = 16 * (points[1] - points[0]) + 64
     while True:
         segments, shifts = np.empty((room, 2), np.uint32), np.empty((room, 3))
-        own = np.empty(room)
-        due = np.empty(room)
+        own, due = np.empty(room), np.empty(room)
         found = 0
         for point in range(points[0], points[1]):
             for count in range(cells_around(grid) // 2, cells_around(grid)):  # the other half finds this one
@@ -72,9 +71,8 @@ def _find(
                     if distance > thickness + margin:
                         continue
                     shift = minus(start, row(x, j))
-                    reach = min(
-                        thickness, _FRACTION_OF_ROPE * _rope_between(ropes, owner, arcs, i, j, shift, thickness)
-                    )
+                    rope = _rope_between(ropes, owner, arcs, i, j, shift, thickness)
+                    reach = min(thickness, _FRACTION_OF_ROPE * rope)
                     if reach > 1e-9 * thickness:
                         if found < room:
                             segments[found, 0], segments[found, 1] = i, j
@@ -92,8 +90,7 @@ def _rope_between(
     ropes: Ropes, owner: Integers, arcs: Floats, i: int, j: int, shift: Triple, thickness: float
 ) -> float:
     """The length from segment i to j, along their rope or through a node that they share; else infinity."""
-    one = owner[i]
-    other = owner[j]
+    one, other = owner[i], owner[j]
     same = (1e-6 * thickness) ** 2
     shortest = arcs[j] - arcs[i + 1] if one == other and square(shift) < same else np.inf
     for end in range(2):

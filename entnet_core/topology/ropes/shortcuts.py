@@ -4,9 +4,9 @@ import numpy as np
 
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import inline, kernel
-from entnet_core.support.triples import plus
+from entnet_core.support.triples import minus, plus, row, square
 from entnet_core.topology.grid import Grid, cells_around, grid_of, run_around
-from entnet_core.topology.ropes.geometry import closest, minus, pierces, row, square
+from entnet_core.topology.ropes.geometry import closest, pierces
 from entnet_core.topology.ropes.mesh import LEAST_SEGMENTS, Ropes
 
 _SAME_PLACE = 1e-10  # of the longest chord
@@ -18,8 +18,7 @@ def with_shortcuts(ropes: Ropes, box: Floats | None, longest: float, clearance: 
     The shortest chords go first, so the beads' numbering does not matter. Segments must not exceed `longest`.
     """
     vertices = np.arange(len(ropes.x))
-    before = vertices - 1
-    after = vertices + 1
+    before, after = vertices - 1, vertices + 1
     is_kept = np.ones(len(vertices), bool)
     before[ropes.start[:-1]] = after[ropes.start[1:] - 1] = -1
     inner = vertices[(before >= 0) & (after >= 0)]

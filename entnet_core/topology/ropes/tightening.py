@@ -100,12 +100,11 @@ class _Round:
         self._ropes, self._sizes, self._team = ropes, sizes, team
         self._pairs = near_pairs(ropes, setting.box, sizes.thickness, 2 * sizes.skin, team)
         self._contacts = _room_for_contacts(len(self._pairs.due), team)
-        lengths = ropes.lengths()
         vertices = len(ropes.x)
-        if setting.contour is None:
+        if (contour := setting.contour) is None:
             self._tensions = Tensions(ropes.start, np.zeros(0), 0.0)
         else:
-            self._tensions = Tensions(ropes.start, setting.contour, _LEAST_TENSION * np.mean(lengths / setting.contour))
+            self._tensions = Tensions(ropes.start, contour, _LEAST_TENSION * np.mean(ropes.lengths() / contour))
 
         copies = np.column_stack([ropes.start[:-1], ropes.start[1:] - 1]).ravel()
         node = ropes.ends.ravel()
@@ -158,7 +157,5 @@ class _Round:
 
 def _room_for_contacts(pairs: int, team: Team) -> Contacts:
     ranges = np.array([(first, last, first) for first, last in team.ranges(pairs) or [(0, 0)]])
-    along = np.empty((pairs, 2))
-    push = np.empty((pairs, 3))
     distance, stiffness = np.empty((2, pairs))
-    return Contacts(np.empty(pairs, np.int64), along, push, distance, stiffness, ranges)
+    return Contacts(np.empty(pairs, np.int64), np.empty((pairs, 2)), np.empty((pairs, 3)), distance, stiffness, ranges)
