@@ -4,11 +4,13 @@ import codecs
 import io
 import re
 import unicodedata
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TextIO
 
-from entnet_core.formats.compression import binary_format, first_bytes, read_bytes
+from entnet_core.formats.compression import binary_format, decompressed, first_bytes, read_bytes
+from entnet_core.support.errors import errors_after
 
 _SAMPLE_BYTES = 20_000
 
@@ -22,6 +24,13 @@ _CODE_PAGES = (
 def read_text(path: str | Path, max_bytes: int) -> str:
     """The file's text, with plain line ends."""
     return decode(read_bytes(path, max_bytes), path)
+
+
+@contextmanager
+def streamed_text(path: Path) -> Iterator[TextIO]:
+    """For a trajectory, which may be too large to read whole. An error in the block gets the file's name."""
+    with decompressed(path) as data, io.TextIOWrapper(data, "utf-8-sig", "replace") as text, errors_after(f"{path}, "):
+        yield text
 
 
 def first_text(path: Path) -> str:

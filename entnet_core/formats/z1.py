@@ -5,7 +5,6 @@ beads. Its converters end a frame with the box's tilt xy: alone, or after −2 a
 follow.
 """
 
-import io
 import itertools
 from collections import deque
 from collections.abc import Iterator
@@ -14,11 +13,10 @@ from typing import NamedTuple, TextIO
 
 import numpy as np
 
-from entnet_core.formats.compression import decompressed
 from entnet_core.formats.lammps.sections import Section, check_count, check_last_number, finite_numbers, is_finite
 from entnet_core.formats.snapshot import Snapshot, bonds_along, missing_frame
+from entnet_core.formats.text import streamed_text
 from entnet_core.support.arrays import Floats
-from entnet_core.support.errors import errors_after
 
 _Row = tuple[int, list[str]]  # its line, and its words
 _FORTRAN = str.maketrans("dD,", "ee ")
@@ -64,8 +62,8 @@ def is_z1(start: str) -> bool:
 
 
 def read_z1(path: Path, frame: int) -> Snapshot:
-    with decompressed(path) as stream, errors_after(f"{path}, "):
-        frames = enumerate(_frames(io.TextIOWrapper(stream, "utf-8-sig", "replace")), 1)
+    with streamed_text(path) as text:
+        frames = enumerate(_frames(text), 1)
         kept = deque(itertools.islice(frames, frame + 1 if frame >= 0 else None), maxlen=max(1, -frame))
         count = kept[-1][0] if kept else 0
         if -count <= frame < count:

@@ -1,6 +1,5 @@
 """Bonds from LAMMPS's `dump local`, which a run writes when it makes or breaks them."""
 
-import io
 import itertools
 import re
 from collections.abc import Iterator
@@ -9,11 +8,10 @@ from typing import TextIO
 
 import numpy as np
 
-from entnet_core.formats.compression import decompressed
 from entnet_core.formats.lammps.sections import Section, check_last_number, read_numbers
 from entnet_core.formats.snapshot import Snapshot
+from entnet_core.formats.text import streamed_text
 from entnet_core.support.arrays import Floats
-from entnet_core.support.errors import errors_after
 
 
 def is_local_dump(start: str) -> bool:
@@ -23,8 +21,8 @@ def is_local_dump(start: str) -> bool:
 
 def read_local_bonds(path: Path, step: int | None, atoms: Snapshot) -> Floats:
     """The two atoms' ids of each bond at this time step. A file of one frame serves every step."""
-    with decompressed(path) as stream, errors_after(f"{path}, "):
-        promised, entries = _frame_at(io.TextIOWrapper(stream, "utf-8-sig", "replace"), step)
+    with streamed_text(path) as text:
+        promised, entries = _frame_at(text, step)
         names = entries.comment.split()
         if next(entries.rows(), None) is None:
             raise ValueError(f"line {entries.line}: this local dump has no bonds at that step.")
