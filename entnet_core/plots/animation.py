@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
 from entnet_core.plots.states import plot_state
+from entnet_core.plots.style import lay_out_once
 from entnet_core.solver.relaxation import make_solver, warn_unless_converged
 from entnet_core.support.checks import number, whole
 
@@ -36,8 +37,7 @@ def animate_stretching(network: Network, law: Law, stretch: float, path: str | P
     plot_state(solver.solve(stretches[-1]), ax, max_stretch=law.break_stretch)
     window = (*ax.get_xlim(), *ax.get_ylim())
     ax.set_title(" ", loc="left")
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")
+    lay_out_once(figure)
     with PillowWriter(fps=8).saving(figure, str(path), dpi=110) as writer:
         for value in stretches:
             for drawn in list(ax.collections):

@@ -13,7 +13,7 @@ from entnet_core.plots.animation import animate_stretching, write_notice
 from entnet_core.plots.laws import plot_laws
 from entnet_core.plots.page import Page
 from entnet_core.plots.pages.parts import one_sample
-from entnet_core.plots.style import JOURNAL, page
+from entnet_core.plots.style import JOURNAL, lay_out_once, page
 from entnet_core.samples.gels.curing import NoGelError
 
 
@@ -43,9 +43,10 @@ def save_figure(dataset: xr.Dataset, name: str, paths: list[Path]) -> None:
             wanted.draw(dataset, paths[0])
             return
         figure = wanted.draw(dataset)
+        figure.set_dpi(JOURNAL["savefig.dpi"])
+        lay_out_once(figure)
         for path in paths:
             figure.savefig(path)
-            figure.set_layout_engine("none")  # laying it out once is enough
 
 
 def _laws(dataset: xr.Dataset) -> Figure:

@@ -112,6 +112,13 @@ def page(rows: int, columns: int, height: float = 2.5, **options: Any) -> tuple[
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
+def lay_out_once(figure: Figure) -> None:
+    """While a figure has a layout engine, even an idle one, Matplotlib draws it twice for each file or frame."""
+    figure.get_layout_engine().execute(figure)
+    with mpl.rc_context({"figure.autolayout": False, "figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)
+
+
 def share_legend(figure: Figure) -> Figure:
     """Replace the panels' legends by one below them all."""
     entries: dict[str, Any] = {}
