@@ -1,16 +1,34 @@
 import compileall
 import gc
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import hypothesis
 import pytest
 
+from tests.support import preloaded
+
 os.environ["MPLBACKEND"] = "Agg"
+# The tests run side by side already, and BLAS's idle threads would spin.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# For the processes that the tests start: memory that is freed is kept, and need not be faulted in again.
+os.environ |= {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
 hypothesis.settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
 hypothesis.settings.load_profile("seeded")
 # Compiling and drawing make millions of small objects. At its default, the collector would take a fifth of the time.
 gc.set_threshold(100_000)
+
+
+_CRACKS = {}
+
+
+def pytest_configure(config):
+    """The workers of xdist share the servers of the process that started them."""
+    if not hasattr(config, "workerinput"):
+        stack = ExitStack()
+        stack.enter_context(preloaded.served())
+        config.add_cleanup(stack.close)
 
 
 @pytest.hookimpl(optionalhook=True)
@@ -20,5 +38,31 @@ def pytest_xdist_setupnodes():
 
     compileall.compile_dir(Path(en.__file__).parent, quiet=1)
     en.pure_shear(en.SquareLattice.random(16, 4, 0.5, 0), en.LinearLaw())
-    gel = en.Recipe("PDMS", "12 kg/mol", strands=2000)
-    en.relax(gel.cure(), gel.law(), 2)
+    rubber = en.Recipe("PDMS", "12 kg/mol", strands=2000)
+    en.relax(rubber.cure(), rubber.law(), 2)
+    gel = en.Recipe("PEG", 3000, linking="stars", concentration=0.12, conversion=0.9)
+    en.fracture_threshold(gel, seeds=1, resolution=4, path=4, thickness=2, sliding=False, progress=False)
+    en.primitive_paths(en.Beads([[0, 0, 0], [1, 0, 0], [1, 1, 1]], [[0, 1], [1, 2]]))
+
+
+@pytest.fixture
+def draft_figures(monkeypatch):
+    """The workflow's figures, with the pixels of a screen in place of those of a print."""
+    from entnet_core.plots.style import JOURNAL
+
+    monkeypatch.setitem(JOURNAL, "savefig.dpi", 72)
+
+
+@pytest.fixture
+def cracks_run_once(monkeypatch):
+    """The README, the manual and a docstring all tear the same gel. The tests of one process share those cracks."""
+    from entnet_core.experiments.crack_run import run_crack
+
+    def run_once(specimen, law, seed, expected, report):
+        key = specimen.notched.positions.tobytes(), specimen.notched.chains.nodes.tobytes(), law, seed, expected
+        if key not in _CRACKS:
+            _CRACKS[key] = run_crack(specimen, law, seed, expected, report)
+        return _CRACKS[key]
+
+    for package in ("experiments", "studies"):
+        monkeypatch.setattr(f"entnet_core.{package}.threshold.run_crack", run_once)

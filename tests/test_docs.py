@@ -42,6 +42,7 @@ def folder(tmp_path_factory):
     return folder
 
 
+@pytest.mark.usefixtures("cracks_run_once")
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
 def test_python_examples_print_what_they_say(folder, page, monkeypatch, capsys):
     monkeypatch.chdir(folder)

@@ -49,6 +49,8 @@ def test_a_class_describes_its_fields(name):
     assert {field for field in fields if not field.startswith("_")} - aliases <= described(kind)
 
 
+@pytest.mark.xdist_group("docs")
+@pytest.mark.usefixtures("cracks_run_once")
 @pytest.mark.parametrize("name", [name for name, one in (NAMES | METHODS).items() if ">>>" in (one.__doc__ or "")])
 def test_an_example_runs(name):
     example = doctest.DocTestParser().get_doctest(inspect.getdoc((NAMES | METHODS)[name]), {"en": en}, name, None, 0)

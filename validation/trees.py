@@ -22,7 +22,7 @@ RECIPES: dict[str, tuple[dict[str, Any], theories.Tree]] = {
 
 def cured(recipe: dict[str, Any], strands: int) -> theories.Tree:
     """The sol fraction, and the modulus over νkT."""
-    gel = en.cure(PHANTOM, MASS, strands=strands, **recipe)
+    gel = en.cure(PHANTOM, **{"strand_mass": MASS, "strands": strands} | recipe)
     assert gel.composition is not None
     energy = en.shear_modulus(gel, en.GaussianLaw()) * np.linalg.det(np.asarray(gel.box))
     return theories.Tree(gel.composition.sol_fraction, energy / (strands * BOLTZMANN * PHANTOM.temperature))

@@ -125,8 +125,8 @@ def fracture_threshold(
 
     Examples
     --------
-    >>> recipe = en.Recipe("PEG", star_mass="5 kg/mol", linking="stars", concentration="60 g/L", conversion=0.9)
-    >>> crack = en.fracture_threshold(recipe, seeds=2)
+    >>> cure = {"linking": "stars", "concentration": "60 g/L", "conversion": 0.9, "temperature": 298}
+    >>> crack = en.fracture_threshold(en.Recipe("PEG", star_mass="20 kg/mol", **cure), seeds=2)
     >>> 1 < crack.gamma0 < 20, crack.converged
     (True, True)
     """

@@ -9,7 +9,7 @@ import pytest
 import entnet_core as en
 from entnet_core.experiments.specimen_design import checked_shape, design
 from entnet_core.plots.viewer.studies import _extremes
-from entnet_core.samples.gels.specimen import Shape, coil_size, cure_specimen
+from entnet_core.samples.gels.specimen import Shape, coil_size, cure_specimen, lake_thomas
 
 PEO = dataclasses.replace(en.Polymer.named("PEO"), entanglement_modulus=0)
 GEL = en.Recipe(PEO, 25 * PEO.kuhn_mass, linking="stars", concentration=0.12, conversion=0.9)
@@ -27,10 +27,14 @@ def crack():
     return en.fracture_threshold(GEL, seeds=4, **SMALL)
 
 
-def test_tetra_peg_is_near_lake_and_thomas():
-    gel = {"polymer": "PEG", "star_mass": "20 kg/mol", "linking": "stars", "concentration": 0.06, "conversion": 0.9}
-    found = en.run_study(kind="threshold", temperature=298, progress=False, **gel)
-    assert found.lake_thomas.item() == pytest.approx(8.6, rel=0.03)
+@pytest.mark.xdist_group("docs")
+@pytest.mark.usefixtures("cracks_run_once")
+def test_tetra_peg_is_near_lake_and_thomas(monkeypatch):
+    monkeypatch.setattr("entnet_core.sweep.workers.OWN_SECONDS", math.inf)  # so that the sample runs in this process
+    gel = {"polymer": "PEG", "star_mass": "20 kg/mol", "linking": "stars", "conversion": 0.9, "temperature": 298}
+    assert lake_thomas(en.Recipe(concentration=0.06, **gel)) == pytest.approx(8.6, rel=0.03)
+    found = en.run_study(kind="threshold", concentration="60 g/L", cores=1, progress=False, **gel)
+    assert found.lake_thomas.item() == pytest.approx(lake_thomas(en.Recipe(concentration="60 g/L", **gel)))
     assert 0.6 < found.gamma0.item() / found.lake_thomas.item() < 6
     assert 1.2 < found.applied_stretch.max() < 3
     notes = []

@@ -68,7 +68,7 @@ def peak_bytes(work):
 def test_a_far_cell_and_a_small_file_take_little_memory(tmp_path):
     write(path := tmp_path / "t.xlsx", "Strain (%)", 100 * STRAIN, "0.0")
     book = openpyxl.load_workbook(path)
-    book.active["XFD1048576"] = "stray"
+    book.active["XFD50000"] = "stray"  # in the last column, so the sheet spans 800 million cells
     book.save(path)
     law, peak = peak_bytes(lambda: en.TabulatedLaw.from_file(path))
     assert (law.break_stretch, peak < 1e7) == (pytest.approx(2.2), True)

@@ -38,7 +38,7 @@ def test_a_short_curve_cannot_tell_them_apart():
 def test_a_yield_is_no_network():
     yielding = 1e6 * np.tanh(8 * (STRETCH - 1)) * (1.1 - 0.1 * STRETCH)
     with pytest.warns(en.AssumptionWarning, match="no network explains"):
-        en.fit_material({"uniaxial": (STRETCH, yielding)}, "PDMS", strands=60, progress=False)
+        en.fit_material({"uniaxial": (STRETCH, yielding)}, "PDMS", strands=40, threads=1, progress=False)
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,8 @@ BROKEN = STUDY | {"sample": "honeycomb", "phi_s": 0, "dilution": [0, 0.9], "seed
 @pytest.mark.parametrize("where", ["thread", "pool"])
 def test_a_study_on_workers_leaves_its_host_alone(tmp_path, where):
     (tmp_path / "host.py").write_text(HOST)
-    assert run(tmp_path, sys.executable, "host.py", where, env=fault(tmp_path, "none")) == "[12]\n"
+    afresh = where == "thread"  # so that what the study imports is still to come
+    assert run(tmp_path, sys.executable, "host.py", where, env=fault(tmp_path, "none"), afresh=afresh) == "[12]\n"
 
 
 def test_one_threads_gathering_silences_no_other():

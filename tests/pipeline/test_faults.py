@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from tests.support.networks import ROOT
+from tests.support.preloaded import python
 from tests.support.runs import assert_undisturbed, configure, environment, fault, records, run, store
 
 
@@ -70,8 +71,9 @@ def test_a_sample_that_cannot_fit_is_refused_before_any_job(tmp_path):
 
 
 def test_large_samples_take_turns_when_memory_is_short(tmp_path):
-    configure(tmp_path, {"N_y": 100, "phi_s": 0.5, "seeds": 3}, memory="900MB")
-    run(tmp_path)
+    # That is room for two workers, but for only one of these samples.
+    configure(tmp_path, {"N_y": 60, "phi_s": 0.5, "seeds": 3}, memory="820MB")
+    run(tmp_path, env=fault(tmp_path, "none"))
     spans = sorted((record.finished_at - record.seconds, record.finished_at) for _, record in records(tmp_path))
     assert len(spans) == 3
     assert (np.diff(np.ravel(spans)) > 0).all()
@@ -98,6 +100,6 @@ def test_many_processes_start_at_once_on_a_cold_cache_in_a_read_only_install(tmp
     changes = {"HOME": tmp_path / "home", "XDG_CACHE_HOME": tmp_path / "home", "TMPDIR": tmp_path}
     changes |= {"NUMBA_CACHE_DIR": ""}
     options = {"cwd": tmp_path, "env": environment(**changes), "stdout": subprocess.PIPE, "text": True}
-    crowd = [subprocess.Popen([sys.executable, "-c", SOLVE], **options) for _ in range(4)]
+    crowd = [subprocess.Popen([python(with_entnet=False), "-c", SOLVE], **options) for _ in range(4)]
     assert [process.communicate()[0].split()[0] for process in crowd] == ["4.0"] * 4
     assert run(tmp_path, sys.executable, "-c", SOLVE, env=changes) == f"4.0 1 {package / '__init__.py'}\n"

@@ -11,7 +11,7 @@ from contextlib import suppress
 import pytest
 
 from tests.support.networks import ROOT, reference
-from tests.support.runs import RUN, STUDY, assert_undisturbed, configure, environment, run, store
+from tests.support.runs import RUN, STUDY, assert_undisturbed, configure, environment, run, store, with_libraries_loaded
 
 
 @pytest.fixture
@@ -34,7 +34,7 @@ def test_the_default_studies_in_a_clone(clone):
     assert "digraph" in run(clone, "snakemake", "--dag")
     assert "Congratulations" in run(clone, "snakemake", "--lint")
     assert not (clone / "results").exists()
-    assert f"The results are in {clone / 'results'}" in run(clone, "snakemake", "--cores", "2", afresh=True)
+    assert f"The results are in {clone / 'results'}" in run(clone, "snakemake", "--cores", "2")
     assert store(clone, "random").converged.sum() >= 60
     rows = [row for row in reference("fracture") if (row.pattern, row.N_y) == ("periodic", 20)]
     found = [store(clone, "periodic").sel(phi_s=row.phi_s, law=row.law).lambda_c.item() for row in rows]
@@ -46,7 +46,7 @@ def test_the_default_studies_in_a_clone(clone):
 
 def test_a_users_studies_replace_the_default_ones(clone):
     configure(clone)
-    run(clone, "snakemake", "--cores", "1", "--configfile", "config.yaml")
+    run(clone, "snakemake", "--cores", "1", "--configfile", "config.yaml", afresh=True)
     assert [path.name for path in (clone / "results").glob("*.zarr")] == ["sweep.zarr"]
     assert_undisturbed(store(clone))
     configure(clone, {"phi_s": 50})
@@ -104,7 +104,8 @@ def test_a_terminal_shows_a_bar_and_the_log_has_plain_lines(tmp_path):
     configure(tmp_path)
     reader, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 120))
-    with subprocess.Popen(RUN, cwd=tmp_path, env=environment(), stdout=terminal, stderr=terminal):
+    command = with_libraries_loaded(RUN, tmp_path)
+    with subprocess.Popen(command, cwd=tmp_path, env=environment(), stdout=terminal, stderr=terminal):
         os.close(terminal)
         screen = b""
         with os.fdopen(reader, "rb", buffering=0) as output, suppress(OSError):
@@ -117,4 +118,4 @@ def test_a_terminal_shows_a_bar_and_the_log_has_plain_lines(tmp_path):
 @pytest.mark.parametrize("module", ["entnet_core", "entnet_core.pipeline.graph"])
 def test_importing_loads_no_heavy_library(tmp_path, module):
     code = f"import sys, {module}; print({{'dask', 'snakemake', 'matplotlib', 'xarray'}} & set(sys.modules))"
-    assert run(tmp_path, sys.executable, "-c", code) == "set()\n"
+    assert run(tmp_path, sys.executable, "-c", code, afresh=True) == "set()\n"

@@ -3,14 +3,16 @@
 import os
 import signal
 
-import psutil
 import pytest
 
+from tests.support.preloaded import fork_of
 from tests.support.runs import (
     assert_undisturbed,
     configure,
+    family_of,
     fault,
     hanging_worker,
+    has_ended,
     kill_family,
     listening,
     records,
@@ -29,7 +31,8 @@ def test_a_stopped_run_goes_on_and_keeps_its_samples(tmp_path, stage, how):
     with started(tmp_path, env=fault(tmp_path, "hang", stage)) as process:
         hanging_worker(tmp_path)
         wait_for(lambda: len(records(tmp_path, stage)) >= 8)
-        family = process.children(recursive=True)
+        family = family_of(process)
+        assert hanging_worker(tmp_path) in [member.pid for member in family]
         if how == "Ctrl-C":
             os.killpg(process.pid, signal.SIGINT)
             assert process.wait(120) != 0
@@ -38,7 +41,7 @@ def test_a_stopped_run_goes_on_and_keeps_its_samples(tmp_path, stage, how):
         else:
             process.kill()
             process.wait()
-        wait_for(lambda: not any(p.is_running() and p.status() != psutil.STATUS_ZOMBIE for p in family))
+        wait_for(lambda: all(map(has_ended, family)))
     kept = records(tmp_path, stage)
     assert not (tmp_path / "results" / "sweep.zarr").exists()
     assert f"{stage}: {12 - len(kept)} of 12 samples computed" in run(tmp_path)
@@ -64,7 +67,7 @@ def test_a_live_run_keeps_its_folder_stays_on_loopback_and_outlives_a_worker(tmp
     with started(tmp_path, env=fault(tmp_path, "hang", "relax_twin")) as process:
         worker = hanging_worker(tmp_path)
         assert listening(process) == {"127.0.0.1"}
-        assert f"another run (process {process.pid}" in run(tmp_path, succeeds=False)
+        assert f"another run (process {fork_of(process.pid)}" in run(tmp_path, succeeds=False)
         _, samples, done, failed, left, *_ = run(tmp_path, "entnet", "status", "config.yaml").split("\n")[1].split()
         assert (samples, failed, int(done) + int(left)) == ("12", "0", 12)
         assert int(left) > 0

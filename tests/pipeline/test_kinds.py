@@ -27,7 +27,7 @@ def tiny():
         if "N_y" in study and name != "aspect_convergence":
             study["N_y"] = {"size_convergence": [4, 8, 12]}.get(name, [8, 20] if "periodic" in name else [4, 8])
         if "seeds" in study:
-            study["seeds"] = 3
+            study |= {"seeds": 3, "phi_s": [0.1, 0.5, 0.9]}
     studies["descent"] = {"kind": "fracture", "phi_s": 0.5, "N_y": 4, "solver": "descent", "push_back": True}
     studies["unloaded"] = {"kind": "crack_opening", "phi_s": 1, "N_y": 4, "stretch": 1, "figures": "all"}
     studies |= {name: study | {"figures": "all"} for name, study in examples["studies"].items()}
@@ -95,6 +95,7 @@ def test_the_other_kinds_agree_with_the_api(folder, monkeypatch):
     assert cell.force == pytest.approx((above - below) / 0.02 / np.ptp(fabric.positions[:, 1]), rel=1e-3)
 
 
+@pytest.mark.usefixtures("draft_figures")
 @pytest.mark.parametrize("name", STUDIES)
 def test_every_figure_is_drawn(folder, name, monkeypatch):
     monkeypatch.chdir(folder)

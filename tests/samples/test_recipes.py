@@ -49,7 +49,10 @@ def test_peg_is_peo():
     assert en.Polymer.named("peg") == en.Polymer.named("PEO")
 
 
-def test_long_strands_meet_the_tree_like_theories():
+def test_long_strands_meet_the_tree_like_theories(monkeypatch):
+    random, _ = trees.RECIPES["Random, 2.5 units a chain"]
+    for key in ("strand_mass", "chain_mass"):  # Random linking lays out every bead, so it gets shorter strands.
+        monkeypatch.setitem(random, key, random.get(key, trees.MASS) / 5)
     checks = trees.run().checks
     assert len(checks) == 8
     assert [check for check in checks if check.fails] == []

@@ -3,12 +3,14 @@
 import os
 import re
 import subprocess
+from functools import partial
 from ipaddress import ip_address
 from pathlib import Path
 
 import psutil
 import pytest
 
+from tests.support import runs
 from tests.support.runs import (
     RUN,
     assert_undisturbed,
@@ -17,13 +19,14 @@ from tests.support.runs import (
     hanging_worker,
     listening,
     records,
-    run,
-    started,
     store,
     wait_for,
 )
 
 pytestmark = pytest.mark.slurm
+
+# A job on a cluster starts the very Python that submitted it.
+run, started = partial(runs.run, afresh=True), partial(runs.started, afresh=True)
 
 SLURM = {"partition": "test"}
 # This SLURM keeps no accounts.

@@ -14,6 +14,8 @@ from entnet_core.plots.pages.parts import one_sample
 from entnet_core.plots.style import value_label
 from tests.support.networks import DATA, ROOT
 
+pytestmark = pytest.mark.usefixtures("draft_figures")
+
 LAMMPS = str(DATA / "lammps" / "plain.data")
 SAMPLES = {
     "square": {"cell": ["x./.x", "xx/.x"], "N_y": 8},

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 import psutil
@@ -15,10 +16,11 @@ import yaml
 
 import entnet_core as en
 from entnet_core.stores.journal import read_records
+from tests.support import preloaded
 from tests.support.networks import LAWS
-from tests.support.preloaded import SECONDS_ALLOWED, run_forked
 
 BIN = Path(sys.executable).parent
+SECONDS_ALLOWED = 1200
 STUDY = {"kind": "fracture", "phi_s": [0.3, 0.7], "N_y": 8, "law": "linear", "seeds": 6, "figures": "none"}
 RUN = "entnet", "run", "config.yaml", "--cores", "2"
 
@@ -32,44 +34,67 @@ def environment(**changes):
     return os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"} | {k: str(v) for k, v in changes.items()}
 
 
+def with_libraries_loaded(command, folder, env=()):
+    """A Python program as a fork of `preloaded.py`. Any other command stays as it is."""
+    program, *arguments = command
+    if (program != sys.executable and Path(program).name not in ("entnet", "snakemake", "dask")) or "-m" in arguments:
+        return command
+    has_own_package = (folder / "entnet_core").exists() or any(key.startswith(("PYTHON", "NUMBA")) for key in env)
+    script = [] if program == sys.executable else [BIN / program]
+    return preloaded.python(with_entnet=not has_own_package), *script, *arguments
+
+
 def run(folder, *command, succeeds=True, env=(), afresh=False, largest_file=None):
     """The command's output. Whether it succeeds or not, it must not show a traceback.
 
-    `entnet` and `snakemake` start with their libraries imported, unless `afresh`. `largest_file` is in bytes.
+    Python starts with the libraries imported, unless `afresh`. `largest_file` is in bytes.
     """
-    command, variables = command or RUN, environment(**dict(env))
-    if command[0] in ("entnet", "snakemake") and not afresh and dict(env).keys() <= fault(folder, "none").keys():
-        status, output = run_forked(command, folder, variables, largest_file)
-    else:
-        limit = largest_file and (lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file)))
-        options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True, "timeout": SECONDS_ALLOWED}
-        done = subprocess.run(command, cwd=folder, env=variables, preexec_fn=limit, **options)
-        status, output = done.returncode, done.stdout
-    assert (status == 0) == succeeds, output
-    assert "Traceback" not in output, output
-    return output
+    command = (command or RUN) if afresh else with_libraries_loaded(command or RUN, folder, env)
+    limit = largest_file and (lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file)))
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True, "timeout": SECONDS_ALLOWED}
+    done = subprocess.run(command, cwd=folder, env=environment(**dict(env)), preexec_fn=limit, **options)
+    assert (done.returncode == 0) == succeeds, done.stdout
+    assert "Traceback" not in done.stdout, done.stdout
+    return done.stdout
 
 
 @contextmanager
-def started(folder, *command, env=(), log="run.log"):
+def started(folder, *command, env=(), log="run.log", afresh=False):
     """A command in the background, in a process group of its own. It and its children end with the block."""
     with (folder / log).open("w") as output:
         options = {"stdout": output, "stderr": output, "start_new_session": True}
         # A shell's background jobs, which these tests may be, hand down their deafness to Ctrl-C.
         options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-        process = psutil.Popen(command or RUN, cwd=folder, env=environment(**dict(env)), **options)
+        command = (command or RUN) if afresh else with_libraries_loaded(command or RUN, folder, env)
+        process = psutil.Popen(command, cwd=folder, env=environment(**dict(env)), **options)
         try:
             yield process
         finally:
             kill_family(process)
 
 
-def kill_family(process):
+def family_of(process):
+    """The process and all that it has started. A launcher is followed by its fork."""
+    family = [process]
+    for member in family:
+        with suppress(psutil.NoSuchProcess):
+            family += member.children()
+            family += [psutil.Process(fork)] if (fork := preloaded.fork_of(member.pid)) else []
+    return family
+
+
+def has_ended(process):
     with suppress(psutil.NoSuchProcess):
-        for member in (process, *process.children(recursive=True)):
-            with suppress(psutil.NoSuchProcess):
-                member.kill()
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+def kill_family(process):
+    for member in (family := family_of(process)):
+        with suppress(psutil.NoSuchProcess):
+            member.kill()
     process.wait()
+    wait_for(lambda: all(map(has_ended, family)), pause=0.01)
 
 
 def wait_for(condition, seconds=300, pause=0.05):
@@ -94,7 +119,7 @@ def hanging_worker(folder):
 
 
 def store(folder, name="sweep"):
-    return xr.open_zarr(folder / "results" / f"{name}.zarr").load()
+    return xr.open_zarr(folder / "results" / f"{name}.zarr", chunks=None).load()
 
 
 def records(folder, stage="critical_stretch"):
@@ -105,14 +130,19 @@ def assert_undisturbed(dataset, laws=LAWS):
     """Every sample has the very numbers that the API gives for it."""
     assert dataset.converged.all()
     for (phi_s, n_y, law, seed), row in dataset[["lambda_c", "gamma0"]].to_dataframe().iterrows():
-        test = en.pure_shear(en.SquareLattice.random(4 * n_y, n_y, phi_s, seed), laws[law])
-        assert (row.lambda_c, row.gamma0) == (test.lambda_c, test.gamma0)
+        assert (row.lambda_c, row.gamma0) == _by_the_api(phi_s, n_y, laws[law], seed)
+
+
+@cache
+def _by_the_api(phi_s, n_y, law, seed):
+    test = en.pure_shear(en.SquareLattice.random(4 * n_y, n_y, phi_s, seed), law)
+    return test.lambda_c, test.gamma0
 
 
 def listening(process):
     """The addresses on which a process and its children listen."""
     found = set()
-    for member in (process, *process.children(recursive=True)):
+    for member in family_of(process):
         with suppress(psutil.NoSuchProcess):
             found |= {c.laddr.ip for c in member.net_connections() if c.status == psutil.CONN_LISTEN}
     return found
