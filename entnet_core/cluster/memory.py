@@ -9,6 +9,8 @@ import psutil
 from entnet_core.support.cores import cgroup_folders
 from entnet_core.support.errors import UserError
 
+WORKER_BYTES = 250e6  # a worker with the kernels loaded, before its first sample
+
 
 def available_bytes(limit: float | None) -> float:
     """The least of the free memory, the configuration's `limit`, and any limit on this process, job or container."""
@@ -39,9 +41,6 @@ def _cgroup_limits() -> list[float]:
 
 def gigabytes(size: float) -> str:
     return f"{size / 1e9:.2f} GB" if size < 1e10 else f"{size / 1e9:.0f} GB"
-
-
-WORKER_BYTES = 250e6  # a worker with the kernels loaded, before its first sample
 
 
 class Demand(NamedTuple):

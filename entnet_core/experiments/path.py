@@ -14,6 +14,8 @@ from entnet_core.solver.state import State
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.checks import number
 
+MAX_STEPS = 100_000
+
 Measure = Callable[[State], Any]
 
 
@@ -41,9 +43,6 @@ def curves(solver: Solver, stretches: Sequence[float], proof: Proof, **measures:
         if stretch == max(stretches):
             warn_if_slack(state)
     return {name: [row[k] for row in rows] for k, name in enumerate(measures)}
-
-
-MAX_STEPS = 100_000
 
 
 def cycles(peaks: ArrayLike, step: float) -> Floats:

@@ -27,7 +27,7 @@ def read_workbook(data: bytes, path: Path, max_bytes: int) -> tuple[Sheets, bool
                 return read_ods(archive), True
         # openpyxl reads neither .xlsb nor the strict form of .xlsx, and gives up on styles that it does not know.
         with suppress(Exception):
-            if sheets := read_xlsx(data):
+            if sheets := _read_xlsx(data):
                 return sheets, True
         return _read_without_formats(data), False
     except Exception as error:  # a damaged file fails in its parser, in any way
@@ -68,7 +68,7 @@ def _read_without_formats(data: bytes) -> Sheets:
     }
 
 
-def read_xlsx(data: bytes) -> Sheets:
+def _read_xlsx(data: bytes) -> Sheets:
     import openpyxl
 
     # It warns of styles and extensions that it would lose in saving the workbook, which we never do.

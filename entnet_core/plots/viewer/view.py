@@ -13,6 +13,7 @@ from entnet_core.solver.state import State
 from entnet_core.support.arrays import Flags
 
 MAX_SEGMENTS = 150_000  # a larger network is shown in part
+_TYPES = {"Float32Array": "<f4", "Int32Array": "<i4", "Int16Array": "<i2", "Uint8Array": "u1"}
 
 Scene = dict[str, Any]
 Frame = dict[str, Any]
@@ -107,9 +108,6 @@ class View:
                 f"Only the {is_shown.sum():,} chains nearest to its middle are shown."
             )
         return is_shown
-
-
-_TYPES = {"Float32Array": "<f4", "Int32Array": "<i4", "Int16Array": "<i2", "Uint8Array": "u1"}
 
 
 def encoded(values: ArrayLike, kind: str = "Float32Array") -> dict[str, Any]:

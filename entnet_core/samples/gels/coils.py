@@ -23,6 +23,13 @@ class Pairs(NamedTuple):
         return Pairs(self.beads[:count], self.between[:count])
 
 
+class _Beads(NamedTuple):
+    segment: Integers
+    is_used: Flags
+    seekers: Flags  # these two mark segments
+    partners: Flags
+
+
 class Coils:
     """Each segment is a bridge of so many `bonds` between its nodes. `kuhn_length` is each segment's own."""
 
@@ -44,9 +51,9 @@ class Coils:
         found = Pairs(np.zeros((count, 2), np.int64), np.zeros((count, 3)))
         if not (count and len(self.segment)):
             return found.first(0)
-        grid = self._grid(reach)
-        of_segment = self.segment, seekers, partners, may_meet_itself
-        return found.first(_draw(grid, *of_segment, reach, self._is_used, found, int(self._rng.integers(2**32))))
+        beads = _Beads(self.segment, self._is_used, seekers, partners)
+        seed = int(self._rng.integers(2**32))
+        return found.first(_draw(self._grid(reach), beads, may_meet_itself, reach, found, seed))
 
     def joined(self, pairs: Pairs) -> Network:
         """The network with a node midway between the beads of each pair, through which both chains pass."""
@@ -101,18 +108,9 @@ def bridge(starts: Floats, spans: Floats, bonds: Integers, first: Integers, spre
 
 
 @allocating_kernel
-def _draw(
-    grid: Grid,
-    segment: Integers,
-    seekers: Flags,
-    partners: Flags,
-    may_meet_itself: bool,
-    reach: float,
-    is_used: Flags,
-    found: Pairs,
-    seed: int,
-) -> int:
+def _draw(grid: Grid, beads: _Beads, may_meet_itself: bool, reach: float, found: Pairs, seed: int) -> int:
     """Returns how many pairs there are."""
+    segment, is_used, seekers, partners = beads
     np.random.seed(seed)  # noqa: NPY002
     count = 0
     before = np.zeros(cells_around(grid) + 1, np.int64)

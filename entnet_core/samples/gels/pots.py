@@ -9,7 +9,7 @@ import numpy as np
 
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
-from entnet_core.samples.gels.reacting import react_arms, react_ends
+from entnet_core.samples.gels.reacting import Reactions, react_arms, react_ends
 from entnet_core.samples.gels.recipe import Recipe
 from entnet_core.samples.gels.space import Cube
 from entnet_core.support.arrays import Floats, Integers
@@ -91,7 +91,8 @@ class Ends(Pot):
         self._joined = np.full(can_react.size, -1)  # each end's crosslink
         self._spans = np.zeros((strands, 3))
         any_site = rng.permutation(len(sites.is_taken))
-        react_ends(sites, self._length, order, any_site, rng.random(can_react.size), self._joined, self._spans)
+        reactions = Reactions(rng.random(can_react.size), self._joined, self._spans)
+        react_ends(sites, self._length, order, any_site, reactions)
         self._sequence = order[self._joined[order] >= 0]
         self.possible = min(len(order), len(sites.is_taken))
         self.reactions = len(self._sequence)
@@ -116,11 +117,10 @@ class Stars(Pot):
         self._centres = self.space.scatter(count, rng)
         sites = self.space.sites(self._centres[scarce:], arms, self._arm[scarce:], self._arm.max())
         stars = rng.permutation(scarce * arms) // arms
-        joined = np.full(len(stars), -1)
-        spans = np.zeros((len(stars), 3))
-        react_arms(sites, self._centres, self._arm, stars, rng.random(len(stars)), joined, spans)
-        self._bridges = np.column_stack([stars, scarce + joined])[joined >= 0]
-        self._spans = spans[joined >= 0]
+        reactions = Reactions(rng.random(len(stars)), np.full(len(stars), -1), np.zeros((len(stars), 3)))
+        react_arms(sites, self._centres, self._arm, stars, reactions)
+        self._bridges = np.column_stack([stars, scarce + reactions.joined])[reactions.joined >= 0]
+        self._spans = reactions.spans[reactions.joined >= 0]
         self.possible = min(len(stars), len(sites.is_taken))
         self.reactions = len(self._spans)
 

@@ -22,6 +22,14 @@ class Candidates(NamedTuple):
     span: Floats
 
 
+class Reactions(NamedTuple):
+    """Of each end or arm that is to react."""
+
+    random_numbers: Floats
+    joined: Integers  # its crosslink, or −1
+    spans: Floats  # of each strand or arm
+
+
 class Grading(NamedTuple):
     """How strands grow with their distance from a crack's path: see `graded_space`. In a cube, the thickness is 0."""
 
@@ -70,19 +78,12 @@ def free_sites(crosslinks: Floats, functionality: int, arm: Floats, grid: Grid, 
 
 
 @kernel
-def react_ends(
-    sites: Sites,
-    lengths: Floats,
-    order: Integers,
-    any_site: Integers,
-    random_numbers: Floats,
-    joined: Integers,
-    spans: Floats,
-) -> None:
+def react_ends(sites: Sites, lengths: Floats, order: Integers, any_site: Integers, reactions: Reactions) -> None:
     """End 2s + 1 is the last of strand s. A strand's first to react takes any free site, and its second one nearby.
 
     `any_site` lists the sites in a random order.
     """
+    random_numbers, joined, spans = reactions
     next_site = 0
     for end in order:
         strand = end // 2
@@ -99,16 +100,9 @@ def react_ends(
 
 
 @kernel
-def react_arms(
-    sites: Sites,
-    centres: Floats,
-    lengths: Floats,
-    stars: Integers,
-    random_numbers: Floats,
-    joined: Integers,
-    spans: Floats,
-) -> None:
+def react_arms(sites: Sites, centres: Floats, lengths: Floats, stars: Integers, reactions: Reactions) -> None:
     """One arm after another, each of one of these `stars`, joins a star of the other kind nearby."""
+    random_numbers, joined, spans = reactions
     for arm, star in enumerate(stars):
         joined[arm] = _take_nearby(sites, row(centres, star), lengths[star], random_numbers[arm], spans, arm)
 

@@ -20,6 +20,7 @@ HARDNESS = 6.0
 _MOMENTUM = 0.9
 _SMALLEST = 1e-3  # of the thickness
 _STRIDE = 0.33  # of the clearance
+STEPS_IN_A_ROUND = 50
 
 
 class Motion(NamedTuple):
@@ -140,7 +141,7 @@ def join_copies(motion: Motion, nodes: Nodes) -> None:
         clearance = np.inf
         for k in nodes.copies[nodes.first[node] : nodes.first[node + 1]]:
             force = plus(force, 1.0, row(motion.force, k))
-            stiffness = stiffness + motion.stiffness[k]
+            stiffness += motion.stiffness[k]
             clearance = min(clearance, motion.clearance[k])
         for k in nodes.copies[nodes.first[node] : nodes.first[node + 1]]:
             set_row(motion.force, k, force)
@@ -169,24 +170,17 @@ def move(motion: Motion, sizes: Sizes, vertices: tuple[int, int]) -> int:
 
 @kernel
 def take_steps(
-    motion: Motion,
-    pairs: Pairs,
-    contacts: Contacts,
-    nodes: Nodes,
-    tensions: Tensions,
-    sizes: Sizes,
-    most: int,
-    enough: int,
+    motion: Motion, pairs: Pairs, contacts: Contacts, nodes: Nodes, tensions: Tensions, sizes: Sizes, enough: int
 ) -> int:
     """On one thread, until `enough` vertices are waiting. Returns the number of steps."""
-    for step in range(most):
+    for step in range(STEPS_IN_A_ROUND):
         follow_lengths(motion, tensions)
         find_contacts(motion, pairs, contacts, sizes, 0)
         add_forces(motion, pairs, contacts, sizes, (0, len(motion.x)))
         join_copies(motion, nodes)
         if move(motion, sizes, (0, len(motion.x))) >= enough:
             return step + 1
-    return most
+    return STEPS_IN_A_ROUND
 
 
 @inline

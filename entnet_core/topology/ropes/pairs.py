@@ -24,31 +24,29 @@ class Pairs(NamedTuple):
     due: Floats  # they cannot come within the whole thickness until their vertices have travelled this far in all
 
 
+class _Measured(NamedTuple):
+    ropes: Ropes
+    owner: Integers  # of each vertex
+    arcs: Floats
+
+
 def near_pairs(ropes: Ropes, box: Floats | None, thickness: float, margin: float, team: Team) -> Pairs:
     """Those that are apart by less than the `thickness` and the `margin`. Segments with a common vertex are none."""
     lengths = ropes.segment_lengths()
-    owner = ropes.owner()
     segments = np.delete(np.arange(len(lengths)), ropes.start[1:] - 1)
     middles = (ropes.x[segments] + ropes.x[segments + 1]) / 2
     grid = grid_of(middles, segments, box, lengths.max() + thickness + margin)
-    known = ropes, owner, ropes.arcs(), grid, lengths[grid.source] / 2, thickness, margin
+    known = _Measured(ropes, ropes.owner(), ropes.arcs()), grid, lengths[grid.source] / 2, thickness, margin
     found = team.map(_find, team.ranges(len(segments)), *known)
     return Pairs(*found[0]) if len(found) == 1 else Pairs(*map(np.concatenate, zip(*found, strict=True)))
 
 
 @allocating_kernel
 def _find(
-    ropes: Ropes,
-    owner: Integers,
-    arcs: Floats,
-    grid: Grid,
-    half: Floats,
-    thickness: float,
-    margin: float,
-    points: tuple[int, int],
+    measured: _Measured, grid: Grid, half: Floats, thickness: float, margin: float, points: tuple[int, int]
 ) -> tuple[Integers, Floats, Floats, Floats]:
     """`half` is half the length of the segment at each point of the grid."""
-    x = ropes.x
+    x = measured.ropes.x
     room = 16 * (points[1] - points[0]) + 64
     while True:
         segments, shifts = np.empty((room, 2), np.uint32), np.empty((room, 3))
@@ -71,8 +69,7 @@ def _find(
                     if distance > thickness + margin:
                         continue
                     shift = minus(start, row(x, j))
-                    rope = _rope_between(ropes, owner, arcs, i, j, shift, thickness)
-                    reach = min(thickness, _FRACTION_OF_ROPE * rope)
+                    reach = min(thickness, _FRACTION_OF_ROPE * _rope_between(measured, i, j, shift, thickness))
                     if reach > 1e-9 * thickness:
                         if found < room:
                             segments[found, 0], segments[found, 1] = i, j
@@ -86,10 +83,9 @@ def _find(
 
 
 @inline
-def _rope_between(
-    ropes: Ropes, owner: Integers, arcs: Floats, i: int, j: int, shift: Triple, thickness: float
-) -> float:
+def _rope_between(measured: _Measured, i: int, j: int, shift: Triple, thickness: float) -> float:
     """The length from segment i to j, along their rope or through a node that they share; else infinity."""
+    ropes, owner, arcs = measured
     one, other = owner[i], owner[j]
     same = (1e-6 * thickness) ** 2
     shortest = arcs[j] - arcs[i + 1] if one == other and square(shift) < same else np.inf

@@ -24,7 +24,6 @@ _SHORTCUT_CLEARANCE = 0.2  # of the thickness
 TOLERANCE, _CALM_STEPS = 3e-4, 100
 MAX_STEPS = 20_000
 _RATTLING_ROUNDS, _LEAST_STEP = 12, 0.02
-_STEPS_IN_A_ROUND = 50
 _WAITING_FRACTION = 0.1  # of the vertices at the skin, which ends a round early
 _LEAST_SHARED = 10_000  # fewer vertices take a step before a second thread has started
 _LEAST_TENSION = 0.01  # of the mean: a Gaussian strand that has all but collapsed still holds others off
@@ -123,14 +122,13 @@ class _Round:
         motion, sizes, team = self.motion, self._sizes, self._team
         enough = 1 + int(_WAITING_FRACTION * len(motion.x))
         if team.threads == 1:
-            known = motion, self._pairs, self._contacts, self._nodes, self._tensions, sizes
-            return steps.take_steps(*known, _STEPS_IN_A_ROUND, enough)
-        for step in range(_STEPS_IN_A_ROUND):
+            return steps.take_steps(motion, self._pairs, self._contacts, self._nodes, self._tensions, sizes, enough)
+        for step in range(steps.STEPS_IN_A_ROUND):
             self._find_forces()
             steps.join_copies(motion, self._nodes)
             if sum(team.map(steps.move, team.ranges(len(motion.x)), motion, sizes)) >= enough:
                 return step + 1
-        return _STEPS_IN_A_ROUND
+        return steps.STEPS_IN_A_ROUND
 
     def clearance(self) -> Floats:
         """Of each vertex's segments, as they lie now."""
