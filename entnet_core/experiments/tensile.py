@@ -246,10 +246,9 @@ class _Machine:
 
     def result(self) -> TensileTest:
         """Of the steps that are finished."""
-        network = self._solver.network
         count = len(self.steps)
         stretch, slope, energy, broken, dissipated, gap = np.reshape(self.steps, (count, len(_Step._fields))).T
-        stress = slope / measures.volume_at_rest(network)
+        stress = slope / measures.volume_at_rest(self._solver.network)
         is_finished = (self._broken_at >= 0) & (self._broken_at < count)
         only_compresses = count and stretch.max() <= 1 and stretch.min() < 1
         return TensileTest(
@@ -266,6 +265,6 @@ class _Machine:
             broken_at=np.where(is_finished, self._broken_at, -1),
             place=np.where(is_finished[:, None], self._damage.place, np.nan),
             converged=self._damage.proof.converged,
-            network=network,
+            network=self._solver.network,
             law=self._solver.law,
         )

@@ -59,7 +59,6 @@ class Stage:
                     progress.log(f"{describe(sample.cell)} failed: {record.error}")
 
     def _records(self, workers: Workers, cores: int) -> Iterator[tuple[Sample, Record]]:
-        plan = self._plan
         done = 0
         if self.seconds <= workers.own_seconds:
             with threadpool_limits(1):
@@ -69,13 +68,13 @@ class Stage:
                     sample = self.pending[done]
                     done += 1
                     threads = max(1, cores // len(self.pending))
-                    (record,) = run_batch(self._batch([sample], threads, plan.law))
+                    (record,) = run_batch(self._batch([sample], threads, self._plan.law))
                     workers.own_seconds -= record.seconds
                     yield sample, record
         if left := self.pending[done:]:
             from entnet_core.sweep.engine import Engine  # Dask takes a second to import
 
-            with workers.pool(plan.demand(left[0].size), cores, len(left), self._layout.logs) as pool:
+            with workers.pool(self._plan.demand(left[0].size), cores, len(left), self._layout.logs) as pool:
                 engine = Engine(pool, lambda batch, threads: self._batch(batch, threads, self._sent), workers, cores)
                 yield from engine.farm(left)
 

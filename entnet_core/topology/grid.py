@@ -96,8 +96,7 @@ def _sorted_into_cells(
             for along in range(3):
                 place[k, along] -= np.floor(fraction) * box[axis, along]
         first[number[k] + 1] += 1
-    for k in range(1, len(first)):
-        first[k] += first[k - 1]
+    first = np.cumsum(first)
     filled = first.copy()
     order = np.empty_like(number)
     for k in range(len(points)):

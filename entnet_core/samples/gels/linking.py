@@ -6,6 +6,7 @@ So no strand is stretched across the box, and the time grows about as the number
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,55 +20,52 @@ REACH = 3.0
 _MOST_PICKS_PER_STRAND = 1000
 
 
+class _Sites(NamedTuple):
+    grid: Grid
+    crosslinks: Floats
+    holder: Integers  # of each site: 2·strand + end, or −1
+
+
 def link_ends(
     crosslinks: Floats, side: float, functionality: int, bonds: Integers, is_linked: Flags, rng: np.random.Generator
 ) -> tuple[Integers, Floats]:
     """Each strand's two crosslinks, which mean nothing where an end is not linked, and its end-to-end vector."""
-    holder = np.full(len(crosslinks) * functionality, -1)  # for each site: 2·strand + end
+    sites = _Sites(cubic_grid(crosslinks, side, 2), crosslinks, np.full(len(crosslinks) * functionality, -1))
     site = np.zeros(is_linked.shape, np.int64)
     spans = rng.normal(size=(len(bonds), 3)) * np.sqrt(bonds / 3)[:, None]
     bridging = np.flatnonzero(is_linked[:, 1])
-    grid = cubic_grid(crosslinks, side, 2)
-    starts = rng.permutation(len(holder))
-    if not _link(grid, crosslinks, bonds, bridging, starts, holder, site, spans, int(rng.integers(2**32))):
+    starts = rng.permutation(len(sites.holder))
+    if not _link(sites, bonds, bridging, starts, site, spans, int(rng.integers(2**32))):
         raise ValueError(
             "density: the crosslinks lie too far apart for these strands. Raise it, or lower `conversion`."
         )
     dangling = np.flatnonzero(is_linked[:, 0] & ~is_linked[:, 1])
-    site[dangling, 0] = rng.permutation(np.flatnonzero(holder < 0))[: len(dangling)]
+    site[dangling, 0] = rng.permutation(np.flatnonzero(sites.holder < 0))[: len(dangling)]
     return site // functionality, spans
 
 
 @allocating_kernel
 def _link(
-    grid: Grid,
-    crosslinks: Floats,
-    bonds: Integers,
-    bridging: Integers,
-    starts: Integers,
-    holder: Integers,
-    site: Integers,
-    spans: Floats,
-    seed: int,
+    sites: _Sites, bonds: Integers, bridging: Integers, starts: Integers, site: Integers, spans: Floats, seed: int
 ) -> bool:
     """Link both ends of each bridging strand, from the next free one of the `starts`. False if that finds no end."""
     np.random.seed(seed)  # noqa: NPY002
     picks = next_start = 0
     for strand in bridging:
-        while holder[starts[next_start]] >= 0:
+        while sites.holder[starts[next_start]] >= 0:
             next_start += 1
         site[strand, 0] = starts[next_start]
-        holder[starts[next_start]] = 2 * strand
+        sites.holder[starts[next_start]] = 2 * strand
         seeking = 2 * strand + 1
         while seeking >= 0:
             mover, end = seeking // 2, seeking % 2
-            picked = _pick(grid, crosslinks, holder, site[mover, 1 - end], bonds[mover], spans[mover], True)
+            picked = _pick(sites, site[mover, 1 - end], bonds[mover], spans[mover], True)
             if picked < 0:
-                picked = _pick(grid, crosslinks, holder, site[mover, 1 - end], bonds[mover], spans[mover], False)
+                picked = _pick(sites, site[mover, 1 - end], bonds[mover], spans[mover], False)
             for axis in range(3):
                 spans[mover, axis] *= 2 * end - 1
             site[mover, end] = picked
-            holder[picked], seeking = seeking, holder[picked]
+            sites.holder[picked], seeking = seeking, sites.holder[picked]
             picks += 1
             if picks > _MOST_PICKS_PER_STRAND * (len(bonds) + 100):
                 return False
@@ -75,10 +73,9 @@ def _link(
 
 
 @inline
-def _pick(
-    grid: Grid, crosslinks: Floats, holder: Integers, anchor: int, bonds: int, span: Floats, only_free: bool
-) -> int:
+def _pick(sites: _Sites, anchor: int, bonds: int, span: Floats, only_free: bool) -> int:
     """Another site near the anchor, by its weight; −1 if there is none. Leaves the vector to it in `span`."""
+    grid, crosslinks, holder = sites
     functionality = len(holder) // len(crosslinks)
     here = row(crosslinks, anchor // functionality)
     reach = REACH * math.sqrt(bonds)

@@ -155,14 +155,13 @@ def _weigh_in_a_graded_space(sites: Sites, here: Triple, length: float, reach: f
         middle = (first + last) // 2
         first, last = (middle + 1, last) if sites.scales[middle, 2] < depth - reach else (first, middle)
     count = 0
-    thickness = sites.grading.thickness
     for point in range(first, len(sites.scales)):
         if sites.scales[point, 2] > depth + reach:
             break
         x, y, z = minus(row(sites.grid.place, point), here)
         in_plane = (x * x + y * y) / (s * sites.scales[point, 0])
         if in_plane <= reach * reach:
-            z -= thickness * np.rint(z / thickness)
+            z -= sites.grading.thickness * np.rint(z / sites.grading.thickness)
             life_size = in_plane + z * z / (m * sites.scales[point, 1])
             count = _weigh(sites, sites.grid.source[point], length, life_size, (x, y, z), count)
     return count

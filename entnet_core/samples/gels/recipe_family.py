@@ -129,9 +129,8 @@ class RecipeKeys(_KeysOfARecipe):
     def network(self, seed: int) -> Network:
         """If only one part of a double network gels, that part is the sample."""
         recipe = self.recipe()
-        keys_of_first = self.first()
         try:
-            first = keys_of_first.network(seed) if keys_of_first else None
+            first = keys.network(seed) if (keys := self.first()) else None
         except NoGelError as error:
             warn_of_assumption(f"within: {error} The second network stands alone.")
             first = None

@@ -28,6 +28,14 @@ class Side(NamedTuple):
     per_chain: Floats  # its lower half, for the chains that have no unknown too
 
 
+class Search(NamedTuple):
+    """What a step needs to move λ too, towards the stretch at which a watched chain breaks."""
+
+    stretch: float
+    watched_segments: Integers  # one of each watched chain
+    break_strain: Floats  # of every chain
+
+
 @kernel
 def segment_loads(
     problem: Problem,
@@ -83,15 +91,10 @@ def _tension_change(problem: Problem, scaling: Scaling, solution: Side, s: int) 
 
 @kernel
 def change_to_break(
-    problem: Problem,
-    scaling: Scaling,
-    response: Response,
-    at_fixed_stretch: Side,
-    per_stretch: Side,
-    watched_segments: Integers,
-    break_strain: Floats,
+    problem: Problem, scaling: Scaling, response: Response, at_fixed_stretch: Side, per_stretch: Side, search: Search
 ) -> float:
     """The least change of λ that, to first order, takes one of the more stretched watched chains to breaking."""
+    _, watched_segments, break_strain = search
     most, change = 0.0, np.inf
     for s in watched_segments:
         most = max(most, response.law_strain[problem.owner[s]] / break_strain[problem.owner[s]])

@@ -10,7 +10,8 @@ from entnet_core.model.deformation import affine, affine_rate, is_linear
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import GAP, IMBALANCE, OVERPULL, measure
 from entnet_core.solver.conic import starts
-from entnet_core.solver.conic.predictor_corrector import PredictorCorrector, Search
+from entnet_core.solver.conic.directions import Search
+from entnet_core.solver.conic.predictor_corrector import PredictorCorrector
 from entnet_core.solver.conic.steps import Boldness
 from entnet_core.solver.problem import Iterate, Response
 from entnet_core.solver.state import State

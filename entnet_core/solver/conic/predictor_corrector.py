@@ -7,12 +7,12 @@ import numpy as np
 
 from entnet_core.solver.certificate import GAP
 from entnet_core.solver.conic import directions, newton_system, steps
-from entnet_core.solver.conic.directions import Side
+from entnet_core.solver.conic.directions import Search, Side
 from entnet_core.solver.conic.steps import Boldness, Centre
 from entnet_core.solver.linear.interface import Accuracy
 from entnet_core.solver.problem import Direction, Iterate, Response, Scaling
 from entnet_core.solver.system import System
-from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.arrays import Floats
 from entnet_core.support.simd import aligned_zeros
 
 # While the gap is above this, a Newton direction needs only the digits of single precision.
@@ -27,14 +27,6 @@ _OVERSTEP_COST = 3  # a bold step may end with so many times the complementarity
 # Below this gap, a short step is blamed on an inexact direction, and conjugate gradients get a tenth of the slack.
 # Gels with many broken chains need that: the hooks that those leave behind glide freely.
 _SOFT_GAP, _SHORT_STEP, _LEAST_SLACKNESS = 1e-3, 0.5, 1e-3
-
-
-class Search(NamedTuple):
-    """What a step needs to move λ too, towards the stretch at which a watched chain breaks."""
-
-    stretch: float
-    watched_segments: Integers  # one of each watched chain
-    break_strain: Floats  # of every chain
 
 
 class _Found(NamedTuple):
@@ -159,8 +151,8 @@ class PredictorCorrector:
     def _change_of_stretch(self, search: Search) -> float:
         """Add to the solution the change of λ that takes a watched chain to breaking. λ − 1 may halve or double."""
         side, per_stretch = self._side, self._per_stretch
-        known = self._system.problem, self._scaling, self._response, side, per_stretch
-        change = directions.change_to_break(*known, search.watched_segments, search.break_strain)
+        known = self._system.problem, self._scaling, self._response
+        change = directions.change_to_break(*known, side, per_stretch, search)
         change = self._last_change = min(max(change, (1 - search.stretch) / 2), search.stretch - 1)
         directions.add_multiple(side.vector, change, per_stretch.vector)
         directions.add_multiple(side.per_chain, change, per_stretch.per_chain)

@@ -7,7 +7,7 @@ import numpy as np
 from entnet_core.solver.linear.dissection import Tree
 from entnet_core.solver.linear.entries import Entries
 from entnet_core.support.arrays import Integers
-from entnet_core.support.jit import helper, inline, kernel
+from entnet_core.support.jit import allocating_kernel, helper, inline, kernel
 from entnet_core.support.simd import LANES, item, put, signed, span
 
 
@@ -53,50 +53,30 @@ def in_whole_packs(count: Any) -> Any:
     return (count + 2 * LANES - 1) // (2 * LANES) * (2 * LANES)
 
 
+@allocating_kernel
 def _find_borders(tree: Tree, children: Integers, entries: Entries) -> tuple[Integers, Integers]:
     """A border holds the later unknowns among the columns of a front's entries, and in its children's borders."""
     unknowns = tree.start[-1]
-    done = 0
     border_start = np.zeros(len(tree.start), np.int64)
     border = np.empty(8 * unknowns, np.uint32)
     found = np.empty(unknowns + 1, np.uint32)
     seen_by = np.full(unknowns, -1, np.int32)
-    known = tree.start, children, entries.start, entries.column
-    while (done := _list_borders(*known, border_start, border, found, seen_by, done)) < len(children):
-        border = np.concatenate([border, border])
-    return border_start, border[: border_start[-1]]
-
-
-@kernel
-def _list_borders(
-    start: Integers,
-    children: Integers,
-    entry_start: Integers,
-    columns: Integers,
-    border_start: Integers,
-    border: Integers,
-    found: Integers,
-    seen_by: Integers,
-    done: int,
-) -> int:
-    """Go on from front `done` while `border` has room. Returns how many fronts are done then."""
-    unknowns = start[-1]
-    for k in range(done, len(children)):
-        first = border_start[k]
+    for k in range(len(children)):
+        first, later = border_start[k], tree.start[k + 1]
         if first + unknowns > len(border):
-            return k
+            border = np.concatenate((border, border))
         count = 0
         for child in children[k]:
             if child >= 0:
-                inherited = border[border_start[child] : border_start[child + 1]]
-                count = _collect(inherited, k, start[k + 1], seen_by, found, count)
-        count = _collect(columns[entry_start[2 * k] : entry_start[2 * k + 2]], k, start[k + 1], seen_by, found, count)
-        if count * count < 16 * (unknowns - start[k + 1]):
+                count = _collect(border[border_start[child] : border_start[child + 1]], k, later, seen_by, found, count)
+        columns = entries.column[entries.start[2 * k] : entries.start[2 * k + 2]]
+        count = _collect(columns, k, later, seen_by, found, count)
+        if count * count < 16 * (unknowns - later):
             _sort_few(found[:count], border[first : first + count])
         else:
-            _list_seen(k, start[k + 1], seen_by, border[first:])
+            _list_seen(k, later, seen_by, border[first:])
         border_start[k + 1] = first + count
-    return len(children)
+    return border_start, border[: border_start[-1]]
 
 
 @inline

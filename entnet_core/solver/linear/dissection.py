@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from entnet_core.support.arrays import Floats, Integers
-from entnet_core.support.jit import inline, kernel
+from entnet_core.support.jit import allocating_kernel, inline
 
 _BINS = 256
 
@@ -17,41 +17,27 @@ class Tree(NamedTuple):
     parent: Integers  # −1 at the root
 
 
-class _Room(NamedTuple):
-    regions: Integers  # those still to cut: the first and the last place in the order, and the parent
-    bins: Integers
-    side: Integers
-    spare: Integers
-
-
 def dissect(low: Floats, high: Floats, weight: Integers, leaf_weight: int) -> tuple[Integers, Integers, Integers]:
     """The vertices in the order of elimination, and the `start` and `parent` of their tree.
 
     Each vertex spans `low[direction, vertex]` to `high[direction, vertex]`, such that a vertex wholly below any cut
     is never coupled to one wholly above it. Those that straddle a cut separate the two sides, and go last.
     """
-    count = len(weight)
-    order = np.arange(count, dtype=np.uint32)
-    tree = Tree(*np.empty((2, 2 * count + 1), np.int64))
-    room = _Room(
-        regions=np.empty((count + 1, 3), np.int64),
-        bins=np.empty((2, _BINS + 1), np.int64),
-        side=np.empty(count, np.uint8),
-        spare=np.empty(count, np.uint32),
-    )
-    fronts = _cut_regions(low, high, weight, leaf_weight, order, tree, room)
-    start = np.append(tree.start[:fronts][::-1], count)
-    parent = fronts - 1 - tree.parent[:fronts][::-1]
+    order = np.arange(len(weight), dtype=np.uint32)
+    start, parent = _cut_regions(low, high, weight, leaf_weight, order)
+    parent = len(parent) - 1 - parent[::-1]
     parent[-1] = -1
-    return order, start, parent
+    return order, np.append(start[::-1], len(order)), parent
 
 
-@kernel
-def _cut_regions(
-    low: Floats, high: Floats, weight: Integers, leaf_weight: int, order: Integers, tree: Tree, room: _Room
-) -> int:
-    """Sort `order`, and list the fronts in `tree` from the last to the first. Returns their number."""
-    (start, parent), (regions, bins, side, spare) = tree, room
+@allocating_kernel
+def _cut_regions(low: Floats, high: Floats, weight: Integers, leaf_weight: int, order: Integers) -> Tree:
+    """Sort `order`. Returns the fronts from the last to the first."""
+    start, parent = np.empty((2, 2 * len(order) + 1), np.int64)
+    # Those still to cut: the first and the last place in the order, and the parent.
+    regions = np.empty((len(order) + 1, 3), np.int64)
+    bins = np.empty((2, _BINS + 1), np.int64)
+    side, spare = np.empty(len(order), np.uint8), np.empty_like(order)
     regions[0, 0], regions[0, 1], regions[0, 2] = 0, len(order), -1
     pending, fronts = 1, 0
     while pending:
@@ -75,7 +61,7 @@ def _cut_regions(
                 first += size
         start[fronts] = first
         fronts += 1
-    return fronts
+    return Tree(start[:fronts], parent[:fronts])
 
 
 @inline

@@ -70,12 +70,11 @@ def _list_entries(problem: Problem, rows: int, listing: _Listing) -> None:
 def _note(listing: _Listing, i: int, j: int, source: int, sign: int) -> None:
     """An entry counts only if both i and j are unknowns."""
     row, column = min(i, j), max(i, j)
-    entries = listing.entries
     if column < len(listing.front_of):
         group = 2 * signed(listing.front_of[row]) + sign
         e = item(listing.following, group)
         put(listing.following, group, e + 1)
-        if len(entries.row):
-            put(entries.row, e, row)
-            put(entries.column, e, column)
-            put(entries.source, e, source)
+        if len(listing.entries.row):
+            put(listing.entries.row, e, row)
+            put(listing.entries.column, e, column)
+            put(listing.entries.source, e, source)
