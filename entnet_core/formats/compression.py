@@ -70,9 +70,10 @@ def read_bytes(path: str | Path, max_bytes: int) -> bytes:
     """The whole content. A file past the limit is refused at once, or a compressed one as soon as that shows."""
     content = io.BytesIO()
     with decompressed(path) as stream:
+        on_disk = Path(path).stat().st_size
         for chunk in chunks_of(stream):
             content.write(chunk)
-            if max(Path(path).stat().st_size, content.tell()) > max_bytes:
+            if max(on_disk, content.tell()) > max_bytes:
                 raise ValueError(f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB.")
     return content.getvalue()
 

@@ -164,7 +164,7 @@ class Network(Structure):
         if "tube_modulus" in fields:
             arguments["tube"] = None
         elif fields.keys() - {"loading", "watched", "break_stretch"}:
-            arguments["tube"] = Tube(self.tube.cures)  # which no longer restores a known modulus
+            arguments["tube"] = Tube(self.tube.cures)  # a known modulus holds only for the network that it was found on
         return Network(**arguments | fields)
 
     def scaled(self, length: float, force: float) -> "Network":

@@ -116,14 +116,15 @@ def _as_dataset(test: TensileTest | xr.Dataset) -> xr.Dataset:
     if test.network.loading == "biaxial":
         stress["long_name"] = f"nominal stress ({BOTH_AXES})"
     is_broken = test.broken_at >= 0
+    fractions = test.broken_share
     variables = {
         "nominal_stress": ("step", test.nominal_stress, stress),
         "strength": ((), test.strength, {"caveat": caveat(test.law, test.network.units == "SI")}),
-        "broken_share": (("step", "component"), test.broken_share),
+        "broken_share": (("step", "component"), fractions),
         "cycle_loss": ("cycle", test.cycle_loss, energy | {"long_name": "energy lost in a cycle"}),
         "broken_at": ("event", test.broken_at[is_broken]),
         "break_x": ("event", test.place[is_broken, 0], length),
         "break_y": ("event", test.place[is_broken, 1], length),
     }
-    counted = {"component": np.arange(test.broken_share.shape[1]), "cycle": 1 + np.arange(len(test.cycle_loss))}
+    counted = {"component": np.arange(fractions.shape[1]), "cycle": 1 + np.arange(len(test.cycle_loss))}
     return xr.Dataset(variables, counted | {"stretch": ("step", test.stretch)})

@@ -54,7 +54,8 @@ def _turns_round_others(
     """For each vertex and each rope that it bends round: that vertex, that rope's segment, and the turn towards it."""
     pairs = near_pairs(ropes, box, thickness, thickness / 2, team)
     # The others are neighbours along a rope, or at a crosslink.
-    strangers = Pairs._make(column[pairs.thickness == thickness] for column in pairs)
+    are_strangers = pairs.thickness == thickness
+    strangers = Pairs._make(column[are_strangers] for column in pairs)
     segments = strangers.segments.astype(np.int64)
     along, apart = np.empty((len(segments), 2)), np.empty((len(segments), 3))
     _closest_points(ropes.x, strangers, along, apart)

@@ -192,10 +192,11 @@ class RecipeFamily(RecipeKeys, Family):
 
     def covalent_law(self) -> Law:
         law = self.recipe().law()
-        keys: RecipeKeys | None = self
-        while keys := keys and keys.first():
+        keys = self.first()
+        while keys:
             if keys.recipe().law() != law:
                 raise ValueError("covalent is one law, so each network needs the same polymer and temperature.")
+            keys = keys.first()
         return law
 
     def size(self) -> Size:
