@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from entnet_core.model.deformation import affine
-from entnet_core.model.laws.compiled import CompiledLaw, force_and_slope_at, strain_at
+from entnet_core.model.laws.compiled import force_and_slope_at, strain_at
 from entnet_core.solver.base import Responses, Solver
 from entnet_core.solver.certificate import GAP, IMBALANCE
 from entnet_core.solver.linear.interface import Accuracy
-from entnet_core.solver.problem import Block, Problem, sum_at_nodes
+from entnet_core.solver.problem import Block, sum_at_nodes
 from entnet_core.solver.state import State
-from entnet_core.solver.system import System
+from entnet_core.solver.system import Springs, System
 from entnet_core.support.arrays import Floats
 from entnet_core.support.jit import kernel
 from entnet_core.support.simd import aligned_zeros, span
@@ -64,13 +64,13 @@ class MixedNewton:
         chains = len(solver.intact)
         break_force = np.where(solver.watched, solver.break_force, np.inf)
         self._start(stretch, warm)
+        springs = Springs(system.problem, system.compiled_law, self._placed, self._forces, system.values)
         step = np.zeros(len(self._shift))
         unsettled = np.inf
         for iterations in range(MAX_ITERATIONS):
-            known = (system.problem, system.compiled_law, self._placed, self._shift, at)
             earlier = unsettled
             negligible = _ROUGH * float(solver.break_force.min()) if earlier > 10 * _ROUGH else 0.0
-            system.each_block(_linearise, *known, negligible, self._forces, system.values)
+            system.each_block(_linearise, springs, self._shift, at, negligible)
             unsettled = float((at.change[:chains] / solver.break_force).max(where=solver.intact, initial=0))
             excess = float((at.force[:chains] / break_force).max()) - 1
             if until_break and iterations > 1 and unsettled < _CLEARLY * excess:
@@ -118,21 +118,12 @@ class MixedNewton:
 
 
 @kernel
-def _linearise(
-    problem: Problem,
-    law: CompiledLaw,
-    placed: Floats,
-    shift: Floats,
-    at: Linearised,
-    negligible: float,
-    forces: Floats,
-    values: Floats,
-    block: Block,
-) -> None:
+def _linearise(springs: Springs, shift: Floats, at: Linearised, negligible: float, block: Block) -> None:
     """Move each strand's own strain. Write its (tension, −force), and its stiffness for the Newton matrix.
 
     A break changes little far from the tip, and the law is not asked again where a force's change is `negligible`.
     """
+    problem, law, placed, forces, values = springs
     dimensions = len(problem.tail)
     for s in span(block.first, block.last):
         square = predicted_extent = 0.0

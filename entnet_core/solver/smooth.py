@@ -7,13 +7,13 @@ For Gaussian strands the two are equal, and one solve with the graph's Laplacian
 import numpy as np
 
 from entnet_core.model.deformation import affine
-from entnet_core.model.laws.compiled import CompiledLaw, energy_at, force_and_slope_at
+from entnet_core.model.laws.compiled import energy_at, force_and_slope_at
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import FLOOR_STRAIN, GAP, IMBALANCE
 from entnet_core.solver.linear.interface import Accuracy
-from entnet_core.solver.problem import Block, Problem, sum_at_nodes
+from entnet_core.solver.problem import Block, sum_at_nodes
 from entnet_core.solver.state import State
-from entnet_core.solver.system import System
+from entnet_core.solver.system import Springs, System
 from entnet_core.support.arrays import Floats
 from entnet_core.support.jit import kernel
 from entnet_core.support.simd import aligned_zeros, span
@@ -31,12 +31,12 @@ class SmoothNewton:
         problem, law = system.problem, system.law
         placed, forces = aligned_zeros(2, *problem.pulled.shape)
         system.vectors(affine(system.network, stretch), placed)
+        springs = Springs(problem, system.compiled_law, placed, forces, system.values)
         strain, step = np.zeros(len(problem.length)), np.zeros(problem.unknowns + 1)
         shift = self._shift if warm and len(self._shift) == len(step) else 0 * step
 
         def energy_with(trial: Floats) -> float:
-            known = problem, system.compiled_law, placed, trial
-            return sum(system.each_block(_respond, *known, strain, forces, system.values))
+            return sum(system.each_block(_respond, springs, trial, strain))
 
         energy = energy_with(shift)
         is_linear = law.force(2.0) == 2 * law.force(1.0)
@@ -67,17 +67,9 @@ class SmoothNewton:
 
 
 @kernel
-def _respond(
-    problem: Problem,
-    law: CompiledLaw,
-    placed: Floats,
-    shift: Floats,
-    strain: Floats,
-    forces: Floats,
-    values: Floats,
-    block: Block,
-) -> float:
+def _respond(springs: Springs, shift: Floats, strain: Floats, block: Block) -> float:
     """With the nodes shifted: each strand's strain, its (tension, −force), and its stiffness. Returns the energy."""
+    problem, law, placed, forces, values = springs
     energy = 0.0
     dimensions = len(problem.tail)
     for s in span(block.first, block.last):

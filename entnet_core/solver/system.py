@@ -1,19 +1,30 @@
 """A network as arrays, with the linear solver for its Newton systems. Both certified methods work on it."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from entnet_core.model.deformation import Placement, affine
+from entnet_core.model.laws.compiled import CompiledLaw
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import FLOOR_STRAIN, lower_bound, overpull
 from entnet_core.solver.linear.interface import LinearSolver
-from entnet_core.solver.problem import blocks_of, sum_at_nodes, value_rows
+from entnet_core.solver.problem import Problem, blocks_of, sum_at_nodes, value_rows
 from entnet_core.solver.state import State
 from entnet_core.support.arrays import Floats
 from entnet_core.support.simd import aligned_zeros
 from entnet_core.support.team import Team
+
+
+class Springs(NamedTuple):
+    """Strands with no entanglement, as the kernels of Newton's methods take them."""
+
+    problem: Problem
+    law: CompiledLaw
+    placed: Floats  # each strand's vector while the nodes are at their affine places
+    forces: Floats  # (tension, −force)
+    values: Floats  # of the Newton matrix
 
 
 class System:

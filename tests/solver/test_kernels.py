@@ -120,7 +120,7 @@ def test_plain_springs_are_balanced(network, linear):
 @pytest.mark.parametrize("name", NETWORKS)
 def test_a_trial_step_foretells_the_complementarity(name):
     method = under_way(NETWORKS[name])
-    system, known = method._system, (method._system.problem, method._iterate, method._direction, 1.7, steps.Boldness())
+    system, known = method._system, (method._newton, 1.7, steps.Boldness())
     foretold = sum(system.each_block(steps.complementarity_after, *known, system.work))
     system.each_block(steps.advance, *known)
     assert foretold == pytest.approx((method._iterate.primal * method._iterate.dual).sum(), rel=1e-10)
@@ -136,7 +136,7 @@ def test_the_scaling_maps_both_points_to_one(name):
 @pytest.mark.parametrize("name", NETWORKS)
 def test_a_direction_solves_the_uncondensed_newton_equations(name):
     solver = under_way(NETWORKS[name])
-    problem, now, response, step = solver._system.problem, solver._iterate, solver._response, solver._direction
+    (problem, now, _, step), response = solver._newton, solver._response
     goal = np.random.default_rng(0).normal(size=step.primal.shape)
     reach, _ = solver._find_direction(-goal, None, is_predictor=False)
 
@@ -170,9 +170,9 @@ def test_the_corrector_aims_at_the_centre(name, bold):
         return total
 
     solver = under_way(NETWORKS[name])
-    problem, now, step = solver._system.problem, solver._iterate, solver._direction
+    problem, now, _, step = solver._newton
     excess = np.zeros_like(now.primal)
-    solver._system.each_block(steps.aim, problem, now, solver._scaling, step, steps.Centre(30.0, 0.2), bold, excess)
+    solver._system.each_block(steps.aim, solver._newton, steps.Centre(30.0, 0.2), bold, excess)
     centres = 30 * problem.weight + 0.2 * problem.mean_length * now.dual[0]
     rows = zip(scaling_matrices(solver), now.dual.T, step.primal.T, step.dual.T, -excess.T, centres, strict=True)
     for w, z, ds, dz, goal, centre in rows:

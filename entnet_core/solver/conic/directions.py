@@ -5,17 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from entnet_core.solver.conic.cones import Point, combine, exit_rate, plus, read, tail_dot, times, write
-from entnet_core.solver.conic.newton_system import coefficients
-from entnet_core.solver.problem import (
-    Block,
-    Direction,
-    Iterate,
-    Problem,
-    Response,
-    Scaling,
-    place_tensions,
-    sum_at_nodes,
-)
+from entnet_core.solver.conic.newton_system import NewtonSystem, coefficients
+from entnet_core.solver.problem import Block, Problem, Response, Scaling, place_tensions, sum_at_nodes
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.simd import LANES, lane_max, load, maximum, span, splat
@@ -38,21 +29,14 @@ class Search(NamedTuple):
 
 @kernel
 def segment_loads(
-    problem: Problem,
-    iterate: Iterate,
-    scaling: Scaling,
-    wanted: Floats,
-    excess: Floats,
-    residual: float,
-    loads: Floats,
-    per_chain: Floats,
-    block: Block,
+    newton: NewtonSystem, wanted: Floats, excess: Floats, residual: float, loads: Floats, side: Side, block: Block
 ) -> None:
-    """The system's right side: its upper half is Bᵀ·(the tails of `loads`), and its lower half is `per_chain`.
+    """The system's right side: its upper half is Bᵀ·(the tails of `loads`), and its lower half is `side.per_chain`.
 
     `wanted` is the length that the law gives each chain. `residual` is 1 to correct the iterate's own errors,
     or 0 for the response to `excess` alone.
     """
+    problem, iterate, scaling, _ = newton
     for at in range(block.first, block.last, LANES):
         w, k, kw, vw, _ = coefficients(scaling, at)
         r = times(splat(-1.0), read(excess, at))
@@ -60,11 +44,11 @@ def segment_loads(
         force = plus(combine(r.t, k, r, kw * along, w), splat(residual), read(iterate.dual, at))
         write(loads, at, Point(residual * load(iterate.primal, at) + r.t - vw * along, force.x, force.y, force.z))
     for chain in span(block.first_chain, block.last_chain):
-        per_chain[chain] = residual * wanted[chain]
+        side.per_chain[chain] = residual * wanted[chain]
     for s in span(block.first, block.last):
-        per_chain[problem.owner[s]] -= loads[0, s]
+        side.per_chain[problem.owner[s]] -= loads[0, s]
     for s in span(block.first, block.last):
-        loads[0, s] = per_chain[problem.owner[s]]
+        loads[0, s] = side.per_chain[problem.owner[s]]
     for at in range(block.first, block.last, LANES):
         w, _, _, vw, _ = coefficients(scaling, at)
         write(loads, at, plus(read(loads, at), vw * load(loads, at) * load(scaling.condensed, at), w))
@@ -109,17 +93,9 @@ def change_to_break(
 
 
 @kernel
-def recover(
-    problem: Problem,
-    iterate: Iterate,
-    scaling: Scaling,
-    excess: Floats,
-    solution: Side,
-    stretch_change: float,
-    direction: Direction,
-    block: Block,
-) -> float:
-    """Fill in `direction` from a solution of the system. Returns 1/α, where a step α first leaves a cone."""
+def recover(newton: NewtonSystem, excess: Floats, solution: Side, stretch_change: float, block: Block) -> float:
+    """Fill in the direction from a solution of the system. Returns 1/α, where a step α first leaves a cone."""
+    problem, iterate, scaling, direction = newton
     n = len(problem.owner)
     rate = splat(0.0)
     vector = solution.vector

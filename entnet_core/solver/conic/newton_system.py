@@ -12,10 +12,19 @@ and then Δq = K(r₁ − Δd) − v·Δf and Δt = r₀ − v·(r₁ − Δd) �
 from typing import NamedTuple
 
 from entnet_core.solver.conic.cones import Point, combine, determinant, read, tail_dot, write
-from entnet_core.solver.problem import Block, Iterate, Problem, Response, Scaling
+from entnet_core.solver.problem import Block, Direction, Iterate, Problem, Response, Scaling
 from entnet_core.support.arrays import Floats
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.simd import LANES, Pack, lane_sum, load, span, splat, sqrt, store
+
+
+class NewtonSystem(NamedTuple):
+    """The system at one iterate, and the direction that was last found from it."""
+
+    problem: Problem
+    iterate: Iterate
+    scaling: Scaling
+    direction: Direction
 
 
 class Sums(NamedTuple):

@@ -47,7 +47,7 @@ class PredictorCorrector:
         w, self._excess, *direction = aligned_zeros(4, rows, segments)
         eta, condensed = aligned_zeros(2, segments)
         self._scaling = Scaling(w, eta, aligned_zeros(2, segments), np.zeros(chains), condensed)
-        self._direction = Direction(*direction)
+        self._newton = newton_system.NewtonSystem(problem, iterate, self._scaling, Direction(*direction))
         self._side, self._per_stretch = (Side(np.zeros(problem.unknowns + 1), np.zeros(chains)) for _ in range(2))
 
     def begin(self, stretch: float, may_be_rough: bool) -> None:
@@ -81,19 +81,18 @@ class PredictorCorrector:
         if step < _SHORT_STEP and self._sums.complementarity < _SOFT_GAP * energy:
             self._slackness = max(self._slackness / 10, _LEAST_SLACKNESS)
         directions.add_multiple(self._iterate.shift, step, self._side.vector)
-        self._system.each_block(steps.advance, self._system.problem, self._iterate, self._direction, step, boldness)
+        self._system.each_block(steps.advance, self._newton, step, boldness)
         return step * found.stretch_change
 
     def _predict_and_correct(self, energy: float, boldness: Boldness, search: Search | None) -> tuple[_Found, float]:
         """Find the corrector's direction. Returns it with the complementarity that it aims at."""
-        system, problem, iterate = self._system, self._system.problem, self._iterate
         self._factor(energy)
         # With the primal points as the excess, the direction aims at primal∘dual = 0.
-        reach = self._find_direction(iterate.primal, search, is_predictor=True).reach
+        reach = self._find_direction(self._iterate.primal, search, is_predictor=True).reach
         kept = min(max((1 - min(1, reach + boldness.overreach)) ** 3, _LEAST_KEPT), 1 - boldness.haste)
         aimed = max(kept * self._sums.complementarity, self._least_aim * energy)
         centre = Centre(aimed * (1 - boldness.by_tension), aimed * boldness.by_tension / self._sums.moment)
-        system.each_block(steps.aim, problem, iterate, self._scaling, self._direction, centre, boldness, self._excess)
+        self._system.each_block(steps.aim, self._newton, centre, boldness, self._excess)
         return self._find_direction(self._excess, search, is_predictor=False), aimed
 
     def _choose_step(self, reach: float, aimed: float, boldness: Boldness) -> float:
@@ -104,11 +103,11 @@ class PredictorCorrector:
         safe = min(1.0, 0.99 * reach)
         if safe == 1 or not boldness.overstep:
             return safe
+        system = self._system
         present = self._sums.complementarity
         for fraction in (1, 0.7, 0.45, 0.25, 0.1):
             step = safe + fraction * boldness.overstep * (1 - safe)
-            trial = self._system.problem, self._iterate, self._direction, step, boldness, self._system.work
-            reached = sum(self._system.each_block(steps.complementarity_after, *trial))
+            reached = sum(system.each_block(steps.complementarity_after, self._newton, step, boldness, system.work))
             if reached <= _OVERSTEP_COST * (present + step * (aimed - present)):
                 return step
         return safe
@@ -127,8 +126,8 @@ class PredictorCorrector:
 
     def _right_side(self, excess: Floats, residual: float, side: Side) -> None:
         system = self._system
-        known = system.problem, self._iterate, self._scaling, self._response.law_length, excess, residual
-        system.each_block(directions.segment_loads, *known, system.work, side.per_chain)
+        wanted = self._response.law_length
+        system.each_block(directions.segment_loads, self._newton, wanted, excess, residual, system.work, side)
         directions.gather_side(system.problem, system.work, side)
 
     def _find_direction(self, excess: Floats, search: Search | None, is_predictor: bool) -> _Found:
@@ -145,8 +144,8 @@ class PredictorCorrector:
             accuracies.append(per_change._replace(relative=1e-2, resume=True))
         system.linear.solve(vectors, accuracies)
         change = self._change_of_stretch(search) if search else 0.0
-        known = system.problem, self._iterate, self._scaling, excess, side, change
-        return _Found(1 / max(*system.each_block(directions.recover, *known, self._direction), 1e-12), change)
+        exit_rates = system.each_block(directions.recover, self._newton, excess, side, change)
+        return _Found(1 / max(*exit_rates, 1e-12), change)
 
     def _change_of_stretch(self, search: Search) -> float:
         """Add to the solution the change of λ that takes a watched chain to breaking. λ − 1 may halve or double."""

@@ -14,7 +14,8 @@ from entnet_core.solver.conic.cones import (
     times,
     write,
 )
-from entnet_core.solver.problem import Block, Direction, Iterate, Problem, Scaling
+from entnet_core.solver.conic.newton_system import NewtonSystem
+from entnet_core.solver.problem import Block
 from entnet_core.support.arrays import Floats
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.simd import LANES, Pack, item, lane_sum, load, maximum, span, splat, sqrt, store
@@ -58,17 +59,9 @@ class Centre(NamedTuple):
 
 
 @kernel
-def aim(
-    problem: Problem,
-    iterate: Iterate,
-    scaling: Scaling,
-    direction: Direction,
-    centre: Centre,
-    boldness: Boldness,
-    excess: Floats,
-    block: Block,
-) -> None:
+def aim(newton: NewtonSystem, centre: Centre, boldness: Boldness, excess: Floats, block: Block) -> None:
     """The `excess` over primal∘dual = (the segment's `centre`, 0), less the predictor's second order."""
+    problem, iterate, scaling, direction = newton
     n = len(scaling.eta)
     for at in range(block.first, block.last, LANES):
         w = read(scaling.w, at)
@@ -104,14 +97,13 @@ def _weighted_eigenvalue(value: Pack, over_first: Pack, boldness: Boldness) -> P
 
 
 @kernel
-def advance(
-    problem: Problem, iterate: Iterate, direction: Direction, step: float, boldness: Boldness, block: Block
-) -> None:
+def advance(newton: NewtonSystem, step: float, boldness: Boldness, block: Block) -> None:
     """Take a step, even one that leaves some cones, and raise t and f until every point is back inside.
 
     That leaves the nodes in balance and the segments joined. It only upsets the law of a few chains,
     which the next direction corrects.
     """
+    problem, iterate, _, direction = newton
     for at in range(block.first, block.last, LANES):
         write(iterate.primal, at, _moved(read(iterate.primal, at), read(direction.primal, at), step, boldness))
         write(iterate.dual, at, _moved(read(iterate.dual, at), read(direction.dual, at), step, boldness))
@@ -124,16 +116,9 @@ def advance(
 
 
 @kernel
-def complementarity_after(
-    problem: Problem,
-    iterate: Iterate,
-    direction: Direction,
-    step: float,
-    boldness: Boldness,
-    work: Floats,
-    block: Block,
-) -> float:
+def complementarity_after(newton: NewtonSystem, step: float, boldness: Boldness, work: Floats, block: Block) -> float:
     """The block's sum of primal·dual, if `advance` took this step."""
+    problem, iterate, _, direction = newton
     n = len(problem.owner)
     tails = splat(0.0)
     for at in range(block.first, block.last, LANES):

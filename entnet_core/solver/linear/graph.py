@@ -40,6 +40,14 @@ class Matrix(NamedTuple):
     inverse_pivot: Floats  # 0 for a chain of one segment, whose K holds that term already
 
 
+class Product(NamedTuple):
+    """What a multiplication by the matrix leaves."""
+
+    forces: Floats  # on each segment. Their sum at the nodes is Ax.
+    slides: Floats  # each chain's u·x
+    sums: Floats  # each part's portion of the work that the forces do along x
+
+
 def graph_of(network: Network) -> tuple[Graph, Integers]:
     """With each node's place in the graph."""
     chains, (nodes, dimensions) = network.chains, network.positions.shape
@@ -101,22 +109,12 @@ def gather_matrix(graph: Graph, values: Floats, pivots: Floats, matrix: Matrix, 
 
 
 @kernel
-def multiply(
-    graph: Graph,
-    matrix: Matrix,
-    x: Floats,
-    memory: float,
-    forces: Floats,
-    slides: Floats,
-    sums: Floats,
-    parts: tuple[int, int],
-) -> None:
-    """Add the segments' forces for x, whose sum at the nodes is Ax, to `memory` times the earlier `forces`.
+def multiply(graph: Graph, matrix: Matrix, x: Floats, memory: float, product: Product, parts: tuple[int, int]) -> None:
+    """Add the segments' forces for x to `memory` times the earlier ones.
 
-    `sums` gets each part's portion of the work that the total does along x.
-    `slides` is room for each chain's u·x. No loop runs over one chain's segments, since their number is random, and
-    the processor would guess its end wrong.
+    No loop runs over one chain's segments, since their number is random, and the processor would guess its end wrong.
     """
+    forces, slides, sums = product
     for part in range(parts[0], parts[1]):
         chains = range(graph.parts[part], graph.parts[part + 1])
         total = 0.0

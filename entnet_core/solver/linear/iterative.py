@@ -12,6 +12,7 @@ from entnet_core.solver.linear.graph import (
     AHEAD,
     Graph,
     Matrix,
+    Product,
     gather_matrix,
     graph_of,
     multiply,
@@ -42,7 +43,6 @@ class _Vectors(NamedTuple):
     better: Floats  # the preconditioned residual
     search: Floats
     forces: Floats  # on each segment
-    slides: Floats  # of each chain
 
 
 class Iterative(LinearSolver):
@@ -65,9 +65,9 @@ class Iterative(LinearSolver):
         self.problem = pose(network, self.numbering)
 
         self._matrix = Matrix(np.zeros((len(graph.source), 9)), np.zeros(chains))
-        self._vectors = _Vectors._make([*np.zeros((4, 3 * nodes)), np.zeros(3 * len(graph.source)), np.zeros(chains)])
+        self._product = Product(np.zeros(3 * len(graph.source)), np.zeros(chains), np.zeros(len(graph.parts) - 1))
+        self._vectors = _Vectors._make([*np.zeros((4, 3 * nodes)), self._product.forces])
         self._chain_portions = self._team.ranges(len(graph.parts) - 1)
-        self._sums = np.zeros(len(graph.parts) - 1)
         self._preconditioner = Preconditioner(graph, self._team)
         self._solutions: dict[int, Floats] = {}  # the last for each place among the vectors
         self.products = 0
@@ -111,9 +111,9 @@ class Iterative(LinearSolver):
     def _multiply(self, x: Floats, memory: float = 0.0) -> float:
         """The segments' forces become those for p = x + memory·(the last p). Returns x·Ap."""
         self.products += 1
-        known = self._preconditioner.ordered, self._matrix, x, memory
-        self._team.map(multiply, self._chain_portions, *known, self._vectors.forces, self._vectors.slides, self._sums)
-        return float(self._sums.sum())
+        graph = self._preconditioner.ordered
+        self._team.map(multiply, self._chain_portions, graph, self._matrix, x, memory, self._product)
+        return float(self._product.sums.sum())
 
     def _converge(self, accuracy: Accuracy) -> None:
         """The forces turn with the search direction p, so p itself can wait for the next pass over the nodes.
