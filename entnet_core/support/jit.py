@@ -31,11 +31,11 @@ def allocating_kernel(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """Compile a helper that only kernels call, and that becomes part of them."""
-    if numba.config.DISABLE_JIT:
-        return function
-    options = {"_nrt": False, "forceinline": True, "fastmath": {"contract"}, "no_cpython_wrapper": True}
-    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+    """A helper that only kernels call, and that becomes part of them.
+
+    Under `njit` it would be compiled again for each constant that a caller passes.
+    """
+    return cast(Function, register_jitable(_nrt=False, forceinline=True, fastmath={"contract"}, **_OPTIONS)(function))
 
 
 def helper(function: Function) -> Function:
