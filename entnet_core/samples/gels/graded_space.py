@@ -56,7 +56,7 @@ class GradedSpace(Cube):
 
     def distance(self, points: Floats) -> Floats:
         """From the crack's path, in the plane."""
-        x, y = self.centred(points)[..., 0], self.centred(points)[..., 1]
+        x, y = np.moveaxis(self.centred(points), -1, 0)
         return np.hypot(x - np.clip(x, 0, self.path), y)
 
     def centred(self, points: Floats) -> Floats:
