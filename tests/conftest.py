@@ -1,6 +1,7 @@
 import compileall
 import gc
 import os
+import shutil
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -43,14 +44,29 @@ def pytest_xdist_setupnodes():
     gel = en.Recipe("PEG", 3000, linking="stars", concentration=0.12, conversion=0.9)
     en.fracture_threshold(gel, seeds=1, resolution=4, path=4, thickness=2, sliding=False, progress=False)
     en.primitive_paths(en.Beads([[0, 0, 0], [1, 0, 0], [1, 1, 1]], [[0, 1], [1, 2]]))
+    en.end_linked(100, entanglements=1)
 
 
 @pytest.fixture
 def draft_figures(monkeypatch):
-    """The workflow's figures, with the pixels of a screen in place of those of a print."""
+    """The workflow's figures, as the tests' commands draw them."""
     from entnet_core.plots.style import JOURNAL
 
-    monkeypatch.setitem(JOURNAL, "savefig.dpi", 72)
+    for key, value in preloaded.DRAFT.items():
+        monkeypatch.setitem(JOURNAL, key, value)
+
+
+@pytest.fixture(scope="session")
+def default_run(tmp_path_factory):
+    """A clone's workflow after `snakemake --cores 2`: its folder, and what it printed."""
+    from tests.support.networks import ROOT
+    from tests.support.runs import run
+
+    folder = tmp_path_factory.mktemp("default")
+    for name in ("workflow", "config"):
+        shutil.copytree(ROOT / name, folder / name)
+    shutil.copy(ROOT / "Snakefile", folder)
+    return folder, run(folder, "snakemake", "--cores", "2")
 
 
 @pytest.fixture

@@ -19,7 +19,6 @@ from entnet_core.plans.laws import TableKeys
 from entnet_core.plans.registry import SAMPLES, STUDIES
 from entnet_core.studies.claims.table import CLAIMS
 from tests.support.networks import LAWS, ROOT
-from tests.support.runs import run
 
 pytestmark = pytest.mark.xdist_group("docs")
 
@@ -34,11 +33,11 @@ def blocks(page, language):
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def folder(tmp_path_factory, default_run):
     folder = tmp_path_factory.mktemp("docs")
     for name in ("examples", "docs"):
         shutil.copytree(ROOT / name, folder / name)
-    run(folder, "entnet", "run", ROOT / "config" / "config.yaml", "results/random.zarr")
+    shutil.copytree(default_run[0] / "results" / "random.zarr", folder / "results" / "random.zarr")
     return folder
 
 

@@ -70,7 +70,7 @@ def test_a_graded_specimen_holds_a_real_boxs_energy():
 
 @pytest.mark.filterwarnings("ignore:height. the crack runs only at")
 def test_a_graded_specimen_meets_a_plain_one_with_a_weak_bond():
-    sizes = {"seeds": 8, "height": 48 * coil_size(GEL), "path": 5, "thickness": 2, "progress": False}
+    sizes = {"seeds": 8, "height": 48 * coil_size(GEL), "path": 5, "thickness": 2, "threads": 1, "progress": False}
     plain, graded = (en.fracture_threshold(GEL, GEL.law(20 * PEO.force), resolution=r, **sizes) for r in (math.inf, 6))
     assert abs(graded.gamma0 - plain.gamma0) < 2 * math.hypot(graded.error, plain.error) < 0.5 * plain.gamma0
 

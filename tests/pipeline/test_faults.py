@@ -42,14 +42,14 @@ def test_a_full_disk_stops_the_run_and_spares_the_earlier_store(tmp_path):
     configure(tmp_path)
     run(tmp_path)
     earlier = store(tmp_path)
-    configure(tmp_path, {"seeds": 60})
-    # No file may grow past 30 kB, which the journal reaches within a record.
-    output = run(tmp_path, succeeds=False, largest_file=30_000)
+    configure(tmp_path, {"seeds": 20})
+    # No file may grow past 10 kB, which the journal reaches within a record.
+    output = run(tmp_path, succeeds=False, largest_file=10_000)
     assert "critical_stretch-0-0.log: File too large. Finished samples are kept" in output
     assert store(tmp_path).identical(earlier)
-    assert 12 < len(records(tmp_path)) < 120
+    assert 12 < len(records(tmp_path)) < 40
     run(tmp_path)
-    assert len(records(tmp_path)) == 120
+    assert len(records(tmp_path)) == 40
     assert_undisturbed(store(tmp_path))
 
 
@@ -79,15 +79,11 @@ def test_large_samples_take_turns_when_memory_is_short(tmp_path):
     assert (np.diff(np.ravel(spans)) > 0).all()
 
 
-# Any kernels would race alike. The descent has few, so they compile quickly.
-SOLVE = (
-    "import entnet_core as en; from entnet_core.solver.descent import _descend; "
-    "from entnet_core.model.network import Network; from entnet_core.model.laws.power import LinearLaw; "
-    "from entnet_core.solver.relaxation import relax; "
-    "pair = Network([[0, 0], [0, 1], [0, 2]], [[0, 1], [1, 2]], "
-    "[[1, 1], [0, 0], [1, 1]], [[0, 0], [0, 0], [0, 2]]); "
-    "state = relax(pair, LinearLaw(), 3, solver='descent'); "
-    "print(round(state.energy, 4), len(_descend.stats.cache_hits), en.__file__)"
+# Any kernels would race alike. A force needs only one, and the law's callbacks, so it compiles quickly.
+FORCE = (
+    "import entnet_core as en; from entnet_core.model.laws.power import LinearLaw; "
+    "from entnet_core.model.laws.compiled import evaluate; "
+    "print(LinearLaw().force(5.0), len(evaluate.stats.cache_hits), en.__file__)"
 )
 
 
@@ -100,6 +96,6 @@ def test_many_processes_start_at_once_on_a_cold_cache_in_a_read_only_install(tmp
     changes = {"HOME": tmp_path / "home", "XDG_CACHE_HOME": tmp_path / "home", "TMPDIR": tmp_path}
     changes |= {"NUMBA_CACHE_DIR": ""}
     options = {"cwd": tmp_path, "env": environment(**changes), "stdout": subprocess.PIPE, "text": True}
-    crowd = [subprocess.Popen([python(with_entnet=False), "-c", SOLVE], **options) for _ in range(4)]
+    crowd = [subprocess.Popen([python(with_entnet=False), "-c", FORCE], **options) for _ in range(4)]
     assert [process.communicate()[0].split()[0] for process in crowd] == ["4.0"] * 4
-    assert run(tmp_path, sys.executable, "-c", SOLVE, env=changes) == f"4.0 1 {package / '__init__.py'}\n"
+    assert run(tmp_path, sys.executable, "-c", FORCE, env=changes) == f"4.0 1 {package / '__init__.py'}\n"

@@ -9,6 +9,7 @@ import termios
 from contextlib import suppress
 
 import pytest
+from PIL import Image
 
 from tests.support.networks import ROOT, reference
 from tests.support.runs import RUN, STUDY, assert_undisturbed, configure, environment, run, store, with_libraries_loaded
@@ -29,12 +30,17 @@ def clone(tmp_path):
     return folder
 
 
-def test_the_default_studies_in_a_clone(clone):
+def test_a_clone_is_planned_and_linted_without_a_run(clone):
     assert "relax_twin" in run(clone, "snakemake", "-n")
     assert "digraph" in run(clone, "snakemake", "--dag")
     assert "Congratulations" in run(clone, "snakemake", "--lint")
     assert not (clone / "results").exists()
-    assert f"The results are in {clone / 'results'}" in run(clone, "snakemake", "--cores", "2")
+
+
+@pytest.mark.xdist_group("docs")
+def test_the_default_studies_in_a_clone(default_run):
+    clone, output = default_run
+    assert f"The results are in {clone / 'results'}" in output
     assert store(clone, "random").converged.sum() >= 60
     rows = [row for row in reference("fracture") if (row.pattern, row.N_y) == ("periodic", 20)]
     found = [store(clone, "periodic").sel(phi_s=row.phi_s, law=row.law).lambda_c.item() for row in rows]
@@ -77,6 +83,9 @@ def test_an_installed_package_runs_in_any_folder(tmp_path, clone, source):
     run(folder, entnet, *RUN[1:], env=env)
     assert_undisturbed(store(folder))
     assert list(site.rglob("power.*.nbc")), "the installed package did not do the work"
+    with Image.open(folder / "results/figures/sweep/summary.png") as image:
+        assert image.info["dpi"] == pytest.approx((250, 250), abs=0.1)
+    assert b"/FontFile2" in (folder / "results/figures/sweep/summary.pdf").read_bytes(), "journals ask for TrueType"
 
 
 def test_as_a_module_of_another_workflow(tmp_path):

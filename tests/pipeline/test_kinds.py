@@ -19,6 +19,14 @@ from tests.support.runs import RUN, run, store
 pytestmark = pytest.mark.xdist_group("kinds")
 
 
+# Those that a claim names, and one past failure.
+CLAIMED_STRETCHES = {
+    "periodic_elasticity": [1, 2, 3, 4, 9],
+    "random_elasticity": [1, 2, 3, 4, 9],
+    "crack_opening": [1.01, 1.02, 1.1, 1.2, 1.3, 20, 30, 40],
+}
+
+
 def tiny():
     paper = yaml.safe_load((ROOT / "config" / "paper.yaml").read_text(encoding="utf-8"))
     examples = yaml.safe_load((ROOT / "examples" / "config.yaml").read_text(encoding="utf-8"))
@@ -30,7 +38,11 @@ def tiny():
             study |= {"seeds": 3, "phi_s": [0.1, 0.5, 0.9]}
     studies["descent"] = {"kind": "fracture", "phi_s": 0.5, "N_y": 4, "solver": "descent", "push_back": True}
     studies["unloaded"] = {"kind": "crack_opening", "phi_s": 1, "N_y": 4, "stretch": 1, "figures": "all"}
-    studies |= {name: study | {"figures": "all"} for name, study in examples["studies"].items()}
+    for name, stretches in CLAIMED_STRETCHES.items():
+        studies[name]["stretch"] = stretches
+    studies["aspect_convergence"]["aspect_ratio"] = [1, 3, 4, 8]
+    for name, study in examples["studies"].items():
+        studies[name] = study | {"figures": "all"} | ({"seeds": 2} if "seeds" in study else {})
     return {"claims": True, "laws": paper["laws"] | examples["laws"], "studies": studies}
 
 

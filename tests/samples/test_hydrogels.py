@@ -88,11 +88,11 @@ def test_what_is_unknown_is_refused_or_warned_of():
 
 
 def test_the_new_keys_are_axes():
-    keys = {"kind": "bulk", "sample": "recipe", "polymer": "PEG", "linking": "stars", "strands": 400, "stretch": 2}
+    keys = {"kind": "bulk", "sample": "recipe", "polymer": "PEG", "linking": "stars", "strands": 100, "stretch": 2}
     axes = {"star_mass": ["10 kg/mol", 20_000], "concentration": ["60 g/L", 0.1], "temperature": ["25 °C", 305]}
     store = en.run_study(solvent=["water", dataclasses.asdict(WATER)], progress=False, **keys, **axes)
     first = store.swelling_ratio.isel(dict.fromkeys(axes, 0)).squeeze()
-    assert first.values == pytest.approx([en.swelling_ratio(GEL, WATER)] * 2)
+    assert first.values == pytest.approx([en.swelling_ratio(GEL.replace(strands=100), WATER)] * 2)
     assert set(store.swelling_ratio.squeeze().dims) == {*axes, "solvent"}
     with pytest.raises(ValueError, match="in place of `swelling`"):
         en.run_study(solvent="water", swelling=2, strand_mass=5000, **keys)

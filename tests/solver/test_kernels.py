@@ -182,7 +182,8 @@ def test_the_corrector_aims_at_the_centre(name, bold):
 
 
 def test_a_processor_without_wide_vectors_gives_the_same_answer(tmp_path):
-    code = "from entnet_core import *; print(pure_shear(SquareLattice.random(80, 20, 0.5, 0), LangevinLaw()).lambda_c)"
+    code = "import gc; gc.set_threshold(100_000); from entnet_core import *; "  # the reason is in conftest.py
+    code += "print(pure_shear(SquareLattice.random(80, 20, 0.5, 0), LangevinLaw()).lambda_c)"
     generic = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": "", "NUMBA_CACHE_DIR": str(tmp_path)}
     found = subprocess.run([sys.executable, "-c", code], env=generic, capture_output=True, check=True)
     assert float(found.stdout) == pytest.approx(5.68991, abs=1e-5)

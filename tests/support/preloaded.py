@@ -2,11 +2,13 @@
 
 A server imports them once, and forks for each program. The fork is a process of its own, with the arguments, folder,
 environment and streams of the `launcher.py` that asked for it. It starts its own jobs and workers in the same way.
-One server has only the libraries, for tests that bring a copy of the package. The other has entnet too.
+One server has only the libraries, for tests that bring a copy of the package. The other has entnet too, and draws its
+figures as drafts.
 """
 
 import atexit
 import gc
+import io
 import marshal
 import os
 import resource
@@ -26,7 +28,9 @@ from select import select
 _FOLDER = "ENTNET_TESTS_PRELOADED"
 LIBRARIES = """snakemake.cli smart_open distributed dask.array dask.cli xarray zarr pint pydantic scipy.optimize
 scipy.interpolate matplotlib.pyplot matplotlib.backends.backend_pdf""".split()  # noqa: SIM905
-OUR_MODULES = ["api", "pipeline.graph", "pipeline.running", "plots", "sweep.notebook", "sweep.engine"]
+OUR_MODULES = ["api", "pipeline.graph", "pipeline.running", "plots.catalogue", "sweep.notebook", "sweep.engine"]
+# The pixels of a print, and its embedded fonts, are half of a figure's time. The tests of installs draw those.
+DRAFT = {"savefig.dpi": 72, "pdf.fonttype": 3}
 
 
 def python(with_entnet=True):
@@ -88,12 +92,16 @@ def _load_libraries():
         import_module(module)
     import_module("snakemake.cli").get_argument_parser()  # which finds its plugins
     import_module("numba").njit(lambda: 0)()  # which loads Numba's tables
+    figure = import_module("matplotlib.figure").Figure()
+    figure.text(0, 0, r"fracture energy $\Gamma_0$")
+    figure.savefig(io.BytesIO())  # which builds the grammar of formulas
 
 
 def _load_entnet():
     for module in OUR_MODULES:
         import_module(f"entnet_core.{module}")
     import_module("entnet_core.support.units").registry()
+    import_module("entnet_core.plots.style").JOURNAL.update(DRAFT)
     en = import_module("entnet_core")
     en.pure_shear(en.SquareLattice.random(16, 4, 0.5, 0), en.LinearLaw())  # which loads the kernels
 
