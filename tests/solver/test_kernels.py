@@ -34,13 +34,13 @@ def plain_matrix(method):
     entries, long = matrix_entries(problem, [0, n]), problem.tension < n
     values = entries.of(system.values.ravel())
     upper = sp.csc_array((values, (entries.row, entries.column)), shape=(n, n))
-    pivots = sp.csc_array((method._scaling.pivot[long], (problem.tension[long],) * 2), shape=(n, n))
+    pivots = sp.csc_array((method._newton.scaling.pivot[long], (problem.tension[long],) * 2), shape=(n, n))
     return (upper + sp.triu(upper, 1).T - pivots).tocsc()
 
 
 def scaling_matrices(solver):
     """Each segment's W, written out."""
-    for w, eta in zip(solver._scaling.w.T, solver._scaling.eta, strict=True):
+    for w, eta in zip(solver._newton.scaling.w.T, solver._newton.scaling.eta, strict=True):
         lower = np.eye(len(w) - 1) + np.outer(w[1:], w[1:]) / (1 + w[0])
         yield eta * np.block([[w[:1], w[1:]], [w[1:, None], lower]])
 
@@ -120,16 +120,17 @@ def test_plain_springs_are_balanced(network, linear):
 @pytest.mark.parametrize("name", NETWORKS)
 def test_a_trial_step_foretells_the_complementarity(name):
     method = under_way(NETWORKS[name])
-    system, known = method._system, (method._newton, 1.7, steps.Boldness())
+    system, known = method._system, (method._move, 1.7, steps.Boldness())
     foretold = sum(system.each_block(steps.complementarity_after, *known, system.work))
     system.each_block(steps.advance, *known)
-    assert foretold == pytest.approx((method._iterate.primal * method._iterate.dual).sum(), rel=1e-10)
+    assert foretold == pytest.approx((method._move.iterate.primal * method._move.iterate.dual).sum(), rel=1e-10)
 
 
 @pytest.mark.parametrize("name", NETWORKS)
 def test_the_scaling_maps_both_points_to_one(name):
     solver = under_way(NETWORKS[name])
-    for w, s, z in zip(scaling_matrices(solver), solver._iterate.primal.T, solver._iterate.dual.T, strict=True):
+    now = solver._newton.iterate
+    for w, s, z in zip(scaling_matrices(solver), now.primal.T, now.dual.T, strict=True):
         assert w @ z == pytest.approx(np.linalg.solve(w, s), abs=1e-9)
 
 

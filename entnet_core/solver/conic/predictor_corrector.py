@@ -39,15 +39,15 @@ class _Found(NamedTuple):
 class PredictorCorrector:
     def __init__(self, system: System, iterate: Iterate, response: Response) -> None:
         self._system = system
-        self._iterate = iterate
         self._response = response
         problem = system.problem
         rows, segments = problem.pulled.shape
         chains = len(problem.length)
         w, self._excess, *direction = aligned_zeros(4, rows, segments)
         eta, condensed = aligned_zeros(2, segments)
-        self._scaling = Scaling(w, eta, aligned_zeros(2, segments), np.zeros(chains), condensed)
-        self._newton = newton_system.NewtonSystem(problem, iterate, self._scaling, Direction(*direction))
+        scaling = Scaling(w, eta, aligned_zeros(2, segments), np.zeros(chains), condensed)
+        self._newton = newton_system.NewtonSystem(problem, iterate, scaling, Direction(*direction))
+        self._move = steps.Move(problem.owner, iterate, self._newton.direction)
         self._side, self._per_stretch = (Side(np.zeros(problem.unknowns + 1), np.zeros(chains)) for _ in range(2))
 
     def begin(self, stretch: float, may_be_rough: bool) -> None:
@@ -63,8 +63,8 @@ class PredictorCorrector:
 
     def scale(self) -> float:
         """Prepare a step from the iterate as it is now. Returns its complementarity."""
-        system = self._system
-        parts = system.each_block(newton_system.scale, system.problem, self._iterate, self._response, self._scaling)
+        problem, iterate, scaling, _ = self._newton
+        parts = self._system.each_block(newton_system.scale, problem, iterate, self._response, scaling)
         self._sums = newton_system.Sums(*map(sum, zip(*parts, strict=True)))
         return self._sums.complementarity
 
@@ -80,15 +80,15 @@ class PredictorCorrector:
         step = self._choose_step(found.reach, aimed, boldness)
         if step < _SHORT_STEP and self._sums.complementarity < _SOFT_GAP * energy:
             self._slackness = max(self._slackness / 10, _LEAST_SLACKNESS)
-        directions.add_multiple(self._iterate.shift, step, self._side.vector)
-        self._system.each_block(steps.advance, self._newton, step, boldness)
+        directions.add_multiple(self._newton.iterate.shift, step, self._side.vector)
+        self._system.each_block(steps.advance, self._move, step, boldness)
         return step * found.stretch_change
 
     def _predict_and_correct(self, energy: float, boldness: Boldness, search: Search | None) -> tuple[_Found, float]:
         """Find the corrector's direction. Returns it with the complementarity that it aims at."""
         self._factor(energy)
         # With the primal points as the excess, the direction aims at primal∘dual = 0.
-        reach = self._find_direction(self._iterate.primal, search, is_predictor=True).reach
+        reach = self._find_direction(self._newton.iterate.primal, search, is_predictor=True).reach
         kept = min(max((1 - min(1, reach + boldness.overreach)) ** 3, _LEAST_KEPT), 1 - boldness.haste)
         aimed = max(kept * self._sums.complementarity, self._least_aim * energy)
         centre = Centre(aimed * (1 - boldness.by_tension), aimed * boldness.by_tension / self._sums.moment)
@@ -107,7 +107,7 @@ class PredictorCorrector:
         present = self._sums.complementarity
         for fraction in (1, 0.7, 0.45, 0.25, 0.1):
             step = safe + fraction * boldness.overstep * (1 - safe)
-            reached = sum(system.each_block(steps.complementarity_after, self._newton, step, boldness, system.work))
+            reached = sum(system.each_block(steps.complementarity_after, self._move, step, boldness, system.work))
             if reached <= _OVERSTEP_COST * (present + step * (aimed - present)):
                 return step
         return safe
@@ -116,10 +116,10 @@ class PredictorCorrector:
         system = self._system
         sums = self._sums
         segments = len(system.problem.owner)
-        system.each_block(newton_system.assemble, system.problem, self._scaling, system.values)
+        system.each_block(newton_system.assemble, system.problem, self._newton.scaling, system.values)
         gap = sums.complementarity / energy
         self._is_rough = self.may_be_rough and gap > ROUGH_GAP and system.linear.is_exact
-        system.linear.factor(system.values, self._scaling.pivot, sums.tension / sums.length, self._is_rough)
+        system.linear.factor(system.values, self._newton.scaling.pivot, sums.tension / sums.length, self._is_rough)
         # Looser than this, steps stay short. The imbalance must fall with the gap, or the proof lags behind.
         product, tension = sums.complementarity / segments, sums.tension / segments
         self._accuracy = Accuracy(energy=0.02 * self._slackness * product, mean=0.3 * gap * tension)
@@ -150,7 +150,7 @@ class PredictorCorrector:
     def _change_of_stretch(self, search: Search) -> float:
         """Add to the solution the change of λ that takes a watched chain to breaking. λ − 1 may halve or double."""
         side, per_stretch = self._side, self._per_stretch
-        known = self._system.problem, self._scaling, self._response
+        known = self._newton.problem, self._newton.scaling, self._response
         change = directions.change_to_break(*known, side, per_stretch, search)
         change = self._last_change = min(max(change, (1 - search.stretch) / 2), search.stretch - 1)
         directions.add_multiple(side.vector, change, per_stretch.vector)

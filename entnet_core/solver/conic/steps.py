@@ -15,8 +15,8 @@ from entnet_core.solver.conic.cones import (
     write,
 )
 from entnet_core.solver.conic.newton_system import NewtonSystem
-from entnet_core.solver.problem import Block
-from entnet_core.support.arrays import Floats
+from entnet_core.solver.problem import Block, Direction, Iterate
+from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.jit import inline, kernel
 from entnet_core.support.simd import LANES, Pack, item, lane_sum, load, maximum, span, splat, sqrt, store
 
@@ -49,6 +49,14 @@ class Boldness(NamedTuple):
         if not self.overstep:
             return self
         return self.times(0)._replace(by_tension=self.by_tension, overstep=self.overstep, keep=0.1, rebound=1.0)
+
+
+class Move(NamedTuple):
+    """What a step needs of the Newton system. Each array that a kernel is handed adds to the cost of calling it."""
+
+    owner: Integers  # each segment's chain
+    iterate: Iterate
+    direction: Direction
 
 
 class Centre(NamedTuple):
@@ -97,29 +105,29 @@ def _weighted_eigenvalue(value: Pack, over_first: Pack, boldness: Boldness) -> P
 
 
 @kernel
-def advance(newton: NewtonSystem, step: float, boldness: Boldness, block: Block) -> None:
+def advance(move: Move, step: float, boldness: Boldness, block: Block) -> None:
     """Take a step, even one that leaves some cones, and raise t and f until every point is back inside.
 
     That leaves the nodes in balance and the segments joined. It only upsets the law of a few chains,
     which the next direction corrects.
     """
-    problem, iterate, _, direction = newton
+    owner, iterate, direction = move
     for at in range(block.first, block.last, LANES):
         write(iterate.primal, at, _moved(read(iterate.primal, at), read(direction.primal, at), step, boldness))
         write(iterate.dual, at, _moved(read(iterate.dual, at), read(direction.dual, at), step, boldness))
     for chain in span(block.first_chain, block.last_chain):
         iterate.tension[chain] = 0
     for s in span(block.first, block.last):
-        iterate.tension[problem.owner[s]] = max(iterate.tension[problem.owner[s]], iterate.dual[0, s])
+        iterate.tension[owner[s]] = max(iterate.tension[owner[s]], iterate.dual[0, s])
     for s in span(block.first, block.last):
-        iterate.dual[0, s] = iterate.tension[problem.owner[s]]
+        iterate.dual[0, s] = iterate.tension[owner[s]]
 
 
 @kernel
-def complementarity_after(newton: NewtonSystem, step: float, boldness: Boldness, work: Floats, block: Block) -> float:
+def complementarity_after(move: Move, step: float, boldness: Boldness, work: Floats, block: Block) -> float:
     """The block's sum of primal·dual, if `advance` took this step."""
-    problem, iterate, _, direction = newton
-    n = len(problem.owner)
+    owner, iterate, direction = move
+    n = len(owner)
     tails = splat(0.0)
     for at in range(block.first, block.last, LANES):
         s = _moved(read(iterate.primal, at), read(direction.primal, at), step, boldness)
@@ -130,7 +138,7 @@ def complementarity_after(newton: NewtonSystem, step: float, boldness: Boldness,
     total, length, tension = lane_sum(tails), 0.0, 0.0
     for i in range(block.first, block.last):
         length, tension = length + item(work, i), max(tension, item(work, n + i))
-        if i + 1 == block.last or item(problem.owner, i + 1) != item(problem.owner, i):
+        if i + 1 == block.last or item(owner, i + 1) != item(owner, i):
             total, length, tension = total + length * tension, 0.0, 0.0
     return total
 
