@@ -112,9 +112,11 @@ def pose(network: Network, numbering: Numbering) -> Problem:
 
 def blocks_of(problem: Problem) -> list[Block]:
     segments = len(problem.owner)
+    count = min(_MOST_BLOCKS, 2 * (segments // (2 * _BLOCK_SEGMENTS)))
+    if not count:
+        return [Block(0, segments, 0, len(problem.length))]
     first_segment = np.append(np.flatnonzero(np.diff(problem.owner.astype(np.int64), prepend=-1)), segments)
     chain = np.flatnonzero(first_segment % LANES == 0)
-    count = min(_MOST_BLOCKS, 2 * (segments // (2 * _BLOCK_SEGMENTS))) or 1
     chain = chain[even_cuts(first_segment[chain], segments, count)].tolist()
     first = first_segment[chain].tolist()
     return [Block(first[k], first[k + 1], chain[k], chain[k + 1]) for k in range(len(chain) - 1)]

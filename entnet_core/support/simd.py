@@ -5,6 +5,7 @@ turns them into whatever vector instructions the machine has. A pack has the pre
 `LANES` doubles, or twice as many singles.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -32,7 +33,7 @@ _INT = ir.IntType(32)
 
 def aligned_zeros(*shape: int) -> Floats:
     """Zeros that start on a cache line, so that no pack straddles two."""
-    size = int(np.prod(shape))
+    size = math.prod(shape)
     memory = np.zeros(size + 8)
     skip = -memory.ctypes.data // 8 % 8
     return memory[skip : skip + size].reshape(shape)

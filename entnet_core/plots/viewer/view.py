@@ -100,7 +100,7 @@ class View:
         network, chains = self._network, self._network.chains
         is_shown = np.ones(len(chains), bool)
         if len(chains.tail) > MAX_SEGMENTS:
-            places = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
+            places = periodic.wrapped(network.positions, network.box)
             order = np.argsort(np.abs(places[chains.ends[:, 0]] - np.median(places, axis=0)).max(axis=1))
             is_shown[order] = np.cumsum(chains.segments[order]) <= max(MAX_SEGMENTS, chains.segments[order[0]])
             self.notes.append(

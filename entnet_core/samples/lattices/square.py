@@ -78,7 +78,8 @@ class SquareLattice(Lattice):
         return np.column_stack([self._column, self._row]).astype(float)
 
     def _neighbours(self) -> Integers:
-        nodes = np.pad(np.arange(self.slidable.size).reshape(self.slidable.shape), 1, constant_values=-1)
+        nodes = np.full((self.n_y + 2, self.n_x + 2), -1)
+        nodes[1:-1, 1:-1] = np.arange(self.slidable.size).reshape(self.slidable.shape)
         left, lower, right, upper = nodes[1:-1, :-2], nodes[:-2, 1:-1], nodes[1:-1, 2:], nodes[2:, 1:-1]
         return np.stack([left, lower, right, upper], axis=-1).reshape(-1, 4)
 

@@ -28,8 +28,8 @@ def can_factor(network: Network) -> bool:
 
 def _separators(network: Network) -> tuple[float, float]:
     """The unknowns on a cut across the longest side, and how many such cuts lie along it. They rule the cost."""
-    chains, box = network.chains, network.box
-    places = network.positions if box is None else periodic.wrapped(network.positions, box)
+    chains = network.chains
+    places = periodic.wrapped(network.positions, network.box)
     sides = np.array([np.ptp(along) for along in places.T])
     along = places[:, sides.argmax()]
     is_beyond = along > np.median(along)

@@ -71,7 +71,7 @@ def graph_of(network: Network) -> tuple[Graph, Integers]:
 
 def _along_a_curve(network: Network) -> Integers:
     """The nodes in Morton's order, which interleaves the bits of the coordinates."""
-    places = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
+    places = periodic.wrapped(network.positions, network.box)
     cells = ((places - places.min(axis=0)) * (1023.9 / (np.ptp(places, axis=0).max() or 1))).astype(np.int64)
     spread = sum(((np.arange(1024) >> bit) & 1) << 3 * bit for bit in range(10))
     return np.argsort(sum(np.take(spread, along) << axis for axis, along in enumerate(cells.T)), kind="stable")

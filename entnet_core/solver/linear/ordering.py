@@ -45,7 +45,7 @@ def number_unknowns(network: Network, free: Flags) -> tuple[Numbering, Tree]:
 def _keys(network: Network) -> Floats:
     """Coordinates to cut along, with shape (directions, nodes): the diagonals, which chains follow, and the axes."""
     nodes, dimensions = network.positions.shape
-    positions = network.positions if network.box is None else periodic.wrapped(network.positions, network.box)
+    positions = periodic.wrapped(network.positions, network.box)
     axes = np.array([along - along.min() for along in positions.T])
     spacing = axes.max() / nodes ** (1 / dimensions)
     if network.is_graded:
@@ -53,7 +53,7 @@ def _keys(network: Network) -> Floats:
     elif network.segment_extent.mean() > 4 * spacing:
         axes = _graph_coordinates(network)
     directions = [d for d in itertools.product((1, -1, 0), repeat=len(axes)) if d > (0,) * len(axes)]
-    directions.sort(key=np.count_nonzero, reverse=True)
+    directions.sort(key=lambda direction: direction.count(0))
     return np.einsum("da,an->dn", np.array(directions, float), axes / max(axes.max(), 1e-300))
 
 
