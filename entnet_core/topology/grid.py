@@ -7,7 +7,7 @@ import numpy as np
 
 from entnet_core.model import periodic
 from entnet_core.support.arrays import Floats, Integers
-from entnet_core.support.jit import allocating_kernel, inline
+from entnet_core.support.jit import inline, kernel
 from entnet_core.support.triples import Triple, plus, row, times
 
 
@@ -20,7 +20,7 @@ class Grid(NamedTuple):
     first: Integers  # of each cell among the points, and at last their number
     source: Integers  # what each point stands for
     place: Floats
-    cell: Integers  # (points, 3)
+    cell: np.ndarray  # (points, 3)
 
 
 def grid_of(points: Floats, index: Integers, box: Floats | None, distance: float) -> Grid:
@@ -40,7 +40,12 @@ def cubic_grid(points: Floats, side: float, in_a_cell: int) -> Grid:
 
 def _grid(points: Floats, index: Integers, box: Floats, cells: Integers, distance: float) -> Grid:
     reach = np.ceil(distance * cells / periodic.heights(box)).astype(np.int64)
-    first, order, place, cell = _sorted_into_cells(points, box, np.linalg.inv(box), cells)
+    # Coils have millions of beads. NumPy asks for large pages for such arrays, and a kernel would not.
+    first = np.zeros(cells.prod() + 1, np.int64)
+    place = np.array(points, order="C")
+    cell = np.empty(points.shape, np.int32)
+    number, order = np.zeros((2, len(points)), np.int64)
+    _sort_into_cells(Grid(box, cells, reach, first, index, place, cell), np.linalg.inv(box), number, order)
     return Grid(box, cells, reach, first, index[order], place.take(order, axis=0), cell.take(order, axis=0))
 
 
@@ -78,28 +83,22 @@ def run_around(grid: Grid, point: int, count: int) -> tuple[int, int, Triple]:
     return run_in(grid, a, b, c)
 
 
-@allocating_kernel
-def _sorted_into_cells(
-    points: Floats, box: Floats, inverse: Floats, cells: Integers
-) -> tuple[Integers, Integers, Floats, Integers]:
-    """A counting sort. Returns where each cell starts, and the points' order, wrapped places and cells."""
-    place = points.copy()
-    cell = np.zeros((len(points), 3), np.int64)
-    number = np.zeros(len(points), np.int64)
-    first = np.zeros(cells[0] * cells[1] * cells[2] + 1, np.int64)
-    for k in range(len(points)):
-        x, y, z = row(points, k)
+@kernel
+def _sort_into_cells(grid: Grid, inverse: Floats, number: Integers, order: Integers) -> None:
+    """Wrap the grid's points, and find each one's cell and its `number`. A counting sort then gives their `order`."""
+    box, cells, _, first, _, place, cell = grid
+    for k in range(len(place)):
+        x, y, z = row(place, k)
         for axis in range(3):
             fraction = x * inverse[0, axis] + y * inverse[1, axis] + z * inverse[2, axis]
             cell[k, axis] = min(int((fraction - np.floor(fraction)) * cells[axis]), cells[axis] - 1)
             number[k] = number[k] * cells[axis] + cell[k, axis]
             for along in range(3):
                 place[k, along] -= np.floor(fraction) * box[axis, along]
-        first[number[k] + 1] += 1
-    first = np.cumsum(first)
-    filled = first.copy()
-    order = np.empty_like(number)
-    for k in range(len(points)):
-        order[filled[number[k]]] = k
-        filled[number[k]] += 1
-    return first, order, place, cell
+        first[number[k]] += 1
+    for k in range(1, len(first)):
+        first[k] += first[k - 1]
+    # Each cell's mark is now at its end, and moves to its start as the cell fills.
+    for k in range(len(place) - 1, -1, -1):
+        first[number[k]] -= 1
+        order[first[number[k]]] = k

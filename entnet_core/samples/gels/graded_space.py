@@ -47,8 +47,10 @@ class GradedSpace(Cube):
         """What its strands would fill at life size."""
         distances, volumes = self._rings
         around = np.linspace(0, 1, _ANGLES, endpoint=False)
-        inside = self._holds(self._on_ring(distances[1:, None], around)).mean(axis=1)
-        return float(np.diff(volumes) @ inside)
+        may_leave = distances + self.path >= min(self.half_width, self.half_height)
+        inside = np.ones(len(distances))  # the fraction of each ring
+        inside[may_leave] = self._holds(self._on_ring(distances[may_leave, None], around)).mean(axis=1)
+        return float(np.diff(volumes) @ inside[1:])
 
     def times(self, length: float) -> "GradedSpace":
         names = "half_width", "half_height", "thickness", "path", "fine"
