@@ -9,7 +9,7 @@ from entnet_core.model.laws.base import Law, check_polymer_law
 from entnet_core.samples.gels.recipe import Recipe
 from entnet_core.samples.gels.specimen import Shape, Specimen, coil_size, cure_specimen
 from entnet_core.solver.relaxation import make_solver
-from entnet_core.support.checks import number, shown
+from entnet_core.support.checks import number
 from entnet_core.support.errors import gathered_warnings, warn
 from entnet_core.support.units import quantity
 
@@ -37,12 +37,6 @@ class Design(NamedTuple):
     def specimen(self, seed: int) -> Specimen:
         specimen = cure_specimen(self.recipe, self.shape, seed, self.sliding)
         return specimen if self.narrowing == 1 else specimen.narrowed(self.narrowing)
-
-
-def check_recipe(recipe: Any) -> None:
-    if not isinstance(recipe, Recipe):
-        raise ValueError(f"recipe: {shown(recipe)} is not a Recipe. The specimen is cured afresh, so it needs one.")
-    check_single(recipe.within)
 
 
 def check_single(within: object) -> None:

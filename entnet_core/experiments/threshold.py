@@ -14,14 +14,14 @@ from threadpoolctl import threadpool_limits
 
 from entnet_core.experiments.crack_run import CrackRun, run_crack
 from entnet_core.experiments.proof import Proof
-from entnet_core.experiments.specimen_design import Design, check_recipe, checked_shape, design
+from entnet_core.experiments.specimen_design import Design, check_single, checked_shape, design
 from entnet_core.model.caveats import BELOW_MEASURED, caveat, in_brackets
 from entnet_core.model.laws.base import Law
 from entnet_core.samples.gels.recipe import Recipe
 from entnet_core.samples.gels.specimen import check_fits, coil_size, lake_thomas
 from entnet_core.support.arrays import Floats
 from entnet_core.support.bars import counting_bar
-from entnet_core.support.checks import flag, whole
+from entnet_core.support.checks import flag, instance, whole
 from entnet_core.support.cores import usable_cores
 from entnet_core.support.errors import errors_after
 from entnet_core.support.keys import Seeds
@@ -130,7 +130,8 @@ def fracture_threshold(
     >>> 1 < crack.gamma0 < 20, crack.converged
     (True, True)
     """
-    check_recipe(recipe)
+    instance("recipe", recipe, Recipe, "The specimen is cured afresh, so it needs one.")
+    check_single(recipe.within)
     law = recipe.law() if law is None else law
     chosen_seeds = _checked_seeds(seeds)
     flag("sliding", sliding)

@@ -37,6 +37,12 @@ def flag(name: str, value: Any) -> bool:
     return bool(value)
 
 
+def instance(name: str, value: Any, kind: type, advice: str = "") -> None:
+    """An object of this class. `advice` says how to come by one."""
+    if not isinstance(value, kind):
+        raise ValueError(f"{name}: {shown(value)} is not a {kind.__name__}. {advice}".rstrip())
+
+
 def fraction(name: str, value: Any) -> float:
     """A number from 0 to 1."""
     if problem := fraction_problem(number(name, value)):

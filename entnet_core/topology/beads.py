@@ -14,7 +14,7 @@ from entnet_core.formats.snapshot import Snapshot
 from entnet_core.model import inputs
 from entnet_core.model.network import Network
 from entnet_core.support.arrays import Floats, Integers, first_true
-from entnet_core.support.checks import number, shown
+from entnet_core.support.checks import instance, number, shown
 from entnet_core.support.errors import errors_after, warn_of_assumption
 from entnet_core.topology import bond_checks
 from entnet_core.topology.backbone import backbone
@@ -217,8 +217,7 @@ def primitive_paths(
     -------
     PrimitivePaths
     """
-    if not isinstance(beads, Beads):
-        raise ValueError(f"beads: {shown(beads)} is not a Beads. `read_beads` reads a file.")
+    instance("beads", beads, Beads, "`read_beads` reads a file.")
     return replace(beads._tightener(thickness, threads).paths(progress), beads=beads)
 
 

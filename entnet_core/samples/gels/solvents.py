@@ -11,7 +11,7 @@ from entnet_core.model.network import Network
 from entnet_core.samples.gels.polymers import AVOGADRO
 from entnet_core.samples.gels.recipe import Recipe
 from entnet_core.solver.relaxation import relax
-from entnet_core.support.checks import number, shown
+from entnet_core.support.checks import instance, number, shown
 from entnet_core.support.errors import warn_of_assumption
 
 _DRY = 1 - 1e-12  # the largest volume fraction
@@ -79,8 +79,7 @@ def swelling_ratio(recipe: Recipe, solvent: Solvent | str, *, law: Law | None = 
     >>> round(en.swelling_ratio(rubber, "toluene"))
     4
     """
-    if not isinstance(recipe, Recipe):
-        raise ValueError(f"recipe: {shown(recipe)} is not a Recipe.")
+    instance("recipe", recipe, Recipe)
     solvent_for(recipe, solvent)
     check_polymer_law(law := law or recipe._usual_law)
     return equilibrium_ratio(recipe.replace(swelling=1).cure(seed), recipe, solvent, law)
