@@ -2,18 +2,20 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+# Python keeps the bytecode of the modules that the tests import, which are few of those installed: see `.venv/.test`.
+PYTEST := env -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest -n auto --dist loadgroup
 
 .PHONY: run test test-quick test-browser test-programs test-slurm test-oldest lint docs released benchmark validate
 
 run: .venv/.run
 	$(BIN)/entnet run config/config.yaml --cores $(CORES)
 
-test: .venv/.dev
-	$(BIN)/pytest -n auto --dist loadgroup
+test: .venv/.test
+	$(PYTEST)
 
 # What starts no workflow, cluster or notebook, and solves nothing large.
-test-quick: .venv/.dev
-	$(BIN)/pytest -n auto --dist loadgroup tests/test_layout.py tests/formats tests/model tests/config tests/plans \
+test-quick: .venv/.test
+	$(PYTEST) tests/test_layout.py tests/formats tests/model tests/config tests/plans \
 		tests/samples/test_lattices.py tests/experiments/test_references.py tests/solver/test_against_clarabel.py
 
 test-browser: .venv/.dev
@@ -70,6 +72,10 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	@touch $@
 
+.venv/.test: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[test]'
+	@touch $@ .venv/.run
+
 .venv/.dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
-	@touch $@ .venv/.run
+	@touch $@ .venv/.run .venv/.test

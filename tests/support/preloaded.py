@@ -144,6 +144,7 @@ def _become(arguments, folder, environment, largest_file):
     resource.setrlimit(resource.RLIMIT_FSIZE, largest_file)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     tempfile.tempdir = None
+    sys.dont_write_bytecode = bool(os.environ.get("PYTHONDONTWRITEBYTECODE"))
     import_module("dask.config").refresh()
     import_module("numba").config.reload_config()
     try:

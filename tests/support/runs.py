@@ -51,6 +51,8 @@ def run(folder, *command, succeeds=True, env=(), afresh=False, largest_file=None
     """
     command = (command or RUN) if afresh else with_libraries_loaded(command or RUN, folder, env)
     limit = largest_file and (lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file)))
+    if largest_file:  # Python would keep bytecode that the limit had cut short, and fail to import it ever after
+        env = dict(env) | {"PYTHONDONTWRITEBYTECODE": 1}
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True, "timeout": SECONDS_ALLOWED}
     done = subprocess.run(command, cwd=folder, env=environment(**dict(env)), preexec_fn=limit, **options)
     assert (done.returncode == 0) == succeeds, done.stdout
