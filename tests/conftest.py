@@ -43,8 +43,13 @@ def pytest_xdist_setupnodes():
     en.relax(rubber.cure(), rubber.law(), 2)
     gel = en.Recipe("PEG", 3000, linking="stars", concentration=0.12, conversion=0.9)
     en.fracture_threshold(gel, seeds=1, resolution=4, path=4, thickness=2, sliding=False, progress=False)
-    en.primitive_paths(en.Beads([[0, 0, 0], [1, 0, 0], [1, 1, 1]], [[0, 1], [1, 2]]))
+    en.primitive_paths(en.Beads([[0, 0, 0], [1, 0, 0], [1, 1, 1]], [[0, 1], [1, 2]]), progress=False)
     en.end_linked(100, entanglements=1)
+
+
+def pytest_collection_finish():
+    """The libraries are imported by now, and the collector need not search them again."""
+    gc.freeze()
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ import pytest
 import entnet_core as en
 from entnet_core.support import cores
 from entnet_core.support.errors import gathered_warnings
+from tests.support import preloaded
 from tests.support.networks import ROOT
 from tests.support.runs import RUN, STUDY, assert_undisturbed, configure, fault, hanging_worker, run, started, store
 
@@ -29,6 +30,7 @@ if sys.argv[1] == "pool":
     with multiprocessing.get_context("fork").Pool(1) as pool:
         print(pool.map(sweep, [0]))
 else:
+    sys.executable = sys.argv[2]  # for the workers, whose imports are not the host's concern
     before, changes, found = host(), 0, []
     thread = threading.Thread(target=lambda: found.append(sweep()))
     thread.start()
@@ -44,7 +46,8 @@ BROKEN = STUDY | {"sample": "honeycomb", "phi_s": 0, "dilution": [0, 0.9], "seed
 def test_a_study_on_workers_leaves_its_host_alone(tmp_path, where):
     (tmp_path / "host.py").write_text(HOST)
     afresh = where == "thread"  # so that what the study imports is still to come
-    assert run(tmp_path, sys.executable, "host.py", where, env=fault(tmp_path, "none"), afresh=afresh) == "[12]\n"
+    command = sys.executable, "host.py", where, preloaded.python()
+    assert run(tmp_path, *command, env=fault(tmp_path, "none"), afresh=afresh) == "[12]\n"
 
 
 def test_one_threads_gathering_silences_no_other():

@@ -57,7 +57,7 @@ def test_eight_small_studies_are_quiet(tmp_path):
 
 @pytest.mark.parametrize("flags", [["-j", "1"], ["-j1"], ["--jobs=1"], ["-c1"]])
 def test_one_core_is_one_core(tmp_path, flags):
-    configure(tmp_path)
+    configure(tmp_path, {"seeds": 1})
     assert "Provided cores: 1 " in run(tmp_path, "entnet", "run", *flags, "config.yaml", "--verbose")
 
 

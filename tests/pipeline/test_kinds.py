@@ -24,6 +24,16 @@ CLAIMED_STRETCHES = {
     "periodic_elasticity": [1, 2, 3, 4, 9],
     "random_elasticity": [1, 2, 3, 4, 9],
     "crack_opening": [1.01, 1.02, 1.1, 1.2, 1.3, 20, 30, 40],
+    "crack_slopes": [2, 40, 50],
+}
+# The reference values are for 20 rows. Each further size has its own pages of maps, so only some studies have several.
+ROWS = {
+    "periodic_elasticity": 20,
+    "periodic_fracture": [8, 20],
+    "size_convergence": [4, 8, 12],
+    "aspect_convergence": 20,
+    "nonlinearity": 4,
+    "random_fracture": 8,
 }
 
 
@@ -32,8 +42,8 @@ def tiny():
     examples = yaml.safe_load((ROOT / "examples" / "config.yaml").read_text(encoding="utf-8"))
     studies = paper["studies"]
     for name, study in studies.items():
-        if "N_y" in study and name != "aspect_convergence":
-            study["N_y"] = {"size_convergence": [4, 8, 12]}.get(name, [8, 20] if "periodic" in name else [4, 8])
+        if "N_y" in study:
+            study["N_y"] = ROWS.get(name, [4, 8])
         if "seeds" in study:
             study |= {"seeds": 3, "phi_s": [0.1, 0.5, 0.9]}
     studies["descent"] = {"kind": "fracture", "phi_s": 0.5, "N_y": 4, "solver": "descent", "push_back": True}
@@ -43,6 +53,8 @@ def tiny():
     studies["aspect_convergence"]["aspect_ratio"] = [1, 3, 4, 8]
     for name, study in examples["studies"].items():
         studies[name] = study | {"figures": "all"} | ({"seeds": 2} if "seeds" in study else {})
+    for name in ("turned", "slab"):
+        studies[name]["phi_s"] = [0.1, 0.9]
     return {"claims": True, "laws": paper["laws"] | examples["laws"], "studies": studies}
 
 

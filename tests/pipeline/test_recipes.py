@@ -17,7 +17,7 @@ STUDIES = {
     "torn": RECIPE | {"kind": "fracture", "conversion": [0.3, 1], "repeats": "2x1x1"},
     "stiff": RECIPE | {"kind": "elasticity", "conversion": [0.3, 1], "stretch": [1.5, 2]},
     "grown": RECIPE | {"kind": "crack_growth", "conversion": [0.3, 1], "breaks": 2},
-    "pulled": RECIPE | {"kind": "tensile_test", "conversion": [0.3, 1], "peaks": [5, 8], "step": 0.2},
+    "pulled": RECIPE | {"kind": "tensile_test", "conversion": [0.3, 1], "peaks": [5, 8], "step": 0.5},
     "double": RECIPE | {"kind": "tensile_test", "concentration": 0.4, "within": FIRST, "stretch": [1, 3, 5, 3]},
 }
 
