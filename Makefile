@@ -64,9 +64,11 @@ benchmark: .venv/.dev
 validate: .venv/.dev
 	$(BIN)/python -m validation tests/data/dynamics $(DATA)
 
+# The pip that comes with Python 3.11 takes three times as long to choose among the libraries' releases.
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("entnet needs Python 3.11 or later. Try: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
+	-$(BIN)/python -m pip install --quiet 'pip>=25'
 
 .venv/.run: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
