@@ -16,6 +16,8 @@ from entnet_core.support.arrays import Floats
 NETWORKS = ["entangled", "spring"]
 _POSITIONS = np.array([[0, 1], [1, 2], [1, 0], [2, 1], [1, 1]], float)
 _PULL = np.array([[0, 0], [0, 1], [0, 0], [0, 0], [0, 0]], float)
+_NUDGE = 1e-7  # for a Hessian by central differences
+_NUDGES = _NUDGE * np.array([[0, 0], [1, 0], [0, 1], [-1, 0], [0, -1]])
 
 
 def two_chain_network(entangled: bool) -> Network:
@@ -64,12 +66,14 @@ def search_path(method: str, entangled: bool, law: Law, delta: float, steps: int
     """The iterates of "newton", or of gradient "descent" with a step that decays, from P's rest position."""
     path = [np.array([1.0, 1.0])]
     step = 0.1 * (law.break_stretch - 1) / law.break_force
+    earlier_energy = np.inf
     for _ in range(steps):
-        energy, gradient = landscape(entangled, law, delta, path[-1])
+        energies, gradients = landscape(entangled, law, delta, path[-1] + _NUDGES)
         if method == "newton":
-            ahead, behind = (landscape(entangled, law, delta, path[-1] + h * np.eye(2))[1] for h in (1e-7, -1e-7))
-            path.append(path[-1] - np.linalg.lstsq((ahead - behind) / 2e-7, gradient)[0])
+            hessian = (gradients[1:3] - gradients[3:]) / (2 * _NUDGE)
+            path.append(path[-1] - np.linalg.lstsq(hessian, gradients[0])[0])
         else:
-            path.append(path[-1] - step * gradient)
-            step *= 0.5 if landscape(entangled, law, delta, path[-1])[0] > energy else 1
+            step *= 0.5 if energies[0] > earlier_energy else 1
+            path.append(path[-1] - step * gradients[0])
+        earlier_energy = energies[0]
     return np.array(path)
