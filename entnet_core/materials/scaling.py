@@ -20,18 +20,18 @@ _KNOTS = 6
 _PAST_THE_DATA = 1.1  # a box is stretched this much further, since the next step may bring locking nearer
 
 
-class Curve(NamedTuple):
-    """The strands' stress over a neo-Hookean solid's of modulus 1, at some values of I₁."""
+class Curve:
+    """The strands' stress over a neo-Hookean solid's of modulus 1, from its values at some I₁."""
 
-    invariant: Floats
-    modulus: Floats
+    def __init__(self, invariant: Floats, modulus: Floats) -> None:
+        logs = np.log(modulus)
+        self._logs = PchipInterpolator(invariant, logs)
+        self._last_slope = max(0, (logs[-1] - logs[-2]) / (invariant[-1] - invariant[-2]))
 
     def at(self, invariant: Floats) -> Floats:
-        inside = np.clip(invariant, self.invariant[0], self.invariant[-1])
-        logs = np.log(self.modulus)
-        slope = max(0, (logs[-1] - logs[-2]) / (self.invariant[-1] - self.invariant[-2]))
-        beyond = np.log1p(slope * np.maximum(invariant - inside, 0))
-        return np.exp(PchipInterpolator(self.invariant, logs)(inside) + 2 * beyond - np.tanh(beyond))
+        inside = np.clip(invariant, self._logs.x[0], self._logs.x[-1])
+        beyond = np.log1p(self._last_slope * np.maximum(invariant - inside, 0))
+        return np.exp(self._logs(inside) + 2 * beyond - np.tanh(beyond))
 
 
 class StandIn(NamedTuple):
