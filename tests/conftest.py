@@ -2,6 +2,7 @@ import compileall
 import gc
 import os
 import shutil
+import subprocess
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -21,6 +22,7 @@ hypothesis.settings.load_profile("seeded")
 gc.set_threshold(100_000)
 
 
+_SPECIMENS = {}
 _CRACKS = {}
 
 
@@ -34,7 +36,7 @@ def pytest_configure(config):
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_setupnodes():
-    """Compile what nearly every test needs before the workers start, or each of them would."""
+    """Compile the kernels and bytecode that most tests need before the workers start, or each of them would."""
     import entnet_core as en
 
     compileall.compile_dir(Path(en.__file__).parent, quiet=1)
@@ -45,6 +47,7 @@ def pytest_xdist_setupnodes():
     en.fracture_threshold(gel, seeds=1, resolution=4, path=4, thickness=2, sliding=False, progress=False)
     en.primitive_paths(en.Beads([[0, 0, 0], [1, 0, 0], [1, 1, 1]], [[0, 1], [1, 2]]), progress=False)
     en.end_linked(100, entanglements=1)
+    subprocess.run([preloaded.python(), "-c", "pass"], check=True)  # which has the servers import the libraries
 
 
 def pytest_collection_finish():
@@ -76,8 +79,16 @@ def default_run(tmp_path_factory):
 
 @pytest.fixture
 def cracks_run_once(monkeypatch):
-    """The README, the manual and a docstring all tear the same gel. The tests of one process share those cracks."""
+    """The README, the manual and a docstring all tear the same gel. The tests of one process share that work."""
     from entnet_core.experiments.crack_run import run_crack
+    from entnet_core.experiments.specimen_design import Design
+
+    cure = Design.specimen
+
+    def cure_once(design, seed):
+        if (design, seed) not in _SPECIMENS:
+            _SPECIMENS[design, seed] = cure(design, seed)
+        return _SPECIMENS[design, seed]
 
     def run_once(specimen, law, seed, expected, report):
         key = specimen.notched.positions.tobytes(), specimen.notched.chains.nodes.tobytes(), law, seed, expected
@@ -85,5 +96,6 @@ def cracks_run_once(monkeypatch):
             _CRACKS[key] = run_crack(specimen, law, seed, expected, report)
         return _CRACKS[key]
 
+    monkeypatch.setattr(Design, "specimen", cure_once)
     for package in ("experiments", "studies"):
         monkeypatch.setattr(f"entnet_core.{package}.threshold.run_crack", run_once)

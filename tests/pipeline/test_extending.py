@@ -1,12 +1,11 @@
 """The law, the family and the study of docs/extending.md, as a package of their own, through a real sweep."""
 
 import re
-import sys
 
 import pytest
 
 from tests.support.networks import ROOT
-from tests.support.runs import fault, run, store
+from tests.support.runs import INSTALL, fault, run, store
 
 PAGE = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
 
@@ -17,9 +16,7 @@ def test_the_manuals_package_runs_and_an_edit_is_computed_again(tmp_path):
     (package / "mynets" / "__init__.py").touch()
     for name, content in re.findall(r'```\w+ title="(.*?)"\n(.*?)```', PAGE, re.DOTALL):
         (tmp_path / name if name == "config.yaml" else package / name).write_text(content, encoding="utf-8")
-    run(
-        tmp_path, sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--target", site, package
-    )
+    run(tmp_path, *INSTALL, "--target", site, package)
     env = {"PYTHONPATH": site}
     run(tmp_path, env=env | fault(tmp_path, "none"))
     walls, torn = store(tmp_path, "walls"), store(tmp_path, "torn")

@@ -12,7 +12,17 @@ import pytest
 from PIL import Image
 
 from tests.support.networks import ROOT, reference
-from tests.support.runs import RUN, STUDY, assert_undisturbed, configure, environment, run, store, with_libraries_loaded
+from tests.support.runs import (
+    INSTALL,
+    RUN,
+    STUDY,
+    assert_undisturbed,
+    configure,
+    environment,
+    run,
+    store,
+    with_libraries_loaded,
+)
 
 
 @pytest.fixture
@@ -67,12 +77,14 @@ def test_an_installed_package_runs_in_any_folder(tmp_path, clone, source):
         run(clone, "git", "checkout", ".")
         run(clone, sys.executable, "-m", "build", "--no-isolation")
         what = next(clone.glob("dist/*.whl"))
-    run(tmp_path, sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--target", site, what)
+    run(tmp_path, *INSTALL, "--target", site, what)
     shutil.rmtree(clone)
     # A compiled kernel is sealed with its source and not its place, so all but the laws' can be taken over.
     for kernel in (ROOT / "entnet_core").rglob("*.nbc"):
         if not kernel.name.startswith("power."):
-            shutil.copy(kernel, site / kernel.relative_to(ROOT))
+            cache = site / kernel.parent.relative_to(ROOT)
+            cache.mkdir(exist_ok=True)
+            shutil.copy(kernel, cache)
     folder.mkdir()
     entnet, env = site / "bin" / "entnet", {"PYTHONPATH": site}
     run(folder, entnet, "init", env=env)

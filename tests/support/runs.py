@@ -23,6 +23,7 @@ BIN = Path(sys.executable).parent
 SECONDS_ALLOWED = 1200
 STUDY = {"kind": "fracture", "phi_s": [0.3, 0.7], "N_y": 8, "law": "linear", "seeds": 6, "figures": "none"}
 RUN = "entnet", "run", "config.yaml", "--cores", "2"
+INSTALL = sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--no-compile"
 
 
 def configure(folder, study=(), **sections):
