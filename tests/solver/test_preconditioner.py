@@ -1,5 +1,7 @@
 """The preconditioner of conjugate gradients, against its matrix written out."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 
@@ -67,11 +69,13 @@ def test_a_long_row_of_stiff_segments_is_cut_into_runs():
     assert clusters.STIFF in bond
 
 
-def test_sliding_clusters_do_not_slow_conjugate_gradients():
+def test_sliding_clusters_do_not_slow_conjugate_gradients(monkeypatch):
     solver = CertifiedSolver(en.end_linked(8000, entanglements=2), en.GaussianLaw())
+    multiply = Mock(wraps=solver.system.linear._multiply)
+    monkeypatch.setattr(solver.system.linear, "_multiply", multiply)
     state = solver.solve(2.0)
     assert state.certified
-    assert solver.system.linear.products < 50 * state.iterations
+    assert 0 < multiply.call_count < 50 * state.iterations
 
 
 def test_a_tearing_keeps_its_clusters_and_breaks_what_the_factorisation_does(monkeypatch):

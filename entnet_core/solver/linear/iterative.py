@@ -70,7 +70,6 @@ class Iterative(LinearSolver):
         self._chain_portions = self._team.ranges(len(graph.parts) - 1)
         self._preconditioner = Preconditioner(graph, self._team)
         self._solutions: dict[int, Floats] = {}  # the last for each place among the vectors
-        self.products = 0
 
     def factor(self, values: Floats, pivots: Floats, usual_stiffness: float, rough: bool = False) -> None:
         self._team.map(gather_matrix, self._chain_portions, self._graph, values, pivots, self._matrix)
@@ -110,7 +109,6 @@ class Iterative(LinearSolver):
 
     def _multiply(self, x: Floats, memory: float = 0.0) -> float:
         """The segments' forces become those for p = x + memory·(the last p). Returns x·Ap."""
-        self.products += 1
         graph = self._preconditioner.ordered
         self._team.map(multiply, self._chain_portions, graph, self._matrix, x, memory, self._product)
         return float(self._product.sums.sum())
