@@ -91,7 +91,7 @@ def cracks_run_once(monkeypatch):
         return _SPECIMENS[design, seed]
 
     def run_once(specimen, law, seed, expected, report):
-        key = specimen.notched.positions.tobytes(), specimen.notched.chains.nodes.tobytes(), law, seed, expected
+        key = specimen, law, seed, expected
         if key not in _CRACKS:
             _CRACKS[key] = run_crack(specimen, law, seed, expected, report)
         return _CRACKS[key]
