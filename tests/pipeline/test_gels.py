@@ -18,7 +18,7 @@ STUDIES = {
 
 
 def test_they_run_and_are_drawn(tmp_path):
-    studies = {name: keys | GEL | {"monomers_per_crosslinker": [100, 140]} for name, keys in STUDIES.items()}
+    studies = {name: keys | GEL | {"monomers_per_crosslinker": [100, 200]} for name, keys in STUDIES.items()}
     (tmp_path / "gels.yaml").write_text(yaml.safe_dump({"claims": True, "studies": studies}))
     run(tmp_path, "entnet", "run", "gels.yaml", "--cores", "1", "--strict")
     results = tmp_path / "results"
@@ -28,7 +28,7 @@ def test_they_run_and_are_drawn(tmp_path):
     assert "advance of the tip" in (results / "viewer.html").read_text(encoding="utf-8")
     ratio = xr.open_zarr(results / "curves.zarr").swelling_ratio.values.ravel()
     assert 1 < ratio[0] < ratio[1]
-    assert "J/m² (M = 100, 140)" in pd.read_csv(results / "claims.csv").found.iloc[-1]
+    assert "J/m² (M = 100, 200)" in pd.read_csv(results / "claims.csv").found.iloc[-1]
 
 
 @pytest.mark.parametrize(("last", "holds"), [(10, "yes"), (19.5, "no"), (30, "no")])
