@@ -5,7 +5,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # Python keeps the bytecode of the modules that the tests import, which are few of those installed: see `.venv/.test`.
 PYTEST := env -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest -n auto --dist loadgroup
 
-.PHONY: run test test-quick test-browser test-programs test-slurm test-oldest lint docs released benchmark validate
+.PHONY: run test test-quick test-browser test-programs test-slurm test-oldest lint docs benchmark validate
 
 run: .venv/.run
 	$(BIN)/entnet run config/config.yaml --cores $(CORES)
@@ -53,10 +53,6 @@ docs: .venv/.dev
 	$(BIN)/python docs/variables.py
 	MPLBACKEND=agg $(BIN)/sphinx-build --quiet --fail-on-warning docs build/site
 	@echo "Open build/site/index.html"
-
-# After an edit of a built-in law, family or study that changes no result, or whose correction has been added.
-released: .venv/.dev
-	$(BIN)/python -m tests.support.pins
 
 benchmark: .venv/.dev
 	$(BIN)/python -m benchmarks $(PARTS)

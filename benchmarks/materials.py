@@ -16,7 +16,9 @@ _PEO = en.Polymer.named("PEO")
 def _gel(entanglements: float) -> en.Recipe:
     """Strands of 25 Kuhn lengths, three to a coil's volume, each with so many entanglements."""
     recipe = en.Recipe(_PEO, 25 * _PEO.kuhn_mass, linking="stars", concentration=0.12, conversion=0.9)
-    modulus = _PEO.entanglement_modulus * entanglements / (1.6 * recipe._links_per_strand)  # a fifth bears no load
+    modulus = (
+        _PEO.entanglement_modulus * entanglements / (0.8 * recipe.entanglements_per_strand)
+    )  # a fifth bears no load
     return recipe.replace(polymer=dataclasses.replace(_PEO, entanglement_modulus=modulus))
 
 

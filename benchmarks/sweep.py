@@ -43,7 +43,7 @@ def overhead() -> Iterator[Row]:
 
 _PLAN = """
 from pathlib import Path
-from entnet_core.config.settings import load_config
+from entnet_core.studies.config.settings import load_config
 print(len(list(load_config(Path("config.yaml")).plans["s"].samples())), peak())
 """
 

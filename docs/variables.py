@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from entnet_core.plans.registry import STUDIES
-from entnet_core.plans.variables import IN_EVERY_STORE, Variable
+from entnet_core.studies.registry import STUDIES
+from entnet_core.support.variables import IN_EVERY_STORE, Variable
 
 DOCS = Path(__file__).parent
 MARK = "<!-- `make docs` writes the rest of this page. -->\n"

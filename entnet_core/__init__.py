@@ -10,10 +10,10 @@ from entnet_core.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from entnet_core.api import *  # noqa: F403
-    from entnet_core.plans.restoring import restore as restore
-    from entnet_core.sweep.notebook import run_study as run_study
+    from entnet_core.run.notebook import run_study as run_study
+    from entnet_core.studies.restoring import restore as restore
 
-_NEEDING_XARRAY = {"restore": "entnet_core.plans.restoring", "run_study": "entnet_core.sweep.notebook"}
+_NEEDING_XARRAY = {"restore": "entnet_core.studies.restoring", "run_study": "entnet_core.run.notebook"}
 
 
 def __getattr__(name: str) -> Any:

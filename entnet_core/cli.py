@@ -22,8 +22,8 @@ def main(argv: list[str] | None = None) -> None:
 
             run(asked.file, asked.cores, asked.jobs, asked.profile, others, asked.strict, asked.verbose)
         elif asked.command == "status":
-            from entnet_core.config.settings import load_config
-            from entnet_core.sweep.status import status_report
+            from entnet_core.run.status import status_report
+            from entnet_core.studies.config.settings import load_config
 
             print(status_report(load_config(asked.file)))
         elif asked.command == "view":
@@ -31,7 +31,7 @@ def main(argv: list[str] | None = None) -> None:
 
             print(f"Wrote {write_viewer(asked.path, asked.output, asked.sample)}. Open it in a browser.")
         else:
-            from entnet_core.config.schema import schema_text
+            from entnet_core.studies.config.schema import schema_text
 
             print(schema_text(), end="")
 
@@ -66,11 +66,15 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _init(file: Path) -> None:
-    from entnet_core.config.schema import FILE_NAME, schema_text
+    from entnet_core.studies.config.schema import FILE_NAME, schema_text
 
     if file.exists():
         raise UserError(f"{file} exists, and is left as it is. Name another file: entnet init FILE")
     file.parent.mkdir(parents=True, exist_ok=True)
-    file.with_name(FILE_NAME).write_text(schema_text(), encoding="utf-8")
     file.write_bytes(bundle.DEFAULT_CONFIG.read_bytes())
-    print(f"Wrote {file}, and {FILE_NAME} for your editor. Edit the first, and then: entnet run {file}")
+    if (schema := file.with_name(FILE_NAME)).exists():
+        print(f"{schema} exists, and is left as it is. `entnet schema` prints today's.")
+    else:
+        schema.write_text(schema_text(), encoding="utf-8")
+        print(f"Wrote {schema} for your editor.")
+    print(f"Wrote {file}. Edit it, and then: entnet run {file}")

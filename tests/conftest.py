@@ -58,7 +58,7 @@ def pytest_collection_finish():
 @pytest.fixture
 def draft_figures(monkeypatch):
     """The workflow's figures, as the tests' commands draw them."""
-    from entnet_core.plots.style import JOURNAL
+    from entnet_core.drawing.style import JOURNAL
 
     for key, value in preloaded.DRAFT.items():
         monkeypatch.setitem(JOURNAL, key, value)
@@ -80,8 +80,8 @@ def default_run(tmp_path_factory):
 @pytest.fixture
 def cracks_run_once(monkeypatch):
     """The README, the manual and a docstring all tear the same gel. The tests of one process share that work."""
-    from entnet_core.experiments.crack_run import run_crack
-    from entnet_core.experiments.specimen_design import Design
+    from entnet_core.threshold.crack_run import run_crack
+    from entnet_core.threshold.design import Design
 
     cure = Design.specimen
 

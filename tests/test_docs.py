@@ -13,11 +13,11 @@ from nbclient import NotebookClient
 
 import entnet_core as en
 from docs import variables
-from entnet_core.cluster.settings import Dask, Slurm, WorkerJobs
-from entnet_core.config.settings import Settings, load_config
-from entnet_core.plans.laws import TableKeys
-from entnet_core.plans.registry import SAMPLES, STUDIES
 from entnet_core.studies.claims.table import CLAIMS
+from entnet_core.studies.config.computing import Dask, Slurm, WorkerJobs
+from entnet_core.studies.config.settings import Settings, load_config
+from entnet_core.studies.laws import TableKeys
+from entnet_core.studies.registry import SAMPLES, STUDIES
 from tests.support import preloaded
 from tests.support.networks import LAWS, ROOT
 

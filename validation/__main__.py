@@ -7,8 +7,8 @@ from pathlib import Path
 
 import matplotlib as mpl
 
-from entnet_core.plots.style import JOURNAL
-from validation import blends, convergence, curves, dynamics, melts, moduli, solvers, thresholds, trees
+from entnet_core.drawing.style import JOURNAL
+from validation import blends, convergence, curves, dynamics, melts, moduli, similarity, solvers, thresholds, trees
 from validation.case import Case, Check, Outcome, Skipped
 
 CASES = [
@@ -17,6 +17,7 @@ CASES = [
     blends.CASE,
     thresholds.CASE,
     convergence.CASE,
+    similarity.CASE,
     dynamics.CASE,
     melts.CASE,
     trees.CASE,

@@ -1,63 +1,61 @@
 """How the threshold depends on the sizes of its specimen."""
 
-import dataclasses
 import math
-from typing import Any
 
 import entnet_core as en
-from entnet_core.support.errors import gathered_warnings
+from entnet_core.threshold.design import Design
 from validation.case import Case, Check, Outcome
+from validation.cracks import PAPERS_GEL, TETRA_PEG, Mean, designed, mean_of
 
-SEEDS = 16
-# Strands of 25 Kuhn lengths, three to a coil's volume, with no entanglement.
-POLYMER = dataclasses.replace(en.Polymer.named("PEO"), entanglement_modulus=0)
-GEL = en.Recipe(POLYMER, 25 * POLYMER.kuhn_mass, linking="stars", concentration=0.12, conversion=0.9)
-COIL = 5 * POLYMER.kuhn_length
-
-
-def threshold(law: en.Law | None = None, **sizes: Any) -> en.FractureThreshold:
-    with gathered_warnings():  # of specimens that are too low
-        return en.fracture_threshold(GEL, law, seeds=SEEDS, progress=False, **sizes)
+# Each with its seeds: at the default sizes, and at larger ones.
+GELS = {
+    "A dilute gel": (TETRA_PEG, 24, 12),
+    "A dry rubber": (en.Recipe("PDMS", "6 kg/mol", conversion=0.95), 14, 8),
+    "An entangled gel": (PAPERS_GEL, 14, 7),
+}
 
 
-def compared(name: str, crack: en.FractureThreshold, usual: en.FractureThreshold, guard: float | None) -> Check:
-    noise = math.hypot(crack.error / crack.gamma0, usual.error / usual.gamma0)
+def compared(name: str, found: Mean, usual: Mean, guard: float | None = None) -> Check:
+    noise = math.hypot(found.error / found.gamma0, usual.error / usual.gamma0)
     return Check(
-        f"{name}: {crack.gamma0:.3g} J/m² (± {noise:.0%} on the ratio)", crack.gamma0 / usual.gamma0 - 1, guard
+        f"… against {name}: {found}, {found.seeds} seeds (± {noise:.0%})", usual.gamma0 / found.gamma0 - 1, guard
     )
 
 
-def run() -> Outcome:
-    usual = threshold()
-    scatter = usual.values.std(ddof=1) / usual.gamma0
-    checks = [
-        Check(f"The defaults give {usual.gamma0:.3g} J/m². The standard error of 8 seeds", scatter / 8**0.5, 0.12)
-    ]
-    changes: dict[str, tuple[dict[str, Any], float | None]] = {
-        "A quarter of the height": ({"height": usual.height / 4}, 0.2),
-        "Four times the height": ({"height": 4 * usual.height}, 0.2),
-        "Twice the resolution": ({"resolution": 12}, 0.2),
-        "Half the path and half the thickness": ({"path": 5, "thickness": 2}, None),
-        "Twice the path and twice the thickness": ({"path": 20, "thickness": 8}, None),
-        "Twice the path alone": ({"path": 20}, None),
-        "Twice the thickness alone": ({"thickness": 8}, None),
+def other_changes(recipe: en.Recipe, usual: Design) -> dict[str, Design]:
+    return {
+        "a twentieth of the height": designed(recipe, height=usual.height * recipe.coil_size / 20),
+        "a hundred times the height": designed(recipe, height=100 * usual.height * recipe.coil_size),
+        "breaking one strand at a time": usual._replace(batch=1e-9),
+        "a mesh that is half as stiff": usual._replace(
+            continuum=usual.continuum._replace(modulus=usual.continuum.modulus / 2), stretch=1.4 * usual.stretch
+        ),
+        "a path of 20, with a resolution of 16": designed(recipe, path=20, resolution=16),
     }
-    checks += [compared(name, threshold(**sizes), usual, guard) for name, (sizes, guard) in changes.items()]
-    weak = GEL.law(20 * POLYMER.force)
-    plain = threshold(weak, height=48 * COIL, resolution=math.inf)
-    graded = threshold(weak, height=48 * COIL)
-    checks += [
-        compared("With a bond of 20 kT/b and 48 coils high, graded against plain", graded, plain, 0.2),
-        compared("The same at the default height, since that plain one is near locking", threshold(weak), plain, None),
-    ]
+
+
+def run() -> Outcome:
+    checks = []
+    for name, (recipe, seeds, fewer) in GELS.items():
+        planned = designed(recipe)
+        usual = mean_of(planned, seeds)
+        checks.append(Check(f"**{name}**: {usual}, {seeds} seeds. The scatter of one seed", usual.scatter, 0.25))
+        larger = {
+            "twice as fine": designed(recipe, resolution=2 * planned.shape.resolution),
+            "twice as thick": designed(recipe, thickness=2 * planned.shape.thickness),
+        }
+        checks += [compared(change, mean_of(one, fewer), usual, 0.15) for change, one in larger.items()]
+        if recipe is TETRA_PEG:
+            others = other_changes(recipe, planned).items()
+            checks += [compared(change, mean_of(one, 6 if "path" in change else 10), usual) for change, one in others]
     return Outcome(checks)
 
 
 CASE = Case(
     "convergence",
     "Convergence of the fracture energy",
-    f"A gel of stars, with strands of 25 Kuhn lengths at φ = 0.12 and no entanglements, over {SEEDS} seeds. Each row "
-    "is set against the defaults. Specimens of different sizes are different networks, so each ratio has that much "
-    "noise.",
+    "Tetra-PEG of 20 kg/mol at 60 g/L, PDMS of 6 kg/mol, and the paper's gel of 50,000 monomers per crosslinker. Each "
+    "error is that of the default specimen, against the one that is named. Specimens of different sizes are different "
+    "networks, so each ratio has the standard error in its brackets.",
     run,
 )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import entnet_core as en
-from entnet_core.samples.gels.polymers import BOLTZMANN
+from entnet_core.gels.polymers import BOLTZMANN
 from validation import theories
 from validation.case import Case, Check, Outcome
 

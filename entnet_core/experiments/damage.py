@@ -24,7 +24,7 @@ class Damage:
     With `follow`, the chains near each break become watched, so that a crack can leave the place where it began.
     """
 
-    def __init__(self, solver: Solver, follow: bool = True) -> None:
+    def __init__(self, solver: Solver, follow: bool = True, batch: float = BATCH_FRACTION) -> None:
         network = solver.network
         self.solver = solver
         self.proof = Proof()
@@ -33,6 +33,7 @@ class Damage:
         self.place = np.full((len(network.chains), network.positions.shape[1]), np.nan)  # of each chain's break
         self._grips = find_grips(network)
         self._follows = follow
+        self._batch = batch
 
     def has_parted(self) -> bool:
         """Whether no path joins the grips, or winds through the box along the loading."""
@@ -57,7 +58,7 @@ class Damage:
         The state that is left is proven.
         """
         solver = self.solver
-        while len(chains := self._next_to_break(state, exact)):
+        while len(chains := self.next_to_break(state, exact)):
             self.remove(state, chains)
             if self.has_parted() or until():
                 return self.proof.note(solver.solve(state.stretch, warm=True))
@@ -67,13 +68,14 @@ class Damage:
                 state = solver.solve_unless_broken(state.stretch)
         return self.proof.note(state)
 
-    def _next_to_break(self, state: State, exact: bool) -> Integers:
+    def next_to_break(self, state: State, exact: bool = False) -> Integers:
+        """The worst of the chains that are past their break."""
         nearness = self.solver.nearness(state)
         past = np.flatnonzero(nearness >= 1)
         if exact and len(past):
             return np.array([breaking_chain(self.solver, state)])
         worst_first = past[np.argsort(-nearness[past], kind="stable")]
-        return worst_first[: math.ceil(BATCH_FRACTION * len(past))]
+        return worst_first[: math.ceil(self._batch * len(past))]
 
     def _watch_around(self, places: Floats) -> None:
         """Watch the chains that have a node, at rest, within a quarter of the grips' distance of one of the places."""
@@ -104,3 +106,27 @@ def break_places(state: State, chains: Integers) -> Floats:
 def without_chains(network: Network, intact: Flags) -> Network:
     """The network with only the chains that `intact` marks."""
     return network.replace(**rewiring.only_chains(network, intact))
+
+
+def break_coordinates(places: Floats) -> dict[str, Floats]:
+    """As a Dataset holds them. A flat network's z is 0."""
+    return dict(
+        zip(("break_x", "break_y", "break_z"), np.pad(places, ((0, 0), (0, 3 - places.shape[1]))).T, strict=True)
+    )
+
+
+def distance_from_chains(network: Network, chains: Integers, places: Floats) -> float:
+    """How far these breaks lie from a segment of their chains at most, in mean segments. It is 0 if they are its."""
+    if not len(chains):
+        return 0.0
+    if chains.max() >= len(network.chains):
+        return np.inf
+    is_broken = np.isin(network.chains.owner, chains)
+    owner = network.chains.owner[is_broken]
+    place_of = np.zeros((len(network.chains), places.shape[1]))
+    place_of[chains] = places
+    middles = (network.positions[network.chains.tail] + network.segment_vector / 2)[is_broken]
+    away = middles - np.pad(place_of[owner], ((0, 0), (0, 1)))[:, : middles.shape[1]]
+    nearest = np.full(len(network.chains), np.inf)
+    np.minimum.at(nearest, owner, np.linalg.norm(periodic.shortest(away, network.box)[:, : places.shape[1]], axis=1))
+    return float(nearest[chains].max() / np.median(network.segment_extent[is_broken]))

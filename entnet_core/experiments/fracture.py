@@ -7,9 +7,10 @@ import numpy as np
 
 from entnet_core.experiments import measures
 from entnet_core.experiments.proof import Proof
-from entnet_core.model.caveats import in_brackets, strip_caveat
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
+from entnet_core.model.results import NetworkResult, Origin
+from entnet_core.model.subjects import law_of
 from entnet_core.samples.sample import Sample
 from entnet_core.samples.strip import as_sample
 from entnet_core.solver.base import Solver
@@ -18,10 +19,11 @@ from entnet_core.solver.relaxation import make_solver
 from entnet_core.solver.state import State
 from entnet_core.support.arrays import Floats
 from entnet_core.support.team import Team
+from entnet_core.support.variables import Variable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PureShear:
+class PureShear(NetworkResult):
     """The paper's pure-shear test, at its first break. It is in the network's units.
 
     Attributes
@@ -55,10 +57,23 @@ class PureShear:
     notched: State
     unnotched: State
 
+    drawn_by = "experiments.strip_figures:plot_first_break"
+    variables = {
+        "lambda_c": Variable("critical stretch λc"),
+        "gamma0": Variable("fracture energy Γ0, from the band", "energy / section"),
+        "gamma0_whole": Variable("fracture energy from the whole twin", "energy / section"),
+        "l_tip": Variable("segments in the tip chain"),
+        "tip_stretch": Variable("stretch of the tip chain"),
+        "break_layer": Variable("lowest layer of the breaking chain"),
+        "layer_energy": Variable("energy concentration Uₙ/U∞", over=("layer",)),
+    }
+
+    def _origin(self) -> Origin:
+        return Origin.of(self.notched.network, self.notched.law)
+
     def __repr__(self) -> str:
-        remark = in_brackets(strip_caveat(self.notched.law, self.notched.network.units == "SI"))
         return (
-            f"<PureShear: lambda_c {self.lambda_c:.6g}, gamma0 {self.gamma0:.6g}{remark}, l_tip {self.l_tip}, "
+            f"<PureShear: lambda_c {self.lambda_c:.6g}, gamma0 {self.gamma0:.6g}, l_tip {self.l_tip}, "
             f"break_layer {self.break_layer}>"
         )
 
@@ -85,7 +100,7 @@ class Twin(NamedTuple):
 
 def pure_shear(
     sample: Sample | Network,
-    law: Law,
+    law: Law | None = None,
     search: str = "newton",
     *,
     tolerance: float = 1e-6,
@@ -100,7 +115,7 @@ def pure_shear(
     sample
         A lattice or a `Strip`. A network with no grips stands for its strip.
     law
-        The chains' force law.
+        The chains' force law; with None, the network's own.
     search, tolerance
         As in `critical_stretch`.
     solver, push_back, threads
@@ -122,7 +137,8 @@ def pure_shear(
     team = Team(threads)
 
     def solver_for(notch: bool) -> Solver:
-        return make_solver(sample.network(notch=notch), law, solver, push_back, threads)
+        network = sample.network(notch=notch)
+        return make_solver(network, law_of(network, law, breaking=True), solver, push_back, threads)
 
     # An ordering takes one thread, so two can make both at once. One makes each when it is needed, to spare memory.
     notches = [True, False]

@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from entnet_core.experiments import measures
-from entnet_core.experiments.damage import Damage, without_chains
-from entnet_core.model.caveats import caveat, in_brackets
+from entnet_core.experiments.damage import Damage, break_coordinates, without_chains
+from entnet_core.experiments.path import along
+from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
-from entnet_core.model.network import Network, network_of
+from entnet_core.model.network import Network
+from entnet_core.model.pieces import find_grips
+from entnet_core.model.results import NetworkResult, Origin
+from entnet_core.model.subjects import law_of, network_of
 from entnet_core.samples.sample import Sample
 from entnet_core.solver.base import Solver
 from entnet_core.solver.critical import breaking_chain, check_search, find_critical
@@ -20,13 +24,14 @@ from entnet_core.solver.state import State, UnbreakableError
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.bars import counting_bar
 from entnet_core.support.checks import whole
+from entnet_core.support.variables import Variable
 
 # A critical stretch that passes the largest so far by less than this fraction of it starts no new avalanche.
 _SAME_STRETCH = 1e-6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CrackGrowth:
+class CrackGrowth(NetworkResult):
     """A crack's breaks, in their order. Each array has an entry for each break, in the network's units.
 
     There are fewer than were asked for if the sample parted, or if no watched chain could break.
@@ -66,18 +71,60 @@ class CrackGrowth:
     state: State | None
     gap: float
     converged: bool
-    force: Floats = None  # type: ignore[assignment]
-    avalanche: Integers = None  # type: ignore[assignment]
-    strength: float = np.nan
-    work: float = np.nan
-    parted: bool = False
-    network: Network | None = None
+    force: Floats
+    avalanche: Integers
+    strength: float
+    work: float
+    parted: bool
+    network: Network
+    _law: Law
+    _sample: Sample | None  # whose twin gives Γ at each break
+    _options: dict[str, Any]
+
+    drawn_by = "experiments.growth_figures:plot_tearing"
+    variables = {
+        "breaks": Variable("chains broken before the crack stopped"),
+        "lambda_c": Variable("critical stretch λc", over=("event",)),
+        "gamma0": Variable("fracture energy Γ0, from the band", "energy / section", ("event",)),
+        "break_x": Variable("rest x of the break", "length", ("event",)),
+        "break_y": Variable("rest y of the break", "length", ("event",)),
+        "break_z": Variable("rest z of the break", "length", ("event",)),
+        "broken_chain": Variable("index of the broken chain in the notched network", over=("event",)),
+        "strength": Variable("largest force under a rising stretch", "force, or a box's stress"),
+        "work": Variable("work of tearing", "energy"),
+        "parted": Variable("whether the sample came apart"),
+        "force": Variable("force just before the break", "force, or a box's stress", ("event",)),
+        "avalanche": Variable("number of the break's avalanche", over=("event",)),
+    }
+
+    def _origin(self) -> Origin:
+        return Origin.of(self.network, self._law, breaks=len(self.chain), **self._options)
+
+    def _described(self) -> dict[str, Variable]:
+        return (
+            with_force_units(self.variables, bool(find_grips(self.network))) if self.network.units else self.variables
+        )
+
+    def _stored(self, proof: Proof | None = None) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in ("strength", "work", "parted", "force", "avalanche")}
+        values |= {"breaks": len(self.chain), "lambda_c": self.stretch, "broken_chain": self.chain}
+        values |= break_coordinates(self.place)
+        return values | ({"gamma0": self._resistance(self._sample, proof or Proof())} if self._sample else {})
+
+    def _resistance(self, sample: Sample, proof: Proof) -> Floats:
+        """Γ at each break, from the unnotched twin."""
+        twin = make_solver(sample.network(), self._law, **self._options)
+        rest = measures.rest_state(twin, proof)
+        order = np.argsort(self.stretch)
+        energies = [
+            measures.fracture_energy(sample, one, rest) for one in along(twin, self.stretch[order].tolist(), proof)
+        ]
+        return np.array(energies)[np.argsort(order)]
 
     def __repr__(self) -> str:
-        remark = in_brackets(caveat(self.state.law, self.state.network.units == "SI")) if self.state else ""
         return (
             f"<CrackGrowth: {len(self.chain)} breaks in {len(np.unique(self.avalanche))} avalanches, "
-            f"strength {self.strength:.6g}, work {self.work:.6g}{remark}, {'parted' if self.parted else 'not parted'}>"
+            f"strength {self.strength:.6g}, work {self.work:.6g}, {'parted' if self.parted else 'not parted'}>"
         )
 
 
@@ -87,9 +134,17 @@ class _Break(NamedTuple):
     starts_avalanche: bool
 
 
+def with_force_units(variables: dict[str, Variable], has_grips: bool) -> dict[str, Variable]:
+    """Grips bear a force, and a box a stress."""
+    units = "force" if has_grips else "force / section"
+    return variables | {
+        name: variables[name]._replace(units=units) for name in variables.keys() & {"force", "strength"}
+    }
+
+
 def crack_growth(
     network: Network | Sample,
-    law: Law,
+    law: Law | None,
     breaks: int | None,
     search: str = "newton",
     *,
@@ -109,7 +164,7 @@ def crack_growth(
     network
         A box or a gripped network; or a lattice or a `Strip`, which stands for its notched network.
     law
-        The chains' force law.
+        The chains' force law; with None, the network's own.
     breaks
         How many chains to break. With None, the sample is torn to the end, and the watch follows the crack.
     search, tolerance
@@ -131,6 +186,7 @@ def crack_growth(
     check_search(search, tolerance)
     limit = None if breaks is None else whole("breaks", breaks, 1)
     notched = network_of(network, notch=True)
+    law = law_of(notched, law, breaking=True)
     tearing = _Tearing(make_solver(notched, law, solver, push_back, threads), search, tolerance, limit is None)
     damage = tearing.damage
     found = []
@@ -154,6 +210,9 @@ def crack_growth(
         work=damage.work,
         parted=damage.has_parted(),
         network=notched,
+        _law=law,
+        _sample=None if isinstance(network, Network) else network,
+        _options={"solver": solver, "push_back": push_back, "threads": threads},
     )
 
 

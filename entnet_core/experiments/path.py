@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from entnet_core.experiments.proof import Proof
-from entnet_core.solver.base import Solver
+from entnet_core.solver.base import Solver, is_past_breaking
 from entnet_core.solver.relaxation import warn_if_slack
 from entnet_core.solver.state import State
 from entnet_core.support.arrays import Floats, Integers
@@ -35,11 +35,12 @@ def along(solver: Solver, stretches: Sequence[float], proof: Proof) -> Iterator[
 
 
 def curves(solver: Solver, stretches: Sequence[float], proof: Proof, **measures: Measure) -> dict[str, list[Any]]:
-    """Each measure's value at each stretch. No chain is removed, and no solve depends on another."""
+    """Each measure's value at each stretch; but for `max_stretch`, NaN once a chain would have broken."""
     rows = []
     for stretch in stretches:
         state = proof.note(solver.solve(stretch))
-        rows.append([measure(state) for measure in measures.values()])
+        factor = np.nan if is_past_breaking(state) else 1.0
+        rows.append([measure(state) * (1.0 if name == "max_stretch" else factor) for name, measure in measures.items()])
         if stretch == max(stretches):
             warn_if_slack(state)
     return {name: [row[k] for row in rows] for k, name in enumerate(measures)}

@@ -1,33 +1,32 @@
 """The tensile test: a stress curve to rupture, with cycles on the way."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from entnet_core.experiments import measures
-from entnet_core.experiments.damage import Damage
+from entnet_core.experiments.damage import break_coordinates
 from entnet_core.experiments.path import checked_steps, cycle_ends
-from entnet_core.model.caveats import caveat, in_brackets
+from entnet_core.experiments.testing_machine import Step, TestingMachine
 from entnet_core.model.laws.base import Law
-from entnet_core.model.network import Network, network_of
+from entnet_core.model.network import Network
+from entnet_core.model.results import NetworkResult, Origin
+from entnet_core.model.subjects import law_of, network_of
 from entnet_core.samples.sample import Sample
-from entnet_core.solver.base import Solver
-from entnet_core.solver.relaxation import make_solver, warn_if_slack
-from entnet_core.solver.state import State, tube_term
+from entnet_core.solver.relaxation import make_solver
+from entnet_core.solver.state import load_cells
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.bars import counting_bar
 from entnet_core.support.checks import flag
-from entnet_core.support.errors import warn_of_assumption
+from entnet_core.support.variables import Variable
 
-# A step is too coarse if it goes this far past the stretches so far, and its breaks take this fraction of its stress.
-_COARSE_STEP = 0.055
-_MUCH_BREAKS = 0.2
+_STEP, _EVENT = ("step",), ("event",)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TensileTest:
+class TensileTest(NetworkResult):
     """A stress curve with damage. It is in the network's units: for a recipe, in Pa, J and m.
 
     Attributes
@@ -35,8 +34,7 @@ class TensileTest:
     stretch
         λ at each step.
     nominal_stress
-        dU/dλ per volume at rest, after each step's breaks; 0 once the sample has parted. In a biaxial loading it is
-        the sum of both axes, which is twice what one load cell reads.
+        What one load cell reads over the area at rest, after each step's breaks; 0 once the sample has parted.
     energy
         Stored at each step.
     broken
@@ -46,8 +44,9 @@ class TensileTest:
     gap
         Of each step's certificate.
     strength
-        The largest stress; or in a test that only compresses, the size of the largest compressive one. A box has no
-        flaw, so this is far above a specimen's strength. `Material.rupture` gives that.
+        The largest stress on the way, between the steps too; or in a test that only compresses, the size of the largest
+        compressive one. It is NaN if nothing broke. A box has no flaw, so this is far above a specimen's strength.
+        `Material.rupture` gives that.
     work
         Done on the sample from the first step on: the gain in energy, and what was dissipated since.
     parted
@@ -79,11 +78,43 @@ class TensileTest:
     network: Network
     law: Law
 
+    drawn_by = "experiments.tensile_figures:plot_tensile_test"
+    variables = {
+        "strength": Variable("largest nominal stress, with no flaw", "force / section"),
+        "work": Variable("work along the path", "energy"),
+        "parted": Variable("whether the sample came apart"),
+        "nominal_stress": Variable("nominal stress", "force / section", _STEP),
+        "energy": Variable("total energy U", "energy", _STEP),
+        "broken": Variable("chains broken so far", over=_STEP),
+        "dissipated": Variable("energy lost so far", "energy", _STEP),
+        "broken_share": Variable("fraction of a component's chains that has broken", over=("step", "component")),
+        "cycle_loss": Variable("energy lost in a cycle", "energy", ("cycle",)),
+        "broken_chain": Variable("index of the broken chain", over=_EVENT),
+        "broken_at": Variable("step at which it broke", over=_EVENT),
+        "break_x": Variable("rest x of the break", "length", _EVENT),
+        "break_y": Variable("rest y of the break", "length", _EVENT),
+        "break_z": Variable("rest z of the break", "length", _EVENT),
+    }
+
+    def _origin(self) -> Origin:
+        return Origin.of(self.network, self.law, loading=self.network.loading)
+
+    def _coordinates(self) -> dict[str, Any]:
+        return {"stretch": ("step", self.stretch)}
+
+    def _stored(self) -> dict[str, Any]:
+        chains = np.argsort(self.broken_at, kind="stable")[np.count_nonzero(self.broken_at < 0) :]
+        values = {name: getattr(self, name) for name, variable in self.variables.items() if variable.over != _EVENT}
+        return (
+            values
+            | {"broken_chain": chains, "broken_at": self.broken_at[chains]}
+            | break_coordinates(self.place[chains])
+        )
+
     def __repr__(self) -> str:
-        remark = in_brackets(caveat(self.law, self.network.units == "SI"))
         return (
             f"<TensileTest: {len(self.stretch)} steps, {(self.broken_at >= 0).sum()} chains broken, "
-            f"flawless strength {self.strength:.6g}{remark}, {'parted' if self.parted else 'not parted'}>"
+            f"flawless strength {self.strength:.6g}, {'parted' if self.parted else 'not parted'}>"
         )
 
     @property
@@ -109,7 +140,7 @@ class Interrupted(KeyboardInterrupt):
 
 def tensile_test(
     network: Network | Sample,
-    law: Law,
+    law: Law | None,
     stretch: ArrayLike,
     *,
     exact: bool = False,
@@ -122,15 +153,15 @@ def tensile_test(
     """Follow a list of stretches, and break chains on the way.
 
     At each stretch it relaxes, and while some watched chain is past its break, it removes chains and relaxes again.
-    A coarse step in which much breaks gives a warning. After Ctrl-C, the steps so far are the KeyboardInterrupt's
-    `test`, which in a notebook is `sys.last_value.test`.
+    Wherever chains break it takes steps of 0.4% of its own, so the result does not depend on those that are asked for.
+    After Ctrl-C, the steps so far are the KeyboardInterrupt's `test`, which in a notebook is `sys.last_value.test`.
 
     Parameters
     ----------
     network
         A box or a gripped network; or a lattice or a `Strip`, which stands for its network.
     law
-        The chains' force law.
+        The chains' force law; with None, the network's own.
     stretch
         The values of λ, in their order. `cycles` makes those of a cyclic test.
     exact
@@ -149,13 +180,16 @@ def tensile_test(
     Examples
     --------
     >>> rubber = en.cure("PDMS", "6 kg/mol", strands=200)
-    >>> en.tensile_test(rubber, en.FreelyJointedLaw(), en.cycles([6], step=0.03)).broken.max().item()
-    2
+    >>> test = en.tensile_test(rubber, None, [1, 2, 4, 8])
+    >>> test.broken[1].item(), bool(test.broken[3] > 0)
+    (0, True)
     """
     stretches = checked_steps(stretch)
     if flag("notch", notch) and not isinstance(network, Sample):
         raise ValueError("notch: only a lattice or a Strip can be notched. Give Strip(network).")
-    machine = _Machine(make_solver(network_of(network, notch), law, solver, push_back, threads), flag("exact", exact))
+    sample = network_of(network, notch)
+    law = law_of(sample, law, breaking=True)
+    machine = TestingMachine(make_solver(sample, law, solver, push_back, threads), flag("exact", exact))
     try:
         with counting_bar("tensile test", "steps", progress, len(stretches)) as bar:
             for value in stretches.tolist():
@@ -164,107 +198,34 @@ def tensile_test(
                 bar.update()
     except KeyboardInterrupt:
         interrupted = Interrupted(f"after {len(machine.steps)} steps. They are in sys.last_value.test")
-        interrupted.test = machine.result()
+        interrupted.test = _result(machine)
         raise interrupted from None
     machine.warn_of_what_misleads()
-    return machine.result()
+    return _result(machine)
 
 
-class _Step(NamedTuple):
-    stretch: float
-    slope: float  # dU/dλ
-    energy: float
-    broken: int
-    dissipated: float
-    gap: float
-
-
-class _Machine:
-    """Each solve starts from the one before."""
-
-    def __init__(self, solver: Solver, exact: bool) -> None:
-        self._damage = Damage(solver)
-        if self._damage.has_parted():
-            raise ValueError(
-                "network: it cannot be pulled, since no path joins its grips or winds through its box along the "
-                "loading. It is in two pieces, or has no grips; Strip(network) finds some."
-            )
-        self._solver = solver
-        self._exact = exact
-        self._broken_at = np.full(len(solver.network.chains), -1)
-        self._parted_at: int | None = None
-        self._known: dict[float, _Step] = {}  # the steps since the last break, which unloading and reloading retrace
-        self._reached = 1.0, 1.0  # the least and the greatest stretch so far
-        self._coarse_step: tuple[float, float] | None = None  # the first one
-        self._most_loaded: State | None = None
-        self.steps: list[_Step] = []
-
-    def go_to(self, stretch: float) -> None:
-        if self._parted_at is not None:
-            self.steps.append(self.steps[-1]._replace(stretch=stretch))
-            return
-        self._known[stretch] = self._known.get(stretch) or self._solved(stretch)
-        self.steps.append(self._known[stretch])
-
-    def _solved(self, stretch: float) -> _Step:
-        damage = self._damage
-        broken_before = len(damage.broken)
-        arriving = damage.proof.note(self._solver.solve(stretch, settle=self._exact, warm=bool(self.steps)))
-        state = damage.avalanche(arriving, self._exact)
-        slope, energy = state.energy_slope, state.energy
-        if len(damage.broken) > broken_before:
-            self._known.clear()
-            self._broken_at[damage.broken[broken_before:]] = len(self.steps)
-            if damage.has_parted():
-                self._parted_at = len(self.steps)
-                slope = 0.0
-                energy -= tube_term(state.network, stretch).energy
-        self._note_the_step(arriving, slope)
-        dissipated = (self.steps[-1].dissipated if self.steps else 0.0) + arriving.energy - energy
-        return _Step(stretch, slope, energy, len(damage.broken), dissipated, state.gap)
-
-    def _note_the_step(self, arriving: State, slope_left: float) -> None:
-        least, greatest = self._reached
-        start = float(np.clip(arriving.stretch, least, greatest))
-        is_coarse = abs(np.log(arriving.stretch / start)) > np.log1p(_COARSE_STEP)
-        if is_coarse and abs(slope_left) < (1 - _MUCH_BREAKS) * abs(arriving.energy_slope):
-            self._coarse_step = self._coarse_step or (start, arriving.stretch)
-        self._reached = min(least, arriving.stretch), max(greatest, arriving.stretch)
-        if self._most_loaded is None or arriving.max_stretch > self._most_loaded.max_stretch:
-            self._most_loaded = arriving
-
-    def warn_of_what_misleads(self) -> None:
-        self._damage.proof.warn_unless_converged()
-        if self._most_loaded:
-            warn_if_slack(self._most_loaded)
-        if self._coarse_step:
-            message = (
-                "stretch: much breaks in the one step from {:.4g} to {:.4g}, so the peak may lie inside it. `strength` "
-                "is then too low, and `work` and `dissipated` too high. Take steps of 3% or less from there on."
-            )
-            warn_of_assumption(message.format(*self._coarse_step))
-
-    def result(self) -> TensileTest:
-        """Of the steps that are finished."""
-        count = len(self.steps)
-        stretch, slope, energy, broken, dissipated, gap = np.reshape(self.steps, (count, len(_Step._fields))).T
-        stress = slope / measures.volume_at_rest(self._solver.network)
-        is_finished = (self._broken_at >= 0) & (self._broken_at < count)
-        only_compresses = count and stretch.max() <= 1 and stretch.min() < 1
-        return TensileTest(
-            stretch=stretch,
-            nominal_stress=stress,
-            energy=energy,
-            broken=broken.astype(np.int64),
-            dissipated=dissipated,
-            gap=gap,
-            strength=float(-stress.min() if only_compresses else stress.max()) if count else 0.0,
-            # Nothing breaks between two steps, so the work there is the gain in energy before the second one's breaks.
-            work=float(energy[-1] + dissipated[-1] - energy[0] - dissipated[0]) if count else 0.0,
-            parted=self._parted_at is not None and self._parted_at < count,
-            broken_at=np.where(is_finished, self._broken_at, -1),
-            place=np.where(is_finished[:, None], self._damage.place, np.nan),
-            converged=self._damage.proof.converged,
-            network=self._solver.network,
-            law=self._solver.law,
-        )
+def _result(machine: TestingMachine) -> TensileTest:
+    """Of the steps that are finished."""
+    count = len(machine.steps)
+    stretch, slope, energy, broken, dissipated, gap = np.reshape(machine.steps, (count, len(Step._fields))).T
+    volume = measures.volume_at_rest(machine.solver.network) * load_cells(machine.solver.network)
+    stress = slope / volume
+    is_finished = (machine.broken_at >= 0) & (machine.broken_at < count)
+    only_compresses = count and stretch.max() <= 1 and stretch.min() < 1
+    peaks = np.append(stress, np.array(machine.peak_slopes) / volume)
+    return TensileTest(
+        stretch=stretch,
+        nominal_stress=stress,
+        energy=energy,
+        broken=broken.astype(np.int64),
+        dissipated=dissipated,
+        gap=gap,
+        strength=float(-peaks.min() if only_compresses else peaks.max()) if is_finished.any() else np.nan,
+        work=float(energy[-1] + dissipated[-1] - energy[0] - dissipated[0]) if count else 0.0,
+        parted=machine.parted_at is not None and machine.parted_at < count,
+        broken_at=np.where(is_finished, machine.broken_at, -1),
+        place=np.where(is_finished[:, None], machine.damage.place, np.nan),
+        converged=machine.damage.proof.converged,
+        network=machine.solver.network,
+        law=machine.solver.law,
+    )

@@ -1,7 +1,8 @@
 """Uniaxial tension of an unnotched sample."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -10,16 +11,20 @@ from entnet_core.experiments.path import along, checked_stretches
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
+from entnet_core.model.results import NetworkResult, Origin
+from entnet_core.model.subjects import law_of
 from entnet_core.samples.sample import Sample
 from entnet_core.samples.strip import as_sample
 from entnet_core.solver.critical import check_search, find_critical
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.support.arrays import Floats
+from entnet_core.support.variables import Variable
 
 MODULUS_STRAIN = 0.01
 
 
-class Elasticity(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Elasticity(NetworkResult):
     """An unnotched sample in tension, in the network's units. Each array has an entry for each stretch.
 
     Attributes
@@ -31,7 +36,7 @@ class Elasticity(NamedTuple):
     strength
         The stress there.
     stress
-        The force on the top grip in the band, per width in 2D and per area in 3D.
+        The force on the top grip in the band, per width in 2D and per area in 3D; NaN past `lambda_f`.
     energy
         Of the whole sample.
     band_energy
@@ -50,11 +55,29 @@ class Elasticity(NamedTuple):
     band_energy: Floats
     locked_fraction: Floats
     proof: Proof
+    _from: Origin = field(repr=False)
+
+    drawn_by = "experiments.strip_figures:plot_stress_curve"
+    variables = {
+        "modulus": Variable("modulus S(1.01)/0.01", "force / section"),
+        "lambda_f": Variable("stretch at failure λf"),
+        "strength": Variable("stress at failure", "force / section"),
+        "stress": Variable("nominal stress S", "force / section", ("stretch",)),
+        "energy": Variable("total energy U", "energy", ("stretch",)),
+        "band_energy": Variable("energy in the band", "energy / section", ("stretch",)),
+        "locked_fraction": Variable("fraction of the entanglements that are locked", over=("stretch",)),
+    }
+
+    def _origin(self) -> Origin:
+        return self._from
+
+    def _coordinates(self) -> dict[str, Any]:
+        return {"stretch": self._from.arguments["stretches"]}
 
 
 def elasticity(
     sample: Sample | Network,
-    law: Law,
+    law: Law | None,
     stretches: Sequence[float],
     search: str = "newton",
     *,
@@ -70,7 +93,7 @@ def elasticity(
     sample
         A lattice or a `Strip`. A network with no grips stands for its strip.
     law
-        The chains' force law.
+        The chains' force law; with None, the network's own.
     stretches
         The values of λ.
     search, tolerance
@@ -85,7 +108,9 @@ def elasticity(
     sample = as_sample(sample)
     check_search(search, tolerance)
     stretches = checked_stretches(stretches)
-    pulled = make_solver(sample.network(), law, solver, push_back, threads)
+    network = sample.network()
+    law = law_of(network, law, breaking=True)
+    pulled = make_solver(network, law, solver, push_back, threads)
     proof = Proof()
     failure = proof.note(find_critical(pulled, search, tolerance))
     rest = measures.rest_state(pulled, proof)
@@ -96,6 +121,8 @@ def elasticity(
         for state in along(pulled, stretches, proof)
     ]
     stress, energy, band_energy, locked = np.array(rows).T
+    stress[np.array(stretches) > failure.stretch * (1 + 1e-6)] = np.nan
     proof.warn_unless_converged()
     strength = measures.stress(sample, failure)
-    return Elasticity(modulus, failure.stretch, strength, stress, energy, band_energy, locked, proof)
+    origin = Origin.of(network, law, stretches=stretches, search=search, solver=solver)
+    return Elasticity(modulus, failure.stretch, strength, stress, energy, band_energy, locked, proof, origin)

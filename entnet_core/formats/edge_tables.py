@@ -41,12 +41,9 @@ class _Sheet(NamedTuple):
                 raise self.fault(f"{name} is {row.cell(column)!r}, which is not a number.", row)
         try:
             cells, lines = [row.cells[column] for row in self.rows], [row.line for row in self.rows]
-            values, warning = to_numbers(cells, lines, self.decimal_mark)
-            if warning:
-                raise ValueError(warning)
+            return to_numbers(cells, lines, self.decimal_mark)
         except ValueError as error:
             raise ValueError(f"{self.where}{str(error).removeprefix('line')}") from None
-        return values
 
     def ids(self, column: int) -> list[str]:
         for row in self.rows:
@@ -55,9 +52,9 @@ class _Sheet(NamedTuple):
         return [_as_id(row.cells[column]) for row in self.rows]
 
 
-def read_edge_tables(nodes: Any, edges: Any) -> dict[str, Any]:
+def read_edge_tables(nodes: Any, edges: Any, encoding: str | None = None) -> dict[str, Any]:
     """Each table is a file's path, a DataFrame or an array."""
-    node_sheet, edge_sheet = _open(nodes, "nodes"), _open(edges, "edges")
+    node_sheet, edge_sheet = _open(nodes, "nodes", encoding), _open(edges, "edges", encoding)
     id_column, end_columns = _id_column(node_sheet), _end_columns(edge_sheet)
     named_ends = [edge_sheet.ids(column) for column in end_columns]
     ids = _row_numbers(node_sheet, named_ends) if id_column is None else node_sheet.ids(id_column)
@@ -86,9 +83,9 @@ def read_edge_tables(nodes: Any, edges: Any) -> dict[str, Any]:
     return arguments
 
 
-def _open(source: Any, what: str) -> _Sheet:
+def _open(source: Any, what: str, encoding: str | None) -> _Sheet:
     if isinstance(source, str | Path):
-        tables = read_tables(Path(source), MAX_BYTES)
+        tables = read_tables(Path(source), MAX_BYTES, encoding)
         filled = [table for name, table in tables.items() if table.rows and (len(tables) == 1 or folded(name) == what)]
         filled = filled or [table for table in tables.values() if table.rows]
         if len(filled) != 1:

@@ -9,7 +9,7 @@ import numpy as np
 from entnet_core.support.checks import shown
 
 _PER_CHAIN = ("watched", "stiffness", "break_stretch", "component", "weak_force")
-_OF_THE_WHOLE = ("tube_modulus", "tube", "units", "composition", "volume_fraction")
+_OF_THE_WHOLE = ("tube_modulus", "tube", "units", "composition", "volume_fraction", "law", "recipe_keys")
 _DEFAULTS = {"watched": True, "stiffness": 1.0, "component": 0, "weak_force": 0.0}
 
 Edge = tuple[int, int, dict[str, Any]]

@@ -6,15 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from entnet_core.formats.compression import GSD_SIGN, decompressed
+from entnet_core.formats.compression import decompressed
 from entnet_core.formats.lammps.sections import MAX_ATOMS
 from entnet_core.formats.snapshot import Snapshot, missing_frame
 
 
 def read_gsd(path: Path, frame: int) -> Snapshot:
-    with path.open("rb") as file:
-        if file.read(len(GSD_SIGN)) == GSD_SIGN:
-            return _read(path, frame, path)
+    if path.suffix.lower() == ".gsd":
+        return _read(path, frame, path)
     # The package reads only a plain file.
     with tempfile.TemporaryDirectory(prefix="entnet-") as folder, decompressed(path) as stream:
         with (plain := Path(folder) / "unpacked.gsd").open("wb") as file:

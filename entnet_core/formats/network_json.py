@@ -1,9 +1,7 @@
 """The arguments of a network as a JSON file. Each version adds keys to the one before, and all read as they stand."""
 
 import json
-import re
 from collections import Counter
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +10,15 @@ import numpy as np
 from entnet_core.formats.text import folded, read_text
 from entnet_core.support.checks import shown, suggestion
 from entnet_core.support.files import written_whole
+from entnet_core.version import __version__
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 MAX_BYTES = 500_000_000
 
 _REQUIRED = ("positions", "chains")
 _OPTIONAL = ("fixed", "pull", "watched", "box", "images", "lengths", "stiffness", "break_stretch", "loading")
-_ADDED_IN = {3: ("tube_modulus", "units", "composition", "component"), 4: ("tube", "volume_fraction", "weak_force")}
-_KEYS = _REQUIRED + _OPTIONAL + _ADDED_IN[3] + _ADDED_IN[4]
+_OF_A_GEL = ("tube_modulus", "tube", "units", "composition", "component", "volume_fraction", "weak_force")
+_KEYS = (*_REQUIRED, *_OPTIONAL, *_OF_A_GEL, "law", "recipe_keys")
 
 
 def write_network(arguments: dict[str, Any], path: Path) -> None:
@@ -27,10 +26,8 @@ def write_network(arguments: dict[str, Any], path: Path) -> None:
         raise ValueError(
             "loading: a function cannot be saved. Save network.with_loading('uniaxial'), and set it again."
         )
-    # The lowest version that holds this network, so that earlier releases read as many files as they can.
-    needed = [version for version, keys in _ADDED_IN.items() if any(arguments[key] is not None for key in keys)]
-    version = max(needed, default=2)
-    content = {"format_version": version} | arguments | {"chains": [c.tolist() for c in arguments["chains"]]}
+    content = {"format_version": FORMAT_VERSION, "entnet_version": __version__} | arguments
+    content["chains"] = [chain.tolist() for chain in arguments["chains"]]
     if arguments["box"] is None:
         del content["loading"]
     plain = {key: value.tolist() if isinstance(value, np.ndarray) else value for key, value in content.items()}
@@ -39,12 +36,10 @@ def write_network(arguments: dict[str, Any], path: Path) -> None:
         draft.write_text(f"{{\n{lines}\n}}\n", encoding="utf-8")
 
 
-def read_network(path: Path) -> dict[str, Any]:
-    text = read_text(path, MAX_BYTES).replace("\u00a0", " ")
+def read_network(path: Path, encoding: str | None = None) -> dict[str, Any]:
+    text = read_text(path, MAX_BYTES, encoding)
     try:
-        with suppress(json.JSONDecodeError):
-            return _arguments(json.loads(_unquoted(text), object_pairs_hook=_without_repeats))
-        return _arguments(json.loads(_unquoted(_strict(text)), object_pairs_hook=_without_repeats))
+        return _arguments(json.loads(text, object_pairs_hook=_without_repeats))
     except json.JSONDecodeError as error:
         raise ValueError(f"{path}, line {error.lineno}: this is not valid JSON ({error.msg}).") from None
     except RecursionError:
@@ -56,6 +51,7 @@ def read_network(path: Path) -> dict[str, Any]:
 def _arguments(content: Any) -> dict[str, Any]:
     if not isinstance(content, dict):
         raise ValueError(f"the file must hold one object, with the keys {', '.join(_REQUIRED)}.")
+    content.pop("entnet_version", None)
     version = content.pop("format_version", FORMAT_VERSION)
     if version not in range(1, FORMAT_VERSION + 1):
         raise ValueError(f"format_version: {shown(version)} is not 1 to {FORMAT_VERSION}. It may need a newer entnet.")
@@ -68,16 +64,6 @@ def _arguments(content: Any) -> dict[str, Any]:
     if isinstance(content.get("loading"), str):
         content["loading"] = folded(content["loading"]).rstrip(".")
     return {key: value for key, value in content.items() if value is not None}
-
-
-def _strict(text: str) -> str:
-    """Without the comments and the last commas that people type. No key or value of ours could hold either."""
-    return re.sub(r",(\s*[\]}])", r"\1", re.sub(r"(//|#).*", "", text))
-
-
-def _unquoted(text: str) -> str:
-    """Some programs write numbers as text."""
-    return re.sub(r'"(-?\d[\d.]*([eE][-+]?\d+)?|true|false)"', r"\1", text)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

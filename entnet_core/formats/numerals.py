@@ -30,8 +30,8 @@ def decimal_marks(cells: Iterable[str]) -> dict[str, int]:
     return found
 
 
-def to_numbers(cells: Sequence[str], lines: Sequence[int], usual_mark: str | None) -> tuple[Floats, str | None]:
-    """One column's numbers, and a warning about them if there is one. `usual_mark` is the rest of the table's."""
+def to_numbers(cells: Sequence[str], lines: Sequence[int], usual_mark: str | None) -> Floats:
+    """One column's numbers. `usual_mark` is the rest of the table's."""
     marks = decimal_marks(cells)
     if len(marks) == 2:
         early, late = sorted(marks.values())
@@ -41,19 +41,19 @@ def to_numbers(cells: Sequence[str], lines: Sequence[int], usual_mark: str | Non
         )
     unclear = next((k for k, cell in enumerate(cells) if _EITHER.fullmatch(cell)), None)
     if marks or unclear is None:
-        return _parse(cells, next(iter(marks), ".")), None
+        return _parse(cells, next(iter(marks), "."))
     mark = "." if "." in cells[unclear] else ","
     as_decimals, as_thousands = _parse(cells, mark), _parse(cells, "," if mark == "." else ".")
     # A series that passes from 891 to 1,024 is smooth in only one of the two readings.
     if _roughness(as_thousands) < 0.3 * _roughness(as_decimals) and usual_mark != mark:
-        return as_thousands, None
+        return as_thousands
     if usual_mark is not None:
-        return (as_decimals if usual_mark == mark else as_thousands), None
+        return as_decimals if usual_mark == mark else as_thousands
     if mark == "." or _roughness(as_decimals) < 0.3 * _roughness(as_thousands) or as_decimals[0] == 1:
-        return as_decimals, None
-    return as_decimals, (
-        f"line {lines[unclear]}: {cells[unclear]} is read as {as_decimals[unclear]:g}, but its comma could separate "
-        "thousands. If it does, save the numbers without it."
+        return as_decimals
+    raise ValueError(
+        f"line {lines[unclear]}: the comma in {cells[unclear]} could be decimal, or separate thousands. Save the "
+        "numbers with a decimal point, and with nothing between the thousands."
     )
 
 

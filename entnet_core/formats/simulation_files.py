@@ -1,39 +1,35 @@
 """One frame of any simulation's file, told by its content."""
 
-import re
 from pathlib import Path
 
 import numpy as np
 
-from entnet_core.formats.compression import GSD_SIGN, decompressed, first_bytes
+from entnet_core.formats.compression import decompressed, format_ending
 from entnet_core.formats.gsd_file import read_gsd
 from entnet_core.formats.lammps.data_file import read_data_file
 from entnet_core.formats.lammps.dump import read_dump
 from entnet_core.formats.lammps.local_dump import is_local_dump, read_local_bonds
 from entnet_core.formats.snapshot import Snapshot, bonds_along, missing_frame
-from entnet_core.formats.text import first_text, refuse_binary
+from entnet_core.formats.text import first_text
 from entnet_core.formats.z1 import is_z1, read_z1
 from entnet_core.support.arrays import Floats, Integers
-from entnet_core.support.errors import warn_of_reading
 
-# Formats that we leave to MDAnalysis, by what their first lines hold.
-_FOR_MDANALYSIS = {
-    "a PDB file": r"(?m)^(CRYST1 +\d|(ATOM  |HETATM) *\d+ |REMARK +\d+ .*\nREMARK )",
-    "an XML file": r"\A<(\?xml|\w+_xml)",
-    "a PSF file": r"\APSF\b",
-    "a MOL2 file": r"@<TRIPOS>",
-    "a GRO file": r"\A.*\n *\d+\s*\n *\d+[A-Za-z].{5,14}\d( *-?\d+\.\d{3,}){3}",
-}
+_FOR_MDANALYSIS = ".pdb", ".xml", ".psf", ".mol2", ".gro", ".dcd", ".xtc", ".trr", ".nc", ".h5md"
 
 
 def is_trajectory(path: Path) -> bool:
     """Whether the file is in a format that may hold many frames."""
     start = first_text(path)
-    return start.startswith("ITEM:") or is_z1(start) or first_bytes(path).startswith(GSD_SIGN)
+    return start.startswith("ITEM:") or is_z1(start) or format_ending(path) == ".gsd"
 
 
 def read_snapshot(
-    path: Path, topology: Path | None, frame: int, style: str | None, only_data: bool = False
+    path: Path,
+    topology: Path | None,
+    frame: int,
+    style: str | None,
+    only_data: bool = False,
+    encoding: str | None = None,
 ) -> Snapshot:
     """`topology` has a dump's bonds. With `only_data`, any text is taken for a LAMMPS data file."""
     start = _start_of(path)
@@ -41,24 +37,22 @@ def read_snapshot(
         return _dump_with_bonds(path, topology, frame, style)
     if topology is not None:
         raise ValueError(f"topology: it gives a dump its bonds, but {path} is no LAMMPS dump.")
-    if first_bytes(path).startswith(GSD_SIGN) and not only_data:
+    if format_ending(path) == ".gsd" and not only_data:
         return read_gsd(path, frame)
     if is_z1(start) and not only_data:
         return read_z1(path, frame)
     if frame not in (0, -1):
         raise missing_frame(path, frame, 1)
-    return read_data_file(path, style)
+    return read_data_file(path, style, encoding)
 
 
 def _start_of(path: Path) -> str:
     """The text that it begins with. A file that is missing, or that is for another reader, is refused."""
     with decompressed(path) as stream:
-        if not (first := stream.read(4096)).startswith(GSD_SIGN):
-            refuse_binary(first, path)
-    start = first_text(path)
-    if name := next((name for name, pattern in _FOR_MDANALYSIS.items() if re.search(pattern, start)), None):
-        raise ValueError(f"{path}: this is {name}. Open it with MDAnalysis, and give that to `Beads.from_universe`.")
-    return start
+        stream.read(1)
+    if (ending := format_ending(path)) in _FOR_MDANALYSIS:
+        raise ValueError(f"{path}: open a {ending} file with MDAnalysis, and give that to `Beads.from_universe`.")
+    return first_text(path)
 
 
 def _dump_with_bonds(path: Path, topology: Path | None, frame: int, style: str | None) -> Snapshot:
@@ -101,13 +95,12 @@ def _with_bonds(snapshot: Snapshot, ends: Floats, harmonic: Floats | None, path:
 
 
 def _with_room_at_walls(snapshot: Snapshot, is_periodic: list[bool], path: Path) -> Snapshot:
-    """The box keeps its volume. Only a film so thin that a bond would reach its image across a wall needs more."""
+    """In a film so thin that a bond would reach its image across a wall, the beads get more room than their network."""
     if snapshot.box is None or all(is_periodic) or not len(snapshot.bonds):
         return snapshot
     steps = np.diff(snapshot.positions[snapshot.bonds], axis=1)[:, 0]
     is_thin = (np.abs(steps @ np.linalg.inv(snapshot.box)) > 0.5).any(axis=0) & ~np.array(is_periodic)
     if not is_thin.any():
         return snapshot
-    message = f"{path}: bonds span over half of the box between its walls, so it is made three times as wide there."
-    warn_of_reading(f"{message} A modulus counts that empty volume.")
-    return snapshot._replace(box=snapshot.box * np.where(is_thin, 3, 1)[:, None])
+    widened = np.where(is_thin, 3.0, 1.0)
+    return snapshot._replace(box=snapshot.box * widened[:, None], widened=widened)

@@ -17,6 +17,7 @@ class Snapshot(NamedTuple):
     ids: Floats | None = None  # of the atoms in a LAMMPS file, rising
     harmonic: Floats | None = None  # (bonds, 2): K and r0 of each, if the file says that its bonds are harmonic
     has_guessed_bonds: bool = False  # from a dump's molecules
+    widened: Floats | None = None  # the factor on each of the box's vectors, if a thin film was given more room
 
     def bond_lengths(self, bonds: Integers) -> Floats:
         """To the nearest image, if that is well within the box."""

@@ -3,16 +3,14 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from entnet_core.formats.compression import read_bytes
+from entnet_core.formats.compression import format_ending, read_bytes
 from entnet_core.formats.numerals import decimal_marks, is_number
 from entnet_core.formats.text import decode
-from entnet_core.formats.workbooks.cells import MAX_CELLS, Cell
-from entnet_core.formats.workbooks.reading import WORKBOOK_SIGNS, read_workbook
+from entnet_core.formats.workbook import ENDINGS, MAX_CELLS, WITH_FORMATS, Cell, read_workbook
 
 _COMMENT = re.compile(r"\s*(#+|//|%|!)")
 _PLAIN = str.maketrans(
@@ -40,7 +38,7 @@ class Table(NamedTuple):
 
     rows: list[Row]
     delimiter: str = "\t"
-    may_hide_percents: bool = False  # in a binary workbook, whose cells' formats are not read
+    may_hide_percents: bool = False  # in a workbook whose cells' formats are not read
 
     def decimal_mark(self) -> str | None:
         """The one that the middle of the table uses, if it shows one."""
@@ -48,13 +46,13 @@ class Table(NamedTuple):
         return next(iter(marks)) if len(marks) == 1 else None
 
 
-def read_tables(path: Path, max_bytes: int, sense: Callable[[str], int] | None = None) -> dict[str, Table]:
-    """A workbook's sheets by name, or a text file's one table under the name "". `sense` is `decode`'s."""
+def read_tables(path: Path, max_bytes: int, encoding: str | None = None) -> dict[str, Table]:
+    """A workbook's sheets by name, or a text file's one table under the name ""."""
     data = read_bytes(path, max_bytes)
-    if data.startswith(WORKBOOK_SIGNS):
-        sheets, has_formats = read_workbook(data, path, max_bytes)
-        return {name: _table_of_cells(cells, has_formats, path) for name, cells in sheets.items()}
-    return {"": _split_rows(decode(data, path, sense))}
+    if (ending := format_ending(path)) not in ENDINGS:
+        return {"": _split_rows(decode(data, path, encoding))}
+    sheets = read_workbook(data, path, ending in WITH_FORMATS, max_bytes)
+    return {name: _table_of_cells(cells, ending in WITH_FORMATS, path) for name, cells in sheets.items()}
 
 
 def is_statistic(label: str) -> bool:

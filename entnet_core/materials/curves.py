@@ -1,23 +1,24 @@
-"""Measured stress curves, from files or arrays to points in Pa."""
+"""Measured curves as the points of a fit: the first loading alone, counted from rest, and no more than we need."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from os import PathLike
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from entnet_core.formats.tensile.reading import Choices, read_tensile_test
+from entnet_core.formats.tensile.reading import Recording
+from entnet_core.materials.recordings import Reading, recorded
 from entnet_core.materials.resting_box import POWERS
-from entnet_core.model.laws.measurements import first_loading
-from entnet_core.support.arrays import Floats
-from entnet_core.support.checks import choice, number, shown
+from entnet_core.model.laws.measurements import RowError, first_loading, in_order, stretch_at_rest
+from entnet_core.support.arrays import Floats, Integers
+from entnet_core.support.checks import choice, shown
 from entnet_core.support.errors import warn_of_reading
-from entnet_core.support.units import quantity
 
 _MOST_POINTS = 40  # of a curve. A denser one is averaged down to them.
 _LEAST_STRAIN = 0.02  # below it, a reading is mostly its zero's error
 _MOST_STRETCH = 40
+_LOADINGS = POWERS | {"compression": POWERS["uniaxial"]}
 
 
 class Points(NamedTuple):
@@ -43,81 +44,89 @@ class Points(NamedTuple):
         invariant = np.exp(2 * self.strains).sum(axis=1)
         return float(np.median((self.stress / self.neo_hooke)[invariant <= np.median(invariant)]))
 
+    def errors_of(self, stress: Floats) -> Floats:
+        """Of these stresses. They are relative ones above the stress of a strain of 10%."""
+        floor = 0.3 * self.modulus
+        return np.arcsinh(stress / floor) - np.arcsinh(self.stress / floor)
 
-def measured_points(curves: Any, choices: Choices, area: float | str | None) -> Points:
-    by_loading: Any = {"uniaxial": curves} if isinstance(curves, str | PathLike | tuple) else curves
-    if not isinstance(by_loading, Mapping) or not by_loading:
-        raise ValueError(
-            f"curves: {shown(curves)} is neither a file nor a mapping such as {{'uniaxial': (λ, stress)}}."
-        )
-    section = None if area is None else number("area", quantity("area", area, "m**2", "12 mm2"), above=0, below=1)
+
+def measured_points(curves: Any, reading: Reading) -> Points:
+    by_loading = curves if isinstance(curves, Mapping) else {"uniaxial": curves}
+    if not by_loading:
+        raise ValueError(f"curves: {shown(curves)} holds none. Give a file, or {{'uniaxial': (λ, stress)}}.")
     strains, stresses = [], []
     for loading, curve in by_loading.items():
-        choice("curves", loading, POWERS)
-        is_file = isinstance(curve, str | PathLike)
-        stretch, stress = _from_file(Path(curve), choices, section) if is_file else _from_arrays(loading, curve)
-        stretch, stress = _usable(str(curve) if is_file else f"curves[{loading!r}]", stretch, stress)
-        strains.append(np.outer(np.log(stretch), POWERS[loading]))
-        stresses.append(stress)
+        choice("curves", loading, _LOADINGS)
+        name = str(curve) if isinstance(curve, str | PathLike) else f"curves[{loading!r}]"
+        test = recorded(name, curve, reading)
+        for note in test.warnings:
+            warn_of_reading(f"{name}, {note}")
+        test = _with_signs(name, test._replace(says_compression=test.says_compression or loading == "compression"))
+        for rows in _branches(test.stretch, test.force):
+            stretch, stress = _thinned(*_first_loading(name, test, rows, reading))
+            strains.append(np.outer(np.log(stretch), _LOADINGS[loading]))
+            stresses.append(stress)
     if sum(map(len, stresses)) < 4:
         raise ValueError(f"curves: a fit needs four points or more at a strain above {_LEAST_STRAIN:.0%}.")
     return Points(np.concatenate(strains), np.concatenate(stresses))
 
 
-def _from_file(path: Path, choices: Choices, area: float | None) -> tuple[Floats, Floats]:
-    test = read_tensile_test(path, choices)
-    stresses = [heading for heading in test.headings if heading.role == "stress" and not heading.is_true]
-    if test.force_heading.role == "force" and stresses and choices.force_column is None and area is None:
-        test = read_tensile_test(path, choices._replace(force_column=stresses[0].text))
-    heading = test.force_heading
-    if heading.size_in("Pa") or (not heading.unit and heading.role != "force" and area is None):
-        if area is not None:
-            raise ValueError(f"area: {heading.text!r} in {path} is a stress already, so an area would change nothing.")
-        pascals = heading.size_in("Pa") or 1.0
-    elif heading.unit and not heading.size_in("N"):
-        raise ValueError(f"{path}: the unit of {heading.text!r} is neither a stress's nor a force's.")
-    elif area is None:
-        raise ValueError(f"{path}: {heading.text!r} is a force. Give the specimen's section, as in area='12 mm2'.")
-    else:
-        pascals = (heading.size_in("N") or 1.0) / area
-    rows, force, remarks = first_loading(test.stretch, test.force)
-    for note in test.warnings + [f"line {test.lines[row]}: {cause}" for row, cause in remarks]:
-        warn_of_reading(f"{path}, {note.replace('fibre', 'specimen')}")
-    return test.stretch[rows], pascals * force
-
-
-def _from_arrays(loading: str, curve: Any) -> tuple[Floats, Floats]:
-    try:
-        stretch, stress = np.asarray(curve, float)
-    except (TypeError, ValueError):
-        stretch = stress = np.array(np.nan)
-    if stretch.ndim != 1 or not np.isfinite([stretch, stress]).all():
-        raise ValueError(
-            f"curves[{loading!r}]: give a file, or (stretch, stress in Pa): two equally long rows of numbers."
-        )
-    order = np.argsort(stretch, kind="stable")
-    return stretch[order], stress[order]
-
-
-def _usable(name: str, stretch: Floats, stress: Floats) -> tuple[Floats, Floats]:
-    """Without the points near rest and those after a rupture, and no more than we need."""
-    if stretch.max() > _MOST_STRETCH:
-        raise ValueError(
-            f"{name}: its stretch reaches {stretch.max():g}. Is it a strain in per cent? A stretch is 1 at rest."
-        )
+def _with_signs(name: str, test: Recording) -> Recording:
+    """Machines write a compression with either sign. Here its stretch is below 1, and its stress negative."""
+    stretch, stress = test.stretch, test.force
+    peak = int(np.abs(stress).argmax())
+    if test.says_compression and stretch[peak] > 1:
+        stretch = 2 - stretch
+    starts_at_rest = abs(stretch[np.abs(stress).argmin()] - 1) < 0.5 * abs(stretch[peak] - 1)
+    if stretch[peak] < 1 and stress[peak] > 0 and (starts_at_rest or test.says_compression):
+        stress = -stress
+    if stretch.max() > _MOST_STRETCH or (test.says_compression and stretch.min() <= 0):
+        most = test.stretch.max()
+        raise ValueError(f"{name}: its stretch reaches {most:g}. Is it a strain in per cent? A stretch is 1 at rest.")
     if stretch.min() <= 0 or (stress[stretch < 0.95] > 0.05 * np.abs(stress).max()).any():
         raise ValueError(f"{name}: it pulls at a stretch below 1. Is that a strain? A stretch is 1 at rest.")
-    peak = int(stress.argmax())
-    drawn_to = stretch[stress >= 0.3 * stress[peak]].max(initial=1)
-    if stretch[peak] > 1 and drawn_to - 1 < 1.1 * (stretch[peak] - 1):  # it broke, and did not yield
-        stretch, stress = stretch[: peak + 1], stress[: peak + 1]
-    is_strained = np.abs(np.log(stretch)) >= _LEAST_STRAIN
-    stretch, stress = stretch[is_strained], stress[is_strained]
-    if not len(stretch) or np.median(stress * (stretch - 1)) <= 0:
-        raise ValueError(f"{name}: it shows no tension above a stretch of 1, and no compression below it.")
+    if stress[peak] * (stretch[peak] - 1) <= 0:
+        raise ValueError(
+            f"{name}: it shows no tension above a stretch of 1, and no compression below it. If it is a compression "
+            "test, give it as {'compression': ...}."
+        )
+    return test._replace(stretch=stretch, force=stress)
+
+
+def _branches(stretch: Floats, stress: Floats) -> Iterator[Integers]:
+    """The rows of the tension and those of the compression, each from rest onwards."""
+    is_both = stretch.min() < 0.95 and stretch.max() > 1.05 and np.count_nonzero(stretch < 0.95) > 1
+    for side in (stretch >= 1, stretch <= 1) if is_both else (np.ones(len(stretch), bool),):
+        rows = np.flatnonzero(side)
+        yield rows[in_order(stretch[rows], stress[rows])]
+
+
+def _first_loading(name: str, test: Recording, rows: Integers, reading: Reading) -> tuple[Floats, Floats]:
+    """Without any unloading, slack or rupture. A compression is mirrored, so that the rules for a tension serve."""
+    sign = np.sign(test.force[rows][np.abs(test.force[rows]).argmax()])
+    mirrored, load = 1 + sign * (test.stretch[rows] - 1), sign * test.force[rows]
+    loading, load, _ = first_loading(mirrored, load)
+    rows, mirrored = rows[loading], mirrored[loading]
+    try:
+        rest = reading.rest_stretch or 1 + sign * (stretch_at_rest(mirrored, load) - 1)
+    except RowError as error:
+        row, cause = error.args
+        if sign < 0 and (found := re.search(r"rest_stretch=([\d.]+\d)", cause)):
+            cause = cause.replace(found[0], f"rest_stretch={2 - float(found[1]):.4g}")
+        raise ValueError(f"{name}, line {test.lines[rows[row]]}: {cause}") from None
+    peak = int(load.argmax())
+    drawn_to = mirrored[load >= 0.3 * load[peak]].max()
+    end = peak + 1 if drawn_to - 1 < 1.1 * (mirrored[peak] - 1) else len(load)  # it broke, and did not yield
+    stretch, stress = test.stretch[rows[:end]] / rest, sign * load[:end]
+    is_wanted = sign * np.log(stretch) >= _LEAST_STRAIN
+    if reading.up_to is not None and sign * (reading.up_to - 1) > 0:
+        is_wanted &= sign * (stretch - reading.up_to) <= 1e-9
+    return stretch[is_wanted], stress[is_wanted]
+
+
+def _thinned(stretch: Floats, stress: Floats) -> tuple[Floats, Floats]:
     if len(stretch) <= _MOST_POINTS:
         return stretch, stress
     bins = np.digitize(np.log(stretch), np.log(np.geomspace(stretch.min(), stretch.max(), _MOST_POINTS)[1:-1]))
     groups = [bins == k for k in np.unique(bins)]
-    means = np.array([(stretch[group].mean(), stress[group].mean()) for group in groups])
-    return tuple(means[np.abs(np.log(means[:, 0])) >= _LEAST_STRAIN].T)
+    return tuple(np.array([(stretch[group].mean(), stress[group].mean()) for group in groups]).T)

@@ -2,18 +2,19 @@
 
 One cured box gives its strands' stress and its tube's modulus. For another strand length N and other entanglements per
 strand z, those are scaled: the strands' modulus as (1 + 0.8·z)/N, the tube's as z/N, and the I₁ at which strands lock
-as N/(1 + 0.35·z). Those rules only guide the steps. A box is cured again where they lead, until the steps are short.
+as N/(1 + 0.35·z). Both moduli go as the concentration.
+Those rules only guide the steps. A box is cured again where they lead, until the steps are short.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from entnet_core.gels.recipe import Recipe
 from entnet_core.materials.curves import Points
 from entnet_core.materials.resting_box import POWERS, RestingBox
 from entnet_core.model.tube import slip_tube
-from entnet_core.samples.gels.recipe import Recipe
 from entnet_core.support.arrays import Floats
 
 _KNOTS = 6
@@ -39,12 +40,15 @@ class StandIn(NamedTuple):
     links: float
     curves: dict[str, Curve]  # by loading
     tube_modulus: float
+    concentration: float
 
-    def stress(self, points: Points, length: float, links: float, stiffer: Floats | None = None) -> Floats:
-        """At each of the points, in Pa. `stiffer` has the factors on the strands and on the tube, if they are known."""
-        if stiffer is None:
-            stiffer = np.array([(1 + 0.8 * links) / (1 + 0.8 * self.links), links / self.links]) * self.length / length
-        locking = length / (1 + 0.35 * links) / (self.length / (1 + 0.35 * self.links))
+    def stress(
+        self, points: Points, length: float, links: float, concentration: float, luck: Any = (1, 1, 1)
+    ) -> Floats:
+        """At each of the points, in Pa. Another box's `luck` has its factors on strands, tube and locking."""
+        stiffer = np.array([(1 + 0.8 * links) / (1 + 0.8 * self.links), links / self.links]) * luck[:2]
+        stiffer *= self.length / length * concentration / self.concentration
+        locking = luck[2] * length / (1 + 0.35 * links) / (self.length / (1 + 0.35 * self.links))
         invariant = np.exp(2 * points.strains).sum(axis=1) / locking
         loading = tension_of(points)
         strands = sum(curve.at(invariant) * (loading == name) for name, curve in self.curves.items())
@@ -61,21 +65,23 @@ def tension_of(points: Points) -> np.ndarray:
 
 def first_guess(recipe: Recipe) -> StandIn:
     """What most boxes look like, before any is cured."""
-    unit = recipe._thermal_energy / recipe._volume_per_strand / recipe.swelling ** (1 / 3)
+    unit = recipe.thermal_energy / recipe.volume_per_strand / recipe.swelling ** (1 / 3)
     taut = np.linspace(0, 0.95, 20)
-    curve = Curve(2 * taut * recipe._length / 1.35 / recipe.swelling ** (2 / 3), 0.95 * unit / (1 - taut**1.3))
-    return StandIn(recipe._length, 1.0, dict.fromkeys(POWERS, curve), 0.65 * unit)
+    curve = Curve(2 * taut * recipe.kuhn_lengths / 1.35 / recipe.swelling ** (2 / 3), 0.95 * unit / (1 - taut**1.3))
+    return StandIn(recipe.kuhn_lengths, 1.0, dict.fromkeys(POWERS, curve), 0.65 * unit, recipe.concentration)
 
 
 def cured_stand_in(recipe: Recipe, points: Points, threads: int) -> StandIn:
     network = recipe.cure()
     curves = {}
     loadings = tension_of(points)
-    box = RestingBox(network, recipe._usual_law, threads)
+    box = RestingBox(network, recipe.usual_law, threads)
     for loading in map(str, np.unique(loadings)):
         most = _PAST_THE_DATA * np.exp(points.strains[loadings == loading].max())
         stretch = 1 + (most - 1) * np.linspace(0.25, 1, _KNOTS) ** 1.5
         stress = box.response(loading, stretch).stress
         squares = stretch[:, None] ** (2 * np.array(POWERS[loading]))
         curves[loading] = Curve(squares.sum(axis=1), (stress[:, 0] - stress[:, 2]) / (squares[:, 0] - squares[:, 2]))
-    return StandIn(recipe._length, recipe._links_per_strand, curves, network.tube.modulus)
+    return StandIn(
+        recipe.kuhn_lengths, recipe.entanglements_per_strand / 2, curves, network.tube.modulus, recipe.concentration
+    )

@@ -35,7 +35,7 @@ def departures(network: Structure) -> list[str]:
     return sentences
 
 
-def spanning_warning(network: Structure) -> str | None:
+def spanning_problem(network: Structure) -> str | None:
     """A sentence, if a periodic network is no solid."""
     if network.box is None or network.spanning == len(network.box):
         return None
@@ -46,5 +46,5 @@ def spanning_warning(network: Structure) -> str | None:
         )
     return (
         f"the network spans its box in only {network.spanning} of {len(network.box)} directions, as fibres or sheets "
-        "do. Its modulus is a mean over the axes, and is no solid's."
+        "do, so it has no solid's modulus."
     )

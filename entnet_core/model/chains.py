@@ -97,6 +97,10 @@ class Chains(Sequence[Integers]):
         """For each segment, the value at its second node less that at its first. Values lie as the `nodes` do."""
         return np.delete(np.diff(per_stop, axis=0), self.start[1:-1] - 1, axis=0)
 
+    def followed_by(self, others: "Chains") -> "Chains":
+        """These chains, and then the others."""
+        return Chains(np.append(self.nodes, others.nodes), np.append(self.start, self.start[-1] + others.start[1:]))
+
     def select(self, keep: Flags) -> "Chains":
         """The chains that `keep` marks."""
         sizes = self.segments + 1

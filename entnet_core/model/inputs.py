@@ -1,5 +1,6 @@
 """Checks of the arrays that a network is made from. An error names the row at fault."""
 
+import copy
 from typing import Any
 
 import numpy as np
@@ -80,3 +81,10 @@ def _odd_row(values: Any, row: str) -> str:
             if widths[k] != usual or not all(isinstance(x, int | float) for x in (entry if usual else [entry])):
                 return f"{row} {k} has {shown(entry)}, not {f'{usual} plain values' if usual else 'a plain value'}."
     return f"{shown(values)} is not an array of numbers."
+
+
+def mapping(name: str, given: Any) -> dict[str, Any] | None:
+    """A copy of a mapping, if one is given."""
+    if given is not None and not isinstance(given, dict):
+        raise ValueError(f"{name}: {shown(given)} is not a mapping.")
+    return copy.deepcopy(given)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Protocol, runtime_checkable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,12 +12,13 @@ from entnet_core.model import inputs, loadings, periodic, rewiring
 from entnet_core.model.assumptions import departures
 from entnet_core.model.chains import Chains
 from entnet_core.model.composition import checked_composition
+from entnet_core.model.laws.polymer import checked_own_law
 from entnet_core.model.loadings import Loading
 from entnet_core.model.structure import Structure
 from entnet_core.model.tube import Tube, checked_tube
 from entnet_core.support.arrays import Floats, Integers, first_true
 from entnet_core.support.checks import choice, fraction, number, shown, whole
-from entnet_core.support.errors import errors_after, warn_of_assumption
+from entnet_core.support.errors import ImpossibleError, errors_after, warn_of_assumption
 
 MAX_NODES = 10_000_000
 MAX_SEGMENTS = 25_000_000
@@ -70,6 +71,10 @@ class Network(Structure):
         The fraction of the volume that the gel's polymer fills, without the sol, if that is known.
     weak_force
         For each chain, the tension at which a weak link in it breaks; 0 if it has none.
+    law
+        The polymer's own, if it was cured from a recipe. Experiments take it unless they are given another.
+    recipe_keys
+        Those of the recipe that it was cured from, as a study takes them.
 
     Examples
     --------
@@ -99,6 +104,8 @@ class Network(Structure):
         tube: Tube | None = None,
         volume_fraction: float | None = None,
         weak_force: ArrayLike | None = None,
+        law: Any = None,
+        recipe_keys: dict[str, Any] | None = None,
     ) -> None:
         nodes = inputs.table("positions", positions, "node")
         if nodes.ndim != 2 or nodes.shape[1] not in (2, 3):
@@ -131,6 +138,8 @@ class Network(Structure):
             units=None if units is None else choice("units", units, ["SI"]),
             composition=None if composition is None else checked_composition(composition),
             component=inputs.components(component, count),
+            law=checked_own_law(law),
+            recipe_keys=inputs.mapping("recipe_keys", recipe_keys),
         )
         vars(self).update(images=self._checked_images(images))
         vars(self).update(segment_length=self._checked_lengths(lengths))
@@ -163,7 +172,7 @@ class Network(Structure):
             choice("field", name, [*arguments, "tube_modulus"])
         if "tube_modulus" in fields:
             arguments["tube"] = None
-        elif fields.keys() - {"loading", "watched", "break_stretch"}:
+        elif fields.keys() - {"loading", "watched", "break_stretch", "law", "recipe_keys"}:
             arguments["tube"] = Tube(self.tube.cures)  # a known modulus holds only for the network that it was found on
         return Network(**arguments | fields)
 
@@ -184,7 +193,7 @@ class Network(Structure):
         """
         length, force = number("length", length, above=0), number("force", force, above=0)
         geometry = self._times(length, "positions", "pull", "box", "lengths")
-        forces = {"stiffness": force * self.stiffness} | self._times(force, "weak_force")
+        forces = {"stiffness": force * self.stiffness, "recipe_keys": None} | self._times(force, "weak_force")
         return self.replace(**geometry, **forces, tube=self.tube._times(force / length**2), units=None)
 
     def swollen(self, ratio: float) -> "Network":
@@ -193,7 +202,7 @@ class Network(Structure):
         Parameters
         ----------
         ratio
-            The new volume over the present one. Below 1, the gel dries. Drying it past no solvent gives a warning.
+            The new volume over the present one. Below 1, the gel dries. It cannot dry past having no solvent.
 
         Returns
         -------
@@ -203,11 +212,13 @@ class Network(Structure):
         side = number("ratio", ratio, above=0) ** (1 / self.positions.shape[1])
         filled = self.volume_fraction and self.volume_fraction / ratio
         if filled and filled > MOST_VOLUME_FRACTION and ratio < 1:
-            warn_of_assumption(
+            raise ImpossibleError(
                 f"swelling: {ratio:g} gives the polymer a volume fraction of {filled:.3g}, which is above 1. "
                 f"The gel is dry at {self.volume_fraction:.3g}."
             )
         geometry = self._times(side, "positions", "pull", "box")
+        if keys := self.recipe_keys:
+            geometry["recipe_keys"] = keys | {"swelling": float(ratio * keys.get("swelling", 1))}
         return self.replace(**geometry, lengths=self.lengths, tube=self.tube._swollen(ratio), volume_fraction=filled)
 
     def with_loading(self, loading: Loading) -> "Network":
@@ -288,19 +299,21 @@ class Network(Structure):
         network_json.write_network(self._plain_arguments(), Path(path))
 
     @staticmethod
-    def load(path: str | Path) -> "Network":
+    def load(path: str | Path, *, encoding: str | None = None) -> "Network":
         """Read a network from JSON. It warns where the network departs from the paper's assumptions.
 
         Parameters
         ----------
         path
             A file that `save` wrote, in any release, or one that you typed with the arguments of `Network` as its keys.
+        encoding
+            Of the file, such as "cp1252", if it is not found by itself.
 
         Returns
         -------
         Network
         """
-        arguments = network_json.read_network(Path(path))
+        arguments = network_json.read_network(Path(path), encoding)
         with errors_after(f"{path}: "):
             network = Network(**arguments)
         for departure in departures(network):
@@ -339,7 +352,8 @@ class Network(Structure):
         return {name: factor * arguments[name] for name in names if arguments[name] is not None}
 
     def _plain_arguments(self) -> dict[str, Any]:
-        return self._arguments() | self.tube._plain_arguments()
+        law = self.law and {"backbone": self.law.backbone, "break_force": self.law.break_force}
+        return self._arguments() | self.tube._plain_arguments() | {"law": law}
 
     def _checked_images(self, given: ArrayLike | None) -> Integers:
         shape = len(self.chains.tail), self.positions.shape[1]
@@ -367,22 +381,6 @@ class Network(Structure):
             s = is_loop.argmax()
             raise ValueError(f"chains: chain {chains.owner[s]} has node {chains.tail[s]} twice in a row.")
         return lengths
-
-
-@runtime_checkable
-class BuildsNetwork(Protocol):
-    """A lattice or a `Strip`."""
-
-    def network(self, notch: bool = False) -> Network: ...
-
-
-def network_of(given: Network | BuildsNetwork, notch: bool = False) -> Network:
-    return given.network(notch) if isinstance(given, BuildsNetwork) else given
-
-
-def check_network(network: Any) -> None:
-    if not isinstance(network, Network):
-        raise ValueError(f"network: {shown(network)} is not a Network, a lattice or a Strip.")
 
 
 def check_size(nodes: float, segments: float) -> None:

@@ -10,6 +10,7 @@ from entnet_core.model import inputs
 from entnet_core.model.chains import Chains
 from entnet_core.model.composition import Composition
 from entnet_core.model.connections import Connections, dangling_trees
+from entnet_core.model.laws.polymer import FreelyJointedLaw
 from entnet_core.model.loadings import Loading
 from entnet_core.model.tube import Tube
 from entnet_core.support.arrays import Flags, Floats, Integers
@@ -34,6 +35,8 @@ class Structure:
     tube: Tube
     volume_fraction: float | None
     weak_force: Floats
+    law: FreelyJointedLaw | None
+    recipe_keys: dict[str, Any] | None
 
     @property
     def lengths(self) -> Floats:
@@ -106,6 +109,8 @@ class Structure:
             "volume_fraction": self.volume_fraction,
             "units": self.units,
             "composition": self.composition and self.composition._asdict(),
+            "law": self.law,
+            "recipe_keys": self.recipe_keys,
             "component": self.component if self.component.any() else None,
         }
 

@@ -3,10 +3,10 @@
 import sys
 from pathlib import Path
 
-from entnet_core.config.settings import Config
-from entnet_core.stores.layout import Layout
-from entnet_core.stores.zarr_store import failed_samples, read_attributes
-from entnet_core.sweep.status import failure_lines, stale_line
+from entnet_core.run.status import failure_lines, is_stored_in, stale_line
+from entnet_core.run.stores.layout import Layout
+from entnet_core.run.stores.zarr_store import failed_samples, read_attributes
+from entnet_core.studies.config.settings import Config
 
 _announced: set[Path] = set()
 
@@ -18,7 +18,7 @@ def results(config: Config) -> bool:
     has_failed = False
     for study, plan in config.plans.items():
         layout = Layout(config.output, study)
-        if plan.is_stored_in(layout.store):
+        if is_stored_in(plan, layout.store):
             figures = f", with figures in {layout.figures}" if layout.figures.exists() else ""
             lines.append(f"  {layout.store}{figures}")
             has_failed |= failed_samples(layout.store) > 0 or layout.failures.exists()

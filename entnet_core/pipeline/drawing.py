@@ -21,11 +21,11 @@ def draw(kind: str, stores: list[Path], files: list[Path]) -> None:
             html, csv, markdown = files
             write_claims(check_claims(datasets), csv, markdown, html)
         elif kind == "viewer":
-            from entnet_core.plots.viewer.explorer import explore
+            from entnet_core.viewer.explorer import explore
 
             explore(datasets).write_html(files[0])
         else:
-            from entnet_core.plots.catalogue import save_figure
+            from entnet_core.studies.figures.catalogue import save_figure
 
             save_figure(datasets[stores[0].stem], files[0].stem, files)
     # A figure builds its samples again, and the user has had their warnings. Only its own solves are news.

@@ -1,14 +1,17 @@
 """Judging stores and figures by their content. Snakemake compares file times, which a copy or a `touch` can fool."""
 
 import hashlib
+import shutil
 import sys
 from pathlib import Path
 from typing import Any
 
-from entnet_core.config.settings import Config
 from entnet_core.pipeline import snakemake_internals as internals
-from entnet_core.stores.layout import Layout
-from entnet_core.stores.zarr_store import failed_samples, stamp_of
+from entnet_core.run.status import is_stored_in
+from entnet_core.run.stores.keeping import check_is_our_page, check_is_ours, free_place
+from entnet_core.run.stores.layout import Layout
+from entnet_core.run.stores.zarr_store import failed_samples, stamp_of
+from entnet_core.studies.config.settings import Config
 
 
 class Freshness:
@@ -34,9 +37,35 @@ class Freshness:
         if stale or self._is_stale_drawing(drawing, list(stores.values())):
             sys.exit(f"entnet: {[*stale, drawing][0]} is stale, and a report would pack it. Run the workflow first.")
 
-    def note_drawn(self, file: Path, stores: list[Path]) -> None:
-        self._mark(file).parent.mkdir(parents=True, exist_ok=True)
-        self._mark(file).write_text(stamp_of(stores))
+    def note_drawn(self, files: list[Path], stores: list[Path]) -> None:
+        self._mark(files[0]).parent.mkdir(parents=True, exist_ok=True)
+        self._mark(files[0]).write_text(stamp_of(stores))
+        for file in files:
+            self._seal(file).touch()
+
+    def protect_users_files(self) -> None:
+        """Snakemake deletes a rule's outputs first. So refuse a user's store or page, and copy their figures aside."""
+        output, plans = self._config.output, self._config.plans
+        for study in plans:
+            check_is_ours(Layout(output, study).store)
+        if any(plan.study.figures != "none" for plan in plans.values()):
+            check_is_our_page(output / "viewer.html")
+        files = [output / f"claims.{ending}" for ending in ("csv", "md", "html") if self._config.settings.claims]
+        for study, plan in plans.items():
+            if (folder := Layout(output, study).figures).exists():
+                from entnet_core.studies.figures.catalogue import all_pages
+
+                files += [folder / f"{name}.{end}" for name, page in all_pages(plan).items() for end in page.endings]
+        for file in files:
+            if file.is_file() and not self._seal(file).exists():
+                shutil.copy2(file, aside := free_place(output, "-".join(file.relative_to(output).parts)))
+                print(f"entnet: {file} is not as entnet drew it, so a copy is kept as {aside}.", file=sys.stderr)
+                self._seal(file).parent.mkdir(parents=True, exist_ok=True)
+                self._seal(file).touch()
+
+    def _seal(self, file: Path) -> Path:
+        """It exists if a file with this content may be replaced."""
+        return self._mark(file).with_name(hashlib.sha256(file.read_bytes()).hexdigest()[:24])
 
     def _mark(self, file: Path) -> Path:
         name = file.relative_to(self._config.output).as_posix()
@@ -44,7 +73,7 @@ class Freshness:
 
     def _is_stale_store(self, study: str) -> bool:
         store = Layout(self._config.output, study).store
-        return store.exists() and not self._config.plans[study].is_stored_in(store)
+        return store.exists() and not is_stored_in(self._config.plans[study], store)
 
     def _is_stale_drawing(self, file: Path, stores: list[Path]) -> bool:
         mark = self._mark(file)

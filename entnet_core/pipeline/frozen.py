@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from entnet_core.config.settings import Config, Settings
 from entnet_core.pipeline.snakemake_internals import configfiles_copied_to
-from entnet_core.plans.plan import Plan
+from entnet_core.studies.config.settings import Config, Settings
+from entnet_core.studies.plan import Plan
 
 
 @contextmanager

@@ -8,16 +8,16 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from entnet_core.config.settings import Config
 from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.jobs import Jobs
 from entnet_core.pipeline.requests import Request, job_request
 from entnet_core.pipeline.source import workflow_config
-from entnet_core.stores.layout import Layout
+from entnet_core.run.status import pace
+from entnet_core.run.stores.layout import Layout
+from entnet_core.studies.config.settings import Config
 from entnet_core.support.cores import usable_cores, visible_cores
 from entnet_core.support.errors import plain_errors
-from entnet_core.sweep.status import pace
 
 
 class Graph:
@@ -108,7 +108,7 @@ class Graph:
         return internals.as_prefixed(self._layout(wildcards.study).work / f"plan-{plan.digest}-{plan.shards}.json")
 
     def caption(self, wildcards: Any) -> str:
-        from entnet_core.plots.catalogue import all_pages
+        from entnet_core.studies.figures.catalogue import all_pages
 
         return all_pages(self._config.plans[wildcards.study])[wildcards.figure].caption
 
@@ -159,7 +159,7 @@ class Graph:
     def _pages(self, study: str) -> dict[str, Any]:
         if self._config.plans[study].study.figures == "none":
             return {}
-        from entnet_core.plots.catalogue import wanted_pages  # which imports Matplotlib
+        from entnet_core.studies.figures.catalogue import wanted_pages  # which imports Matplotlib
 
         return wanted_pages(self._config.plans[study])
 

@@ -2,8 +2,10 @@
 
 import atexit
 import logging
+import os
 import signal
 import sys
+import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -11,21 +13,23 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from entnet_core.cluster.extras import import_jobqueue, require_slurm_extra
-from entnet_core.cluster.memory import available_bytes
-from entnet_core.config.settings import Config
 from entnet_core.pipeline import announce, drawing
 from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.pipeline.freshness import Freshness
 from entnet_core.pipeline.frozen import frozen_for_jobs
-from entnet_core.plans.plan import Plan
-from entnet_core.stores.layout import Layout
-from entnet_core.stores.locking import claimed, own_later_jobs
+from entnet_core.run.cluster.extras import import_jobqueue, require_slurm_extra
+from entnet_core.run.cluster.memory import available_bytes
+from entnet_core.run.progress import LINE_SECONDS, Progress, add_to_log
+from entnet_core.run.stage import Stage
+from entnet_core.run.status import check_memory
+from entnet_core.run.stores.layout import Layout
+from entnet_core.run.stores.locking import claimed, own_later_jobs
+from entnet_core.run.workers import Workers
+from entnet_core.studies.config.settings import Config
+from entnet_core.studies.plan import Plan
 from entnet_core.support.errors import plain_errors
-from entnet_core.sweep.progress import LINE_SECONDS, Progress, add_to_log
-from entnet_core.sweep.stage import Stage
-from entnet_core.sweep.status import check_memory
-from entnet_core.sweep.workers import Workers
+
+_SECONDS_TO_STOP = 5
 
 
 class ToldAlready(Exception):
@@ -62,6 +66,7 @@ class Jobs:
                 print(note, file=sys.stderr)
             if self._is_main_process:
                 self._run.enter_context(claimed(config.output))
+                self._freshness.protect_users_files()
                 self._run.enter_context(frozen_for_jobs(self._workflow, self._module, config))
                 own_later_jobs()
                 self._explain_forcing()
@@ -73,6 +78,7 @@ class Jobs:
         with suppress(ValueError):  # Snakemake may run in another thread, as a library
             if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
                 signal.signal(signal.SIGINT, self._interrupt)
+            signal.signal(signal.SIGTERM, self._terminate)
 
     def stop(self) -> None:
         self._run.close()
@@ -105,7 +111,7 @@ class Jobs:
             progress.say(f"{counted} computed in {progress.elapsed}")
 
     def aggregate(self, plan_file: str, log: str) -> None:
-        from entnet_core.sweep.dataset import aggregate
+        from entnet_core.run.dataset import aggregate
 
         with _job(log) as say, drawing.ONE_AT_A_TIME:
             plan = _read_plan(plan_file)
@@ -120,7 +126,7 @@ class Jobs:
             sources, targets = [Path(store) for store in stores], [Path(file) for file in files]
             self._workers.check_wanted()
             self._workers.call(drawing.draw, kind, sources, targets)
-            self._freshness.note_drawn(targets[0], sources)
+            self._freshness.note_drawn(targets, sources)
             say("done")
 
     def _explain_forcing(self) -> None:
@@ -136,6 +142,13 @@ class Jobs:
         """Only the main thread hears Ctrl-C, so the jobs are told."""
         self._workers.interrupted.set()
         signal.default_int_handler(number, frame)
+
+    def _terminate(self, number: int, frame: Any) -> None:
+        """As Ctrl-C, but with no wait for a sample in hand. The journal has the finished ones. Workers end with us."""
+        deadline = threading.Timer(_SECONDS_TO_STOP, os._exit, [128 + number])
+        deadline.daemon = True
+        deadline.start()
+        self._interrupt(number, frame)
 
 
 @contextmanager

@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from entnet_core.plans.plan import Plan
+from entnet_core.run.cluster.memory import demand
+from entnet_core.studies.plan import Plan
 
 _SECONDS_PER_THREAD = 900
 _MAX_FIRST_THREADS = 8
@@ -24,6 +25,6 @@ def job_request(plan: Plan, stage: str, pace: float, attempt: int) -> Request:
     seconds = pace * plan.stage_seconds(stage) / plan.shards
     first_threads = min(math.ceil(seconds / _SECONDS_PER_THREAD), _MAX_FIRST_THREADS, samples)
     threads = min(first_threads * attempt, samples)
-    memory = _SNAKEMAKE_BYTES + 1.25 * attempt * plan.demand(largest).job_bytes(threads)
+    memory = _SNAKEMAKE_BYTES + 1.25 * attempt * demand(plan, largest).job_bytes(threads)
     duration = seconds / first_threads + pace * plan.seconds(stage, largest)
     return Request(threads, math.ceil(memory / 2**20), attempt * math.ceil(_START_MINUTES + 2 * duration / 60))

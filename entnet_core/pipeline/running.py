@@ -5,8 +5,8 @@ import logging
 import os
 from pathlib import Path
 
-from entnet_core.cluster.extras import require_slurm_extra
 from entnet_core.pipeline import announce, bundle, source
+from entnet_core.run.cluster.extras import require_slurm_extra
 from entnet_core.support.cores import usable_cores
 from entnet_core.support.errors import UserError
 
@@ -36,6 +36,9 @@ def run(
         cores, jobs = (str(usable_cores()) if count == "all" else count for count in (cores, jobs))
     # Snakemake's own lock outlives a killed run. The workflow locks the output folder in a way that does not.
     options = ["--snakefile", str(bundle.SNAKEFILE), "--nolock", "--rerun-incomplete", "--keep-going"]
+    # Snakemake would take any folder named `default` or `profiles/default` for a profile of this workflow.
+    if not any(option.startswith("--workflow-profile") for option in others):
+        others = [*others, "--workflow-profile", "none"]
     for flag, value in (("--profile", profile), ("--cores", cores), ("--jobs", jobs)):
         options += [flag, value] if value else []
     # The default scheduler starts a solver's process for each choice among jobs.

@@ -1,9 +1,10 @@
 """All that we ask of Snakemake beyond its documented interface.
 
 Each function fails soft: if a release has changed what it reaches for, it gives an answer with which the workflow still
-runs. docs/architecture.md says what is then lost.
+runs. docs/architecture.md says what is then lost. Only `force` stops the run, since a stale result would be served.
 """
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -74,8 +75,13 @@ def run_local_jobs_in_threads(workflow: Any) -> None:
 
 def force(workflow: Any, file: str) -> None:
     """As --forcerun does. A job's own process leaves that to the run."""
-    if is_main_process(workflow):
-        _attribute(workflow, "dag.forcefiles", set()).add(file)
+    if not is_main_process(workflow):
+        return
+    if (forced := _attribute(workflow, "dag.forcefiles", None)) is None:
+        sys.exit(
+            f"entnet: {file} is stale, but this Snakemake cannot be told to make it again. Install an earlier one."
+        )
+    forced.add(file)
 
 
 @contextmanager

@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from entnet_core.config.settings import Config, check_config
 from entnet_core.formats.yaml_file import read_yaml
 from entnet_core.pipeline import snakemake_internals as internals
 from entnet_core.pipeline.bundle import CONFIG_VARIABLE, DEFAULT_CONFIG
 from entnet_core.pipeline.frozen import thawed
+from entnet_core.studies.config.settings import Config, check_config
 
 # What this process has checked, with the content that it came from, so that large files are read only once.
 _checked: list[tuple[dict[str, Any], Config]] = []

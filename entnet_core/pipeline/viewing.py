@@ -9,9 +9,10 @@ from typing import Any
 import xarray as xr
 
 from entnet_core.formats.simulation_files import is_trajectory
-from entnet_core.plots.viewer.explorer import explore
+from entnet_core.run.stores.keeping import check_is_our_page
 from entnet_core.samples.files import as_network, read_saved
 from entnet_core.support.errors import UserError, errors_after
+from entnet_core.viewer.explorer import explore
 
 
 def write_viewer(path: Path, output: Path | None, samples: Sequence[str] = ()) -> Path:
@@ -20,6 +21,7 @@ def write_viewer(path: Path, output: Path | None, samples: Sequence[str] = ()) -
     output = output or (path / "viewer.html" if is_folder else path.with_suffix(".html"))
     if output.suffix.lower() not in (".html", ".htm"):
         raise UserError(f"-o: {output} does not end in .html, and might be a file of yours. Name an HTML file.")
+    check_is_our_page(output)
     with errors_after("", UserError):
         thing: Any = _stores(path) if path.is_dir() else _of_file(path)
         explorer = explore(thing, title=path.resolve().name, samples=[_cell(text) for text in samples])

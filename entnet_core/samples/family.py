@@ -58,14 +58,10 @@ class Family(Section):
     # Whether its networks are in SI units, and the law of a study that names none.
     is_si: ClassVar[bool] = False
     default_law: ClassVar[str | None] = None
-    # Whether it is one of the paper's grids; has nodes too few-armed to be rigid; is made of polymer coils; and has a
-    # `composition` and a tube.
+    # Whether it is one of the paper's grids; is made of polymer coils; and has a `composition` and a tube.
     is_grid: ClassVar[bool] = False
-    is_floppy: ClassVar[bool] = False
     is_polymer: ClassVar[bool] = False
     is_cured: ClassVar[bool] = False
-    # Keys that a later release added. A plan leaves them out at their defaults, so that earlier stores stay current.
-    later_keys: ClassVar[tuple[str, ...]] = ()
 
     sliding: bool = Field(True, description="False fixes every entanglement where it sits.")
     loading: Annotated[str, one_of(LOADINGS), Axis] | None = Field(None, description="How a periodic box deforms.")
@@ -108,11 +104,6 @@ class Family(Section):
     def coordinates(cls, axes: dict[str, Any]) -> dict[str, tuple[str, list[float]]]:
         """Further coordinates of the store, each along one of the axes."""
         return {}
-
-    @classmethod
-    def corrections(cls, cell: dict[str, Any], facts: dict[str, Any]) -> list[str]:
-        """What an earlier release got wrong in the samples with these keys, and from a file with these facts."""
-        return []
 
     def covalent_law(self) -> Law:
         """What `law: covalent` stands for in this sample."""

@@ -36,7 +36,7 @@ Saved = Network | Beads  # what a file holds, before any entanglement is drawn
 
 # The keys that say how to read a file, by the reader that takes them.
 SIMULATION_KEYS = ("style", "dimension", "periodic", "springs", "topology", "frame")
-READING_KEYS = (*SIMULATION_KEYS, "box")
+READING_KEYS = (*SIMULATION_KEYS, "box", "encoding")
 
 
 def _drawn_or_found(value: Any) -> float | str:
@@ -51,7 +51,7 @@ DrawnOrFound = Annotated[
 ]
 
 
-def read_edges(nodes: Any, edges: Any, *, box: ArrayLike | None = None) -> Network:
+def read_edges(nodes: Any, edges: Any, *, box: ArrayLike | None = None, encoding: str | None = None) -> Network:
     """A network of springs from two tables, each a file, a DataFrame or an array.
 
     Parameters
@@ -62,28 +62,31 @@ def read_edges(nodes: Any, edges: Any, *, box: ArrayLike | None = None) -> Netwo
         With two ids, and perhaps `length`, `stiffness` and `break_stretch`.
     box
         A periodic box's sides, or its vectors as rows. Each edge then goes to the nearest image.
+    encoding
+        Of the files, such as "cp1252", if it is not found by itself.
 
     Returns
     -------
     Network
         It has no grips until `Strip` finds them.
     """
-    return Network(**read_edge_tables(nodes, edges), box=box)
+    return Network(**read_edge_tables(nodes, edges, encoding), box=box)
 
 
 def read_saved(path: Path, edges: Path | None = None, **reading: Any) -> Saved:
-    """Any format that entnet reads, told by its content."""
+    """Any format that entnet reads, told by its ending or its content."""
+    encoding = reading.pop("encoding", None)
     if edges is not None:
         _check_keys(reading, ("box",), "a pair of tables")
-        return read_edges(path, edges, **reading)
+        return read_edges(path, edges, encoding=encoding, **reading)
     if path.suffix.lower() == ".json" or first_text(path).startswith("{"):
         _check_keys(reading, (), "a network's JSON")
-        return Network.load(path)
+        return Network.load(path, encoding=encoding)
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".ods"):
         raise ValueError(f"{path}: a table of nodes needs its table of `edges` too.")
     _check_keys(reading, SIMULATION_KEYS, "a simulation's file")
     topology = Path(reading.pop("topology")) if "topology" in reading else None
-    snapshot = read_snapshot(path, topology, reading.pop("frame", -1), reading.pop("style", None))
+    snapshot = read_snapshot(path, topology, reading.pop("frame", -1), reading.pop("style", None), encoding=encoding)
     return interpret(snapshot, path, **reading)
 
 
@@ -100,21 +103,12 @@ class FromFile(Family):
     """The plan reads each file once, and hands over what it holds, so that workers need no shared files."""
 
     file: Annotated[str, Axis] = Field(description="A network's JSON, a simulation's file, or a table of nodes.")
+    encoding: str | None = Field(None, description="Of the file, such as `cp1252`, if it is not found by itself.")
     topology: str | None = Field(None, description="The LAMMPS data file with a dump's bonds.")
     style: Annotated[str, one_of(STYLES)] | None = Field(None, description="A LAMMPS data file's atom style.")
 
     _facts: dict[str, Any] = PrivateAttr(default_factory=dict)
     _saved: Saved | None = PrivateAttr(None)
-
-    @classmethod
-    def corrections(cls, cell: dict[str, Any], facts: dict[str, Any]) -> list[str]:
-        found = []
-        if "strands" in facts:
-            found.append("side groups, flat networks and free ends of LAMMPS files")
-            found.append("kinks, rings, walls and columns of simulations' files")
-        if cell.get("dilution") and (facts.get("has_tube") or cell.get("entanglements") == FOUND):
-            found.append("the tube of a diluted network")
-        return found
 
     def knowing(self, facts: dict[str, Any], saved: Saved | None) -> Self:
         self._facts, self._saved = facts, saved

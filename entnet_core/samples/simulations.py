@@ -13,7 +13,7 @@ from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.checks import flag, number, shown
 from entnet_core.support.errors import warn_of_reading
 from entnet_core.topology import bond_checks
-from entnet_core.topology.beads import Beads, beads_of
+from entnet_core.topology.beads import Beads, beads_of, between_its_walls
 from entnet_core.topology.flatness import flattened
 from entnet_core.topology.strands import Strands
 
@@ -28,6 +28,7 @@ def read_lammps(
     dimension: int | None = None,
     periodic: bool | None = None,
     springs: bool = False,
+    encoding: str | None = None,
 ) -> Network:
     """A network from a LAMMPS data file. It is short for `read_beads(path).network(...)`, with more ways to read.
 
@@ -37,7 +38,7 @@ def read_lammps(
     Parameters
     ----------
     path
-        It may be compressed with gzip, bz2 or xz.
+        It may be compressed, if it ends in .gz, .bz2 or .xz.
     bond_length, entanglements, seed
         As in `Beads.network`.
     style
@@ -49,6 +50,8 @@ def read_lammps(
     springs
         Make each bond a spring, from a harmonic `Bond Coeffs`. With E = K(r − r0)², its rest length is r0 and its
         `stiffness` 2·K·r0. It carries no compression.
+    encoding
+        Of the file, such as "cp1252", if it is not found by itself.
 
     Returns
     -------
@@ -64,7 +67,7 @@ def read_lammps(
     if dimension not in (None, 2, 3):
         raise ValueError(f"dimension: {shown(dimension)} is not 2 or 3.")
     is_periodic = periodic is None or flag("periodic", periodic)
-    snapshot = read_snapshot(Path(path), None, -1, style, only_data=True)
+    snapshot = read_snapshot(Path(path), None, -1, style, only_data=True, encoding=encoding)
     held = interpret(snapshot, Path(path), dimension, is_periodic, springs)
     return held if isinstance(held, Network) else held.network(bond_length, entanglements, seed)
 
@@ -73,7 +76,7 @@ def interpret(
     snapshot: Snapshot, path: Path, dimension: Any = None, periodic: Any = None, springs: bool = False
 ) -> Beads | Network:
     """A file's beads; or with `springs`, its whole network."""
-    box, positions, bonds, ids, harmonic, _ = snapshot
+    box, positions, bonds, ids, harmonic = snapshot[:5]
     if periodic is False and box is not None:
         positions, kept = bond_checks.out_of_the_box(positions, bonds, box, str(path))
         box = None
@@ -83,7 +86,7 @@ def interpret(
         bond_checks.each_once(bonds, str(path), ids, keep=True)
         if dimension != 3:
             positions, box = flattened(positions, bonds, box, force=dimension == 2)
-        return _springs(wrapped(positions, box), bonds, box, harmonic, path)
+        return between_its_walls(_springs(wrapped(positions, box), bonds, box, harmonic, path), snapshot.widened)
     beads = beads_of(snapshot._replace(box=box, positions=positions, bonds=bonds), str(path), dimension)
     if harmonic is not None and _look_like_springs(beads._strands, harmonic):
         warn_of_reading(

@@ -7,12 +7,18 @@ from numbers import Integral
 import numpy as np
 
 from entnet_core.model import arms, periodic, rewiring
-from entnet_core.model.network import Network, check_network
+from entnet_core.model.network import Network
+from entnet_core.model.subjects import check_network
 from entnet_core.samples.sample import Band, Sample
 from entnet_core.samples.tiling import tiled
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.checks import number, shown, whole
 from entnet_core.support.errors import warn_of_assumption
+
+NO_STRIP_OF_A_GEL = (
+    "a strip of a cured gel has no solvent and no tube, so its stress and its Γ0 are far from the material's. Use the "
+    "box for stress, and `fracture_threshold` or `kind: threshold` for Γ0."
+)
 
 
 class Strip:
@@ -20,7 +26,7 @@ class Strip:
 
     A periodic network is cut open. Segments that cross the top or bottom face are removed and their nodes gripped;
     those that cross a side are removed and their nodes fixed in x. In 3D the strip stays periodic along z. A strip has
-    no tube and no solvent, so that of an entangled polymer is not the material, and gives a warning.
+    no tube and no solvent, so that of a cured gel is refused, and that of another entangled polymer gives a warning.
 
     Parameters
     ----------
@@ -40,6 +46,8 @@ class Strip:
 
     def __init__(self, network: Network, repeats: int | Sequence[int] = 1, margin: float | None = None) -> None:
         check_network(network)
+        if network.composition is not None:
+            raise ValueError(f"network: {NO_STRIP_OF_A_GEL}")
         if network.box is not None and network.is_coiled and network.entangled.any():
             warn_of_assumption(
                 "a strip of an entangled polymer is not the material. It has no solvent and no tube, and its faces pin "

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from entnet_core.model.laws.base import Law
+from entnet_core.model.laws.polymer import GaussianLaw
 from entnet_core.model.network import Network
 from entnet_core.model.pieces import Pieces
 from entnet_core.solver.state import State, tube_term
@@ -79,3 +80,16 @@ class Solver(ABC):
         known = {"tension": stiffness * force, "chain_energy": stiffness * self.network.chain_length * energy} | known
         known["energy"] += tube_term(self.network, known["stretch"]).energy
         return State(network=self.network, chain_stretch=chain_stretch, law=self.law, **known)
+
+
+def is_past_breaking(state: State) -> bool:
+    """Whether a watched chain would have broken, so that the state's stress is no real one.
+
+    A Gaussian strand has no bond, and any one may pass its contour. So there the mean strand is what counts.
+    """
+    assert state.law is not None
+    network = state.network
+    nearness = (state.chain_stretch / break_stretches(network, state.law))[network.watched]
+    if isinstance(state.law, GaussianLaw) and len(nearness):
+        return bool(np.average(nearness, weights=network.chain_length[network.watched]) > 1)
+    return bool(nearness.max(initial=0) > 1 + 1e-6)

@@ -1,6 +1,5 @@
 """The solver that proves its answers. It picks the method and the linear solver, and falls back if either fails."""
 
-import math
 import weakref
 from collections.abc import Callable
 from dataclasses import replace
@@ -41,7 +40,9 @@ class CertifiedSolver(Solver):
         # The methods refer back weakly, so that the factor is freed at once when the solver is dropped.
         self._weakly: Solver = weakref.proxy(self)
         self._is_near_locking = mixed
-        self._mixed = MixedNewton(self._weakly, self.system) if mixed and not network.entangled.any() else None
+        is_held_apart = network.positions.shape[1] == 3 and network.fixed[:, 2].all()
+        can_mix = mixed and (is_held_apart or not network.entangled.any())
+        self._mixed = MixedNewton(self._weakly, self.system) if can_mix else None
         # With no entanglement and no slack range, the energy has no kink.
         self._smooth = SmoothNewton(self._weakly) if law.taut_from == 0 and not network.entangled.any() else None
 
@@ -50,16 +51,24 @@ class CertifiedSolver(Solver):
         return InteriorPoint(self._weakly, self.system, self._is_near_locking)
 
     def solve(self, stretch: float, *, settle: bool = False, warm: bool = False) -> State:
-        if self._mixed and (state := self._mixed.solve(stretch, warm)).converged:
-            return state
-        if self._smooth and (state := self._smooth.solve(self.system, stretch, warm)).converged:
-            return state
-        return self._with_fallback(lambda: self.interior_point.solve(stretch, settle=settle, warm=warm))
+        state = self._mixed and self._mixed.solve(stretch, warm)
+        return state or self._solve_safely(stretch, settle, warm)
+
+    def estimate(self, stretch: float, until_break: bool = False) -> State:
+        """A warm solve that may stop unproven: once the forces have a few digits, or a chain clearly breaks."""
+        state = self._mixed and self._mixed.solve(stretch, warm=True, until_break=until_break, rough=True)
+        return state or self._solve_safely(stretch, settle=False, warm=True)
+
+    def solve_near(self, estimate: State) -> State:
+        """The proven state at the stretch of another solver's estimate, from which it starts."""
+        if self._mixed:
+            self._mixed.resume_from(estimate)
+        return self.solve(estimate.stretch, warm=True)
 
     def solve_unless_broken(self, stretch: float) -> State:
         if self._mixed:
             state = self._mixed.solve(stretch, warm=True, until_break=True)
-            return state if state.converged or math.isnan(state.energy) else self.solve(stretch)
+            return state or self._solve_safely(stretch, settle=False, warm=False)
         if not self._smooth:
             state = self.interior_point.solve(stretch, warm=True, until_break=True)
             if state.converged or (self.interior_point.stopped_short and self.nearness(state).max() > 1):
@@ -73,6 +82,16 @@ class CertifiedSolver(Solver):
     def remove(self, chain: int | Integers) -> None:
         super().remove(chain)
         self.system.drop_broken(self)
+
+    def _solve_safely(self, stretch: float, settle: bool, warm: bool) -> State:
+        """By the methods that are safeguarded."""
+        warm = warm and not self._mixed
+        state = self._smooth and self._smooth.solve(self.system, stretch, warm)
+        if not (state and state.converged):
+            state = self._with_fallback(lambda: self.interior_point.solve(stretch, settle=settle, warm=warm))
+        if self._mixed:
+            self._mixed.resume_from(state)
+        return state
 
     def _with_fallback(self, solve: Callable[[], State]) -> State:
         state = solve()

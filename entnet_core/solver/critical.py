@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from entnet_core.model.laws.base import Law
-from entnet_core.model.network import BuildsNetwork, Network, network_of
+from entnet_core.model.network import Network
 from entnet_core.model.pieces import find_grips
+from entnet_core.model.subjects import BuildsNetwork, law_of, network_of
 from entnet_core.solver import brackets
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certified import CertifiedSolver
@@ -23,7 +24,7 @@ TIE = 5e-7
 
 def critical_stretch(
     network: Network | BuildsNetwork,
-    law: Law,
+    law: Law | None = None,
     search: str = "newton",
     *,
     tolerance: float = 1e-6,
@@ -40,7 +41,7 @@ def critical_stretch(
     network
         A box or a gripped network; or a lattice or a `Strip`, which stands for its notched network.
     law
-        The chains' force law.
+        The chains' force law; with None, the network's own.
     search
         "newton" solves for λc together with the equilibrium, and falls back on secants if that is not certified.
         "bisection" is the paper's search. Momentum descent always bisects.
@@ -59,7 +60,9 @@ def critical_stretch(
         If no stretch breaks a watched chain.
     """
     check_search(search, tolerance)
-    return first_break(make_solver(network_of(network, notch=True), law, solver, push_back, threads), search, tolerance)
+    notched = network_of(network, notch=True)
+    law = law_of(notched, law, breaking=True)
+    return first_break(make_solver(notched, law, solver, push_back, threads), search, tolerance)
 
 
 def first_break(solver: Solver, search: str, tolerance: float) -> CriticalStretch:

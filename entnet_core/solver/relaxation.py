@@ -2,8 +2,9 @@
 
 import math
 
-from entnet_core.model.laws.base import Law, check_law
-from entnet_core.model.network import BuildsNetwork, Network, check_network, network_of
+from entnet_core.model.laws.base import Law
+from entnet_core.model.network import Network
+from entnet_core.model.subjects import BuildsNetwork, law_of, network_of
 from entnet_core.solver.base import Solver
 from entnet_core.solver.certificate import GAP
 from entnet_core.solver.certified import CertifiedSolver
@@ -17,7 +18,7 @@ SOLVERS = ("interior_point", "descent")
 
 def relax(
     network: Network | BuildsNetwork,
-    law: Law,
+    law: Law | None,
     stretch: float,
     *,
     solver: str = "interior_point",
@@ -31,7 +32,7 @@ def relax(
     network
         A box or a gripped network; or a lattice or a `Strip`, which stands for its network with no notch.
     law
-        The chains' force law.
+        The chains' force law; with None, the network's own.
     stretch
         λ, which is 1 at rest.
     solver
@@ -72,11 +73,10 @@ def warn_if_slack(state: State) -> None:
 
 
 def make_solver(
-    network: Network, law: Law, solver: str = "interior_point", push_back: bool = False, threads: int = 1
+    network: Network, law: Law | None, solver: str = "interior_point", push_back: bool = False, threads: int = 1
 ) -> Solver:
     """A solver for this network at any number of stretches."""
-    check_network(network)
-    check_law(law)
+    law = law_of(network, law)
     whole("threads", threads, 1)
     if choice("solver", solver, SOLVERS) == "descent":
         return MomentumDescent(network, law, push_back)

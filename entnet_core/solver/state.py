@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,9 @@ from entnet_core.model.deformation import affine, affine_rate
 from entnet_core.model.laws.base import Law
 from entnet_core.model.loadings import gradient, gradient_rate
 from entnet_core.model.network import Network
+from entnet_core.model.results import NetworkResult, Origin
 from entnet_core.support.arrays import Flags, Floats
+from entnet_core.support.variables import Variable
 
 
 class TubeTerm(NamedTuple):
@@ -35,7 +37,7 @@ def tube_term(network: Network, stretch: float) -> TubeTerm:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class State:
+class State(NetworkResult):
     """A network at equilibrium. Lengths, forces and energies are in the network's units.
 
     Attributes
@@ -81,6 +83,17 @@ class State:
     certified: bool
     iterations: int
     law: Law | None = field(default=None, kw_only=True)
+
+    drawn_by = "drawing.states:plot_state"
+    variables = {
+        "energy": Variable("total energy U", "energy"),
+        "max_stretch": Variable("largest stretch of a watched chain"),
+        "chain_stretch": Variable("chain stretch Λ", over=("chain",)),
+        "tension": Variable("tension", "force", ("chain",)),
+    }
+
+    def _origin(self) -> Origin:
+        return Origin.of(self.network, self.law, stretch=self.stretch)
 
     def __repr__(self) -> str:
         proof = f"certified to {self.gap:.0e}" if self.certified else "not certified"
@@ -134,8 +147,8 @@ class State:
 
     @property
     def nominal_stress(self) -> float:
-        """dU/dλ over the box's volume at rest. In a biaxial loading it is the sum of both axes: twice a load cell's."""
-        return self.energy_slope / _volume(self.network.box)
+        """What one load cell reads, over the area at rest: dU/dλ over the box's volume, or half that if biaxial."""
+        return self.energy_slope / _volume(self.network.box) / load_cells(self.network)
 
     @property
     def locked(self) -> Flags:
@@ -158,6 +171,11 @@ class State:
         return float(self.locked.sum() / max(1, self.network.entangled.sum()))
 
 
+def load_cells(network: Network) -> int:
+    """How many share the work of the loading."""
+    return 2 if network.box is not None and network.loading == "biaxial" else 1
+
+
 def _volume(box: Floats | None) -> float:
     if box is None:
         raise ValueError("stress: it is defined for a periodic box, and this network has none. See `node_force`.")
@@ -165,7 +183,7 @@ def _volume(box: Floats | None) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class CriticalStretch:
+class CriticalStretch(NetworkResult):
     """Where a watched chain first breaks.
 
     Attributes
@@ -181,6 +199,15 @@ class CriticalStretch:
     stretch: float
     chain: int
     state: State
+
+    drawn_by = "drawing.states:plot_critical_state"
+    variables = {"lambda_c": Variable("critical stretch λc"), "broken_chain": Variable("index of the broken chain")}
+
+    def _origin(self) -> Origin:
+        return Origin.of(self.state.network, self.state.law)
+
+    def _stored(self) -> dict[str, Any]:
+        return {"lambda_c": self.stretch, "broken_chain": self.chain}
 
 
 class UnbreakableError(ValueError):

@@ -1,1 +1,1 @@
-"""The kinds of study, a file for each, and the paper's claims."""
+"""What a study is: its keys, its configuration, its plan, its kinds and their pages of figures."""

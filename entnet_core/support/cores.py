@@ -1,13 +1,10 @@
-"""How many cores this process may really use. A container's quota does not show in the count of processors."""
+"""The cores and the memory that this process may really use. A job's or a container's limits are not the machine's."""
 
-import math
 import os
-from contextlib import suppress
-from pathlib import Path
 
 import psutil
 
-_CGROUPS = Path("/sys/fs/cgroup")
+WORKER_BYTES = 250e6  # a worker with the kernels loaded, before its first sample
 
 
 def visible_cores() -> int:
@@ -17,23 +14,27 @@ def visible_cores() -> int:
 
 
 def usable_cores() -> int:
-    counts = [visible_cores()]
-    for folder in cgroup_folders("cpu"):
-        for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
-            with suppress(OSError, ValueError):  # "max" is no quota
-                quota, period = map(int, " ".join((folder / name).read_text() for name in names).split())
-                if quota > 0:
-                    counts.append(math.ceil(quota / period))
-    return min(counts)
+    from dask.system import cpu_count
+
+    return cpu_count()
 
 
-def cgroup_folders(controller: str) -> list[Path]:
-    """Those of this process's control group and of the ones above it, in either version."""
-    folders = [_CGROUPS, _CGROUPS / controller]
-    with suppress(OSError):
-        for line in Path("/proc/self/cgroup").read_text().splitlines():
-            _, controllers, group = line.split(":", 2)
-            if not controllers or controller in controllers.split(","):
-                own = Path(group.lstrip("/"))
-                folders += [_CGROUPS / controllers / part for part in (own, *own.parents)]
-    return folders
+def usable_memory() -> float:
+    """The bytes that are free, within the limits of this process, its container and its SLURM job."""
+    from distributed.system import memory_limit
+
+    process = psutil.Process()
+    limits = [psutil.virtual_memory().available, memory_limit(), *_slurm_limits()]
+    if hasattr(psutil, "RLIMIT_AS") and (addresses := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
+        limits.append(max(addresses - process.memory_info().vms, 1))
+    return min(size for size in limits if size > 0)
+
+
+def _slurm_limits() -> list[float]:
+    """SLURM states a job's megabytes for the node, or for each CPU. Zero means all of the node's."""
+
+    def stated(name: str) -> int:
+        return int(value) if (value := os.environ.get(f"SLURM_{name}", "")).isdecimal() else 0
+
+    cpus = stated("CPUS_ON_NODE") or stated("JOB_CPUS_PER_NODE") or stated("CPUS_PER_TASK") or 1
+    return [stated("MEM_PER_NODE") * 2**20, stated("MEM_PER_CPU") * cpus * 2**20]

@@ -14,6 +14,10 @@ class UserError(ValueError):
     """Something that the user can mend: the configuration, the cluster, the disk."""
 
 
+class ImpossibleError(ValueError):
+    """A sample that cannot be. In a sweep it is NaN, with this cause, and the other samples go on."""
+
+
 class ReadingWarning(UserWarning):
     """A file could be read, but something in it is unclear. The message says what would settle it."""
 

@@ -9,11 +9,9 @@ Numba has no public way to replace its cache, so this is the one module that kno
 changes them, kernels are compiled in every process, and nothing else changes.
 """
 
-import getpass
 import hashlib
 import pickle
 import sys
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -29,19 +27,12 @@ _SEAL_BYTES = 32
 
 
 def attach_cache(compiled: Any, function: Callable[..., Any]) -> None:
-    """Cache beside the source or in the home folder, as Numba does, or else in a private temporary folder."""
+    """Cache beside the source or in the home folder, as Numba does, or where NUMBA_CACHE_DIR says."""
     # We cannot know all that a user's function depends on, so it is compiled in every process.
     if not is_in_package(str(function.__module__)):
         return
     with suppress(Exception):  # no folder can be written, or Numba has changed
         compiled._cache = _SealedCache(function)
-        return
-    settings: Any = numba.config
-    chosen = settings.CACHE_DIR
-    with suppress(Exception):
-        settings.CACHE_DIR = str(_private_folder())
-        compiled._cache = _SealedCache(function)
-    settings.CACHE_DIR = chosen
 
 
 def cached_callback(function: Callable[..., Any], signature: Any, **options: Any) -> Any:
@@ -94,14 +85,3 @@ class _SealedCache:
     def _seal(self, path: Path, content: bytes) -> bytes:
         origin = f"{path.name} {self._source} {numba.__version__} {llvmlite.__version__}"
         return hashlib.sha256(origin.encode() + content).digest()
-
-
-def _private_folder() -> Path:
-    """A cache holds code that will be run, so it must be ours alone."""
-    folder = Path(tempfile.gettempdir()) / f"entnet-numba-{getpass.getuser()}"
-    folder.mkdir(mode=0o700, exist_ok=True)
-    with tempfile.TemporaryDirectory() as probe:
-        ours, found = Path(probe).lstat(), folder.lstat()
-    if (found.st_uid, found.st_mode) != (ours.st_uid, ours.st_mode):
-        raise PermissionError(f"{folder} is open to others")
-    return folder

@@ -30,6 +30,15 @@ def as_key_problem() -> Iterator[None]:
 
 
 @contextmanager
+def as_value_error() -> Iterator[None]:
+    """The reverse, for a key's check that a function calls."""
+    try:
+        yield
+    except KeyProblem as problem:
+        raise ValueError(f"{problem.key}: {problem}") from None
+
+
+@contextmanager
 def without_its_name() -> Iterator[None]:
     """For a function's error inside one key's validator, since Pydantic names that key itself."""
     try:

@@ -1,21 +1,14 @@
-"""Which source a class or a kernel comes from, so that an edit in a clone is never taken for the released code.
-
-`released.json` holds a hash of each file that defines a built-in law, family or study. A class whose file matches it is
-trusted. Any other has its source in its samples' keys. After an edit that changes no result, `make released` writes the
-hashes again. After one that does, first add to that class's `corrections`.
-"""
+"""Which source a class or a kernel comes from, so that a result is never taken for that of other code."""
 
 import ast
 import hashlib
 import inspect
-import json
 import re
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
 
 PACKAGE = "entnet_core"
-RELEASED = Path(__file__).with_name("released.json")
 _ROOT = Path(__file__).parents[2]
 # Parsing every module whole would add a tenth of a second to each start.
 _IMPORT = re.compile(r"^[ \t]*((?:from[ \t]+[\w.]+[ \t]+)?import\b(?:[ \t]*\([^)]*\)|(?:.*\\\n)*.*))", re.MULTILINE)
@@ -26,17 +19,15 @@ def is_in_package(module: str) -> bool:
 
 
 @cache
-def is_released(kind: type) -> bool:
-    """Whether this class is one of ours, in a file that is as it was released."""
-    module = kind.__module__
-    return is_in_package(module) and json.loads(RELEASED.read_bytes()).get(module) == file_digest(module)
-
-
-@cache
-def changed_source(*classes: type) -> dict[str, str]:
-    """For a sample's key: a hash of the source of those classes that are not as released. Empty if all are."""
-    sources = [_source_of(kind) for kind in classes if not is_released(kind)]
-    return {"source": hashlib.sha256(b"".join(sources)).hexdigest()} if sources else {}
+def code_digest(*classes: type) -> str:
+    """A hash of the code that these classes compute with. One of a user's may call on any of ours."""
+    parts = []
+    for kind in classes:
+        if is_in_package(kind.__module__):
+            parts.append(digest_with_imports(kind.__module__).encode())
+        else:
+            parts += [Path(inspect.getfile(kind)).read_bytes(), digest_with_imports(f"{PACKAGE}.api").encode()]
+    return hashlib.sha256(b" ".join(parts)).hexdigest()[:16]
 
 
 def file_digest(module: str) -> str:
@@ -53,12 +44,6 @@ def digest_with_imports(module: str) -> str:
             found.add(name)
             waiting += _imports_of(name)
     return hashlib.sha256(" ".join(map(file_digest, sorted(found))).encode()).hexdigest()
-
-
-def _source_of(kind: type) -> bytes:
-    if is_in_package(kind.__module__):
-        return digest_with_imports(kind.__module__).encode()
-    return Path(inspect.getfile(kind)).read_bytes()
 
 
 @cache

@@ -41,7 +41,8 @@ def converted(value: float, unit: str, wanted: str) -> float | None:
     """The value in the `wanted` unit; None if its own is unknown, or measures something else."""
     import pint
 
-    unit = re.sub(r" ?/ ?", "/", unit.strip())
+    unit = re.sub(r" ?(/|\*\*?|\^) ?", r"\1", unit.strip())
+    unit = re.sub(r"\b(grs?|gms?)\b", "g", unit)  # to Pint, a gr is a grain
     unit = re.sub(r"(?<=[^\W\d])(?:\^|\*\*)?(-?\d)", r"**\1", unit)
     unit = re.sub(r"[ ·.]", "*", unit)
     if not _UNIT.fullmatch(unit):
@@ -55,6 +56,7 @@ def converted(value: float, unit: str, wanted: str) -> float | None:
 
 def quantity(name: str, value: Any, wanted: str, example: str) -> float:
     """In the `wanted` unit, from a number that is in it already, or from text with any unit."""
+    value = f"{value.magnitude} {value.units:D}" if hasattr(value, "magnitude") else value  # one of Pint's
     size, unit = split_quantity(name, value) if isinstance(value, str) else (value, "")
     if unit and (size := converted(size, unit, wanted)) is None:
         advice = f'Give a number, or text such as "{example}".'

@@ -51,6 +51,7 @@ class Beads:
     _source: str  # what messages call them
     _dimension: int | None  # that a reader was told to take
     _found: Network | None
+    _widened: Floats | None  # as in a `Snapshot`
 
     def __init__(self, positions: ArrayLike, bonds: ArrayLike, box: ArrayLike | None = None) -> None:
         self._fill(positions, bonds, box)
@@ -62,7 +63,7 @@ class Beads:
             raise ValueError(f"positions: the shape is {places.shape}, not (beads, 3) or (beads, 2).")
         cell = None if box is None else inputs.box_matrix(box, places.shape[1])
         vars(self).update(positions=places, bonds=_checked_bonds(bonds, len(places)), box=cell)
-        vars(self).update(_source="beads", _dimension=None, _found=None)
+        vars(self).update(_source="beads", _dimension=None, _found=None, _widened=None)
 
     def __repr__(self) -> str:
         return f"<{len(self.positions)} Beads with {len(self.bonds)} bonds{'' if self.box is None else ', in a box'}>"
@@ -116,8 +117,12 @@ class Beads:
             raise ValueError(f"entanglements: {shown(entanglements)} is not a number, or {FOUND!r}.")
         length = bond_length or bond_checks.default_bond_length(self._strands, self._source)
         if isinstance(entanglements, str) and (found := self._find()) is not None:
-            return found.replace(lengths=length * found.lengths, tube=found.tube._times(1 / length))
-        return strand_network(self._strands, length, 0 if isinstance(entanglements, str) else entanglements, seed)
+            network = found.replace(lengths=length * found.lengths, tube=found.tube._times(1 / length))
+        else:
+            network = strand_network(
+                self._strands, length, 0 if isinstance(entanglements, str) else entanglements, seed
+            )
+        return between_its_walls(network, self._widened)
 
     @cached_property
     def _backbone(self) -> Integers:
@@ -153,14 +158,19 @@ class Beads:
 
 
 def read_beads(
-    path: str | Path, *, topology: str | Path | None = None, frame: int = -1, style: str | None = None
+    path: str | Path,
+    *,
+    topology: str | Path | None = None,
+    frame: int = -1,
+    style: str | None = None,
+    encoding: str | None = None,
 ) -> Beads:
     """Read one frame of a simulation.
 
     Parameters
     ----------
     path
-        A LAMMPS data file or dump, a GSD file or a Z1 file. It may be compressed with gzip, bz2 or xz.
+        A LAMMPS data file or dump, a GSD file or a Z1 file. It may be compressed, if it ends in .gz, .bz2 or .xz.
     topology
         A dump's bonds: a data file, or the output of `dump local`. With none, each `mol` is a chain in the order of its
         ids, and molecule 0 is solvent.
@@ -168,6 +178,8 @@ def read_beads(
         Counted from 0, or from −1 backwards.
     style
         A data file's atom style, where the file leaves that in doubt.
+    encoding
+        Of the file, such as "cp1252", if it is not found by itself.
 
     Returns
     -------
@@ -175,7 +187,9 @@ def read_beads(
     """
     if isinstance(frame, bool) or not isinstance(frame, int | np.integer):
         raise ValueError(f"frame: {shown(frame)} is not a whole number.")
-    found = read_snapshot(Path(path), None if topology is None else Path(topology), int(frame), style)
+    found = read_snapshot(
+        Path(path), None if topology is None else Path(topology), int(frame), style, encoding=encoding
+    )
     return beads_of(found, str(path))
 
 
@@ -189,9 +203,19 @@ def beads_of(snapshot: Snapshot, source: str, dimension: int | None = None) -> B
     beads = Beads.__new__(Beads)
     with errors_after(f"{source}: "):
         beads._fill(positions, bonds, box)
-    vars(beads).update(_source=source, _dimension=dimension)
+    vars(beads).update(_source=source, _dimension=dimension, _widened=snapshot.widened)
     bond_checks.warn_of_long_bonds(positions, beads._backbone, box, source, snapshot.has_guessed_bonds)
     return beads
+
+
+def between_its_walls(network: Network, widened: Floats | None) -> Network:
+    """A thin film's network in its true box, so that its stress counts no empty volume."""
+    if widened is None or network.box is None or len(network.box) != 3:
+        return network
+    # A node that lay just outside a wall was wrapped to the far end of the wider box.
+    is_beyond = (network.positions @ np.linalg.inv(network.box) > 2 / 3) & (widened > 1)
+    changes = {"positions": network.positions - is_beyond @ network.box, "images": network.images * (widened == 1)}
+    return network.replace(**changes, box=network.box / widened[:, None], tube=network.tube._times(widened.prod()))
 
 
 def primitive_paths(

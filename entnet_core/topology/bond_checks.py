@@ -1,4 +1,4 @@
-"""What a simulation's bonds leave in doubt. Each check warns, with the name of the file."""
+"""What a simulation's bonds leave in doubt. Each check warns or refuses, with the name of the file."""
 
 import numpy as np
 
@@ -29,14 +29,15 @@ def each_once(bonds: Integers, source: str, ids: Floats | None = None, keep: boo
 def default_bond_length(strands: Strands, source: str) -> float:
     """The root-mean-square bond."""
     if strands.rms_bond == 0:
-        warn_of_reading(f"{source}: every bond joins two atoms at one place, so 1 is taken for `bond_length`. Give it.")
-        return 1.0
+        raise ValueError(
+            f"{source}: every bond joins two atoms at one place, so they have no length. Give `bond_length`."
+        )
     lengths = np.linalg.norm(strands.steps, axis=1)
     is_long = lengths > _LONG * np.median(lengths)
     usual = np.sqrt(np.mean(lengths[~is_long] ** 2))
     if strands.rms_bond > (1 + _LIFT) * usual:
-        warn_of_reading(
-            f"{source}: {is_long.sum()} long bonds, of up to {lengths.max():.3g}, lift the default bond length from "
+        raise ValueError(
+            f"{source}: {is_long.sum()} long bonds, of up to {lengths.max():.3g}, would lift the bond length from "
             f"{usual:.3g} to {strands.rms_bond:.3g}. Is the box right? Give `bond_length`."
         )
     return strands.rms_bond

@@ -32,10 +32,11 @@ def grid_of(points: Floats, index: Integers, box: Floats | None, distance: float
     return _grid(points, index, np.array(box), np.minimum(cells, 4 * len(points)), distance)
 
 
-def cubic_grid(points: Floats, side: float, in_a_cell: int) -> Grid:
-    """Of a cube, with about so many points in each cell. It is searched with `cells_near` and `run_in`."""
-    cells = max(1, int((len(points) / in_a_cell) ** (1 / 3)))
-    return _grid(points, np.arange(len(points)), side * np.eye(3), np.full(3, cells), 0.0)
+def rectangular_grid(points: Floats, box: Floats, in_a_cell: int) -> Grid:
+    """With about so many points in each cell. It is searched with `cells_near` and `run_in`."""
+    sides = box.diagonal()
+    cells = np.maximum(sides / (sides.prod() * in_a_cell / len(points)) ** (1 / 3), 1).astype(np.int64)
+    return _grid(points, np.arange(len(points)), np.array(box), cells, 0.0)
 
 
 def _grid(points: Floats, index: Integers, box: Floats, cells: Integers, distance: float) -> Grid:
@@ -51,7 +52,7 @@ def _grid(points: Floats, index: Integers, box: Floats, cells: Integers, distanc
 
 @inline
 def cells_near(place: float, reach: float, width: float) -> range:
-    """Along one axis of a cubic grid. Those beyond the box stand for its images."""
+    """Along one axis of a rectangular grid. Those beyond the box stand for its images."""
     return range(math.floor((place - reach) / width), math.floor((place + reach) / width) + 1)
 
 

@@ -10,12 +10,14 @@ import numpy as np
 
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
+from entnet_core.model.results import Origin, Result
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.bars import counting_bar
 from entnet_core.support.checks import number
 from entnet_core.support.cores import usable_cores
 from entnet_core.support.errors import ConvergenceWarning, warn
 from entnet_core.support.team import Team
+from entnet_core.support.variables import Variable
 from entnet_core.topology.hooks import hooks_of, sliding_network
 from entnet_core.topology.kinks import kinks_of
 from entnet_core.topology.ropes.tightening import MAX_STEPS, Setting, Tight, coarsened, tighten
@@ -30,7 +32,7 @@ _MOST_THREADS = 8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PrimitivePaths:
+class PrimitivePaths(Result):
     """Strands pulled tight. They are in the order of their lowest beads, and lengths are in the beads' unit.
 
     Attributes
@@ -70,6 +72,17 @@ class PrimitivePaths:
     converged: bool
     box: Floats | None
     beads: Any = None  # that the paths are of
+
+    drawn_by = "drawing.paths:plot_paths"
+    variables = {
+        "entanglement_length": Variable("entanglement length Ne, in bonds"),
+        "length": Variable("length of the primitive path", "length", ("strand",)),
+        "end_to_end": Variable("distance from end to end", "length", ("strand",)),
+        "kinks": Variable("kinks of the primitive path", over=("strand",)),
+    }
+
+    def _origin(self) -> Origin:
+        return Origin({"thickness": self.thickness})
 
     def __repr__(self) -> str:
         means = f"length {self.length.mean():.4g}, {self.kinks.mean():.3g} kinks, Ne {self.entanglement_length:.3g}"

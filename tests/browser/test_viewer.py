@@ -10,7 +10,7 @@ import pytest
 from matplotlib.image import imread
 
 import entnet_core as en
-from entnet_core.plots.segments import drawn_segments
+from entnet_core.drawing.segments import drawn_segments
 from tests.support.networks import ROOT
 from tests.support.runs import configure, run
 

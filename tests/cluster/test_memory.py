@@ -1,6 +1,6 @@
 import pytest
 
-from entnet_core.cluster.memory import available_bytes
+from entnet_core.run.cluster.memory import available_bytes
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import os
 
-from entnet_core.cluster.slurm import queued_jobs
+from entnet_core.run.cluster.slurm import queued_jobs
 
 
 def test_hidden_partitions_other_clusters_and_a_users_filters_hide_no_job(tmp_path, monkeypatch):

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from entnet_core.cli import main
-from entnet_core.config.settings import check_config, load_config
+from entnet_core.studies.config.settings import check_config, load_config
 from entnet_core.support.errors import UserError
 from tests.support.networks import ROOT
 

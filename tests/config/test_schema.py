@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from entnet_core.cli import main
-from entnet_core.config.schema import schema_text
+from entnet_core.studies.config.schema import schema_text
 from tests.support.networks import ROOT
 
 VALIDATOR = jsonschema.Draft7Validator(json.loads(schema_text()))

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import entnet_core as en
-from entnet_core.experiments.specimen_design import checked_shape, design
-from entnet_core.plots.viewer.studies import _extremes
-from entnet_core.samples.gels.specimen import Shape, coil_size, cure_specimen, lake_thomas
+from entnet_core.threshold.design import checked_shape, design
+from entnet_core.threshold.specimen import Shape, coil_size, cure_specimen, lake_thomas
+from entnet_core.viewer.studies import _extremes
 
 PEO = dataclasses.replace(en.Polymer.named("PEO"), entanglement_modulus=0)
 GEL = en.Recipe(PEO, 25 * PEO.kuhn_mass, linking="stars", concentration=0.12, conversion=0.9)
@@ -18,8 +18,8 @@ SMALL = {"resolution": 4, "path": 4, "thickness": 2, "progress": False}
 
 def crossing_force_contour(recipe):
     """M·f·L, in J/m²."""
-    crossing = 0.46 * coil_size(recipe) / recipe._volume_per_strand / recipe.swelling
-    return crossing * recipe.polymer.break_force * recipe._length * recipe.polymer.kuhn_length
+    crossing = 0.46 * coil_size(recipe) / recipe.volume_per_strand / recipe.swelling
+    return crossing * recipe.polymer.break_force * recipe.kuhn_lengths * recipe.polymer.kuhn_length
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +30,7 @@ def crack():
 @pytest.mark.xdist_group("docs")
 @pytest.mark.usefixtures("cracks_run_once")
 def test_tetra_peg_is_near_lake_and_thomas(monkeypatch):
-    monkeypatch.setattr("entnet_core.sweep.workers.OWN_SECONDS", math.inf)  # so that the sample runs in this process
+    monkeypatch.setattr("entnet_core.run.workers.OWN_SECONDS", math.inf)  # so that the sample runs in this process
     gel = {"polymer": "PEG", "star_mass": "20 kg/mol", "linking": "stars", "conversion": 0.9, "temperature": 298}
     assert lake_thomas(en.Recipe(concentration=0.06, **gel)) == pytest.approx(8.6, rel=0.03)
     found = en.run_study(kind="threshold", concentration="60 g/L", cores=1, progress=False, **gel)
@@ -141,7 +141,7 @@ def test_a_hundred_times_the_height_gives_about_the_same(crack):
 def test_a_dilute_gel_gets_a_thicker_specimen_unless_one_is_given():
     dilute = GEL.replace(concentration=0.05)
     assert checked_shape(GEL, None, None, None, None).thickness == 4
-    assert checked_shape(dilute, None, None, None, None).thickness * dilute._overlap == pytest.approx(10)
+    assert checked_shape(dilute, None, None, None, None).thickness * dilute.overlap == pytest.approx(10)
     sparse = GEL.replace(conversion=0.55)
     shape = checked_shape(sparse, None, None, None, 4)
     chosen, given = (design(sparse, GEL.law(), shape, True, True, is_open).shape for is_open in (True, False))

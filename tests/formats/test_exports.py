@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import entnet_core as en
-from entnet_core.config.settings import check_config
+from entnet_core.studies.config.settings import check_config
 from tests.support.networks import DATA
 
 CASES = list(pd.read_csv(DATA / "tensile" / "expected.csv").itertuples())

@@ -5,8 +5,8 @@ import pytest
 import xarray as xr
 import yaml
 
-from entnet_core.config.settings import load_config
 from entnet_core.studies.claims.table import check_claims
+from entnet_core.studies.config.settings import load_config
 from tests.support.networks import ROOT
 from tests.support.runs import run
 

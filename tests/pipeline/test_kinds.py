@@ -10,9 +10,9 @@ import yaml
 from PIL import Image
 
 import entnet_core as en
-from entnet_core.plans.restoring import plan_of
-from entnet_core.plots.catalogue import save_figure, wanted_pages
 from entnet_core.studies.claims.table import CLAIMS, check_claims
+from entnet_core.studies.figures.catalogue import save_figure, wanted_pages
+from entnet_core.studies.restoring import plan_of
 from tests.support.networks import ROOT, reference
 from tests.support.runs import RUN, run, store
 

@@ -12,7 +12,7 @@ from tests.support.networks import DATA, ROOT
 from tests.support.runs import run
 
 KEY = """
-from entnet_core.config.settings import check_config
+from entnet_core.studies.config.settings import check_config
 plan = check_config({"studies": {"s": {"kind": "fracture", "phi_s": 0, "N_y": 4}}}).plans["s"]
 print(next(plan.samples()).key)
 """
@@ -49,5 +49,5 @@ def test_an_edited_law_or_study_gets_new_samples_and_a_wrong_energy_is_refused(c
     assert "not the integral of its force" in key(succeeds=False)
     edit(law, "return strain * strain / 2", "return strain * strain")
     keys.append(key())
-    edit(clone / "entnet_core/studies/fracture.py", "0.7 *", "0.8 *")
+    edit(clone / "entnet_core/studies/kinds/fracture.py", "0.7 *", "0.8 *")
     assert len({*keys, key()}) == 3

@@ -1,8 +1,8 @@
 import pytest
 
-from entnet_core.config.settings import check_config
 from entnet_core.pipeline.requests import job_request
-from entnet_core.sweep.status import status_report
+from entnet_core.run.status import status_report
+from entnet_core.studies.config.settings import check_config
 
 STUDY = {"kind": "fracture", "phi_s": [0.1, 0.5, 0.9], "N_y": [20, 60, 100], "seeds": 500}
 

@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 import entnet_core as en
-from entnet_core.plots.segments import drawn_segments
-from entnet_core.plots.tearing import rising_path
-from entnet_core.plots.viewer import view
+from entnet_core.drawing.segments import drawn_segments
+from entnet_core.experiments.growth_figures import rising_path
+from entnet_core.viewer import view
 from tests.support.networks import case
 
 STATE = en.relax(case("gel_entangled").with_loading("shear"), en.GaussianLaw(), 2)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import entnet_core as en
-from entnet_core.samples.gels.amounts import molar_mass
-from entnet_core.samples.gels.polymers import BOLTZMANN
+from entnet_core.gels.amounts import molar_mass
+from entnet_core.gels.polymers import BOLTZMANN
 from tests.support.networks import assert_same_network, has_a_free_end
 from validation import trees
 

@@ -8,11 +8,11 @@ import pytest
 import xarray as xr
 
 import entnet_core as en
-from entnet_core.config.settings import load_config
-from entnet_core.stores.journal import JournalWriter, read_records
+from entnet_core.run.dataset import gather
+from entnet_core.run.stores.journal import JournalWriter, read_records
+from entnet_core.run.worker import failure
+from entnet_core.studies.config.settings import load_config
 from entnet_core.support.errors import UserError
-from entnet_core.sweep.dataset import gather
-from entnet_core.sweep.worker import failure
 from tests.support.networks import DATA
 from tests.support.runs import RUN, configure, run, store
 

@@ -8,10 +8,10 @@ import pytest
 from PIL import Image
 
 import entnet_core as en
-from entnet_core.plans.restoring import plan_of
-from entnet_core.plots.catalogue import all_pages, save_figure
-from entnet_core.plots.pages.parts import one_sample
-from entnet_core.plots.style import value_label
+from entnet_core.drawing.style import value_label
+from entnet_core.studies.figures.catalogue import all_pages, save_figure
+from entnet_core.studies.figures.pages.parts import one_sample
+from entnet_core.studies.restoring import plan_of
 from tests.support.networks import DATA, ROOT
 
 pytestmark = pytest.mark.usefixtures("draft_figures")

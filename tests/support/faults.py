@@ -5,7 +5,7 @@ import signal
 import time
 from pathlib import Path
 
-from entnet_core.studies.fracture import FractureStudy
+from entnet_core.studies.kinds.fracture import FractureStudy
 
 
 def dask_setup(worker):

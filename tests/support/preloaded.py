@@ -101,7 +101,7 @@ def _load_entnet():
     for module in OUR_MODULES:
         import_module(f"entnet_core.{module}")
     import_module("entnet_core.support.units").registry()
-    import_module("entnet_core.plots.style").JOURNAL.update(DRAFT)
+    import_module("entnet_core.drawing.style").JOURNAL.update(DRAFT)
     en = import_module("entnet_core")
     en.pure_shear(en.SquareLattice.random(16, 4, 0.5, 0), en.LinearLaw())  # which loads the kernels
 

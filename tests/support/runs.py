@@ -15,7 +15,7 @@ import xarray as xr
 import yaml
 
 import entnet_core as en
-from entnet_core.stores.journal import read_records
+from entnet_core.run.stores.journal import read_records
 from tests.support import preloaded
 from tests.support.networks import LAWS
 

@@ -10,14 +10,14 @@ import xarray as xr
 from distributed import Client
 
 import entnet_core as en
-from entnet_core.cluster.pool import Pool
-from entnet_core.cluster.settings import Computing
-from entnet_core.config.settings import check_config
-from entnet_core.plans import cost
-from entnet_core.stores.layout import Layout
-from entnet_core.sweep.engine import Engine
-from entnet_core.sweep.stage import Stage
-from entnet_core.sweep.workers import Workers
+from entnet_core.run.cluster.pool import Pool
+from entnet_core.run.engine import Engine
+from entnet_core.run.stage import Stage
+from entnet_core.run.stores.layout import Layout
+from entnet_core.run.workers import Workers
+from entnet_core.studies import cost
+from entnet_core.studies.config.computing import Computing
+from entnet_core.studies.config.settings import check_config
 from tests.support.runs import (
     STUDY,
     assert_undisturbed,

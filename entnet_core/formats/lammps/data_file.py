@@ -17,12 +17,12 @@ MAX_BYTES = 2_000_000_000
 _BOUNDS = "xlo xhi", "ylo yhi", "zlo zhi"
 
 
-def read_data_file(path: Path, style: str | None = None) -> Snapshot:
+def read_data_file(path: Path, style: str | None = None, encoding: str | None = None) -> Snapshot:
     if first_text(path).startswith("ITEM:"):
         raise ValueError(
             f"{path}, line 1: this is a dump, which has no bonds. `read_beads` takes it with its topology."
         )
-    text = read_text(path, MAX_BYTES).replace("\u00a0", " ")
+    text = read_text(path, MAX_BYTES, encoding).replace("\u00a0", " ")
     with errors_after(f"{path}, "):
         by_name = sections.split_sections(text + "\n")
         last = list(by_name.values())[-1]

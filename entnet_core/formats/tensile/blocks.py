@@ -82,7 +82,7 @@ def matches(heading: Heading, name: str) -> bool:
 
 def _find_headings(above: list[Row], width: int, delimiter: str, names: list[str]) -> tuple[int, list[Heading]]:
     """The line and the headings of the nearest row that names a test, with the rows of units below it joined on."""
-    near = [row for row in above if not is_statistic(_label(row))][-12:]
+    near = [row for row in above if not (is_statistic(_label(row)) and any(map(is_number, row.cells)))][-12:]
     cells = [_spaced_cells(row, width) if delimiter == " " else row.cells for row in near]
     for first in reversed(range(len(near))):
         if len(cells[first]) < 2:

@@ -78,8 +78,9 @@ def _by_role(block: Block, roles: tuple[str, ...], argument: str, taken: list[in
     if found:
         heading = found[0][1]
         raise ValueError(
-            f"line {block.line}: {heading.text!r} is not the nominal {heading.role}. Export the "
-            f"engineering one or, to take this as it stands, give {argument}."
+            f"line {block.line}: {heading.text!r} is not the nominal {heading.role}, "
+            "but a true one, a shear or another measure. Export the engineering one of a tension or a compression; "
+            f"or, to take this as it stands, give {argument}."
         )
     return []
 

@@ -21,7 +21,7 @@ _WORDS = {
     "strain": "strain strains microstrain epsilon eps ε *dehnung odkształc* rek töjning* gerinim 应变 應變 ひずみ 歪 "
     "変形率 伸び率 伸长率 변형률 변형율 연신율",
     "extension": "displacement disp displ extension* extensometer elongation travel stroke position crosshead "
-    "deformation deflection length *weg verlängerung längenänderung verformung allongement déplacement "
+    "deformation deflection length gap spalt* *weg verlängerung längenänderung verformung allongement déplacement "
     "course desplazamiento alargamiento deformación elongación deslocamento alongamento deformação extensão "
     "spostamento allungamento deformazione corsa verplaatsing verlenging wydłużenie przemieszczenie droga "
     "prodloužení deformace uzama деформаци* удлинение перемещение ход "
@@ -34,6 +34,10 @@ _WORDS = {
 # These count only if no word above does: "tension" also names the test, and 力 is part of 应力.
 _WEAK_WORDS = {"force": "tension f 力 힘"}
 _TRUE = "true log logarithmic hencky cauchy wahr* vrai vraie real verdader* verdadeir* vera rzeczywist* истинн* 真 진"
+# Measures that are no nominal tension or compression either.
+_TRUE += " shear* schub* scher* cisaillement γ τ tau gamma torsion* torque flexur* bending biege* volumetric green"
+_TRUE += " lagrang* almansi euler* kirchhoff pk2 reduced 剪切 せん断"
+_COMPRESSIVE = "compress* *druck* stauch* compresi* сжати* ściska* 压缩 壓縮 圧縮 압축"
 _SPECIMEN = (
     "specimen sample probe prüfling échantillon éprouvette probeta muestra amostra provino próbka образец 试样 試験片"
 )
@@ -41,11 +45,15 @@ _SPECIMEN = (
 # Units in other scripts, as Pint knows them.
 _TRANSLATED = {"мкм": "um", "мм": "mm", "см": "cm", "м": "m", "毫米": "mm", "с": "s", "сек": "s", "秒": "s", "н": "N"}
 _TRANSLATED |= {"кн": "kN", "мпа": "MPa", "кпа": "kPa", "kg": "kgf", "lb": "lbf"}
+# A mass stands for its weight.
+_TRANSLATED |= {"kilogram": "kgf", "kp": "kgf", "pound": "lbf", "oz": "ozf", "ounce": "ozf", "tonne": "tf"}
+_TRANSLATED |= dict.fromkeys(("g", "gr", "gm", "gram", "г"), "gf") | {"кгс": "kgf", "mmhg": "mmHg"}
 # A heading's word may by chance be some rare unit, so only these count, each with any prefix that a laboratory uses.
 _PREFIXES = ("pico", "nano", "micro", "milli", "centi", "deca", "kilo", "mega", "giga")
-_METRIC = ("meter", "newton", "pascal", "second")
+_METRIC = ("meter", "newton", "pascal", "second", "bar")
 _OTHERS = ["inch", "foot", "force_pound", "force_kilogram", "force_gram", "minute", "hour", "tex"]
-_OTHERS += ["pound_force_per_square_inch", "kip_per_square_inch"]
+_OTHERS += ["pound_force_per_square_inch", "kip_per_square_inch", "kip", "force_ounce", "force_metric_ton", "dyne"]
+_OTHERS += ["standard_atmosphere", "millimeter_Hg", "torr"]
 _MEASURES = {"m": "length", "N": "force", "Pa": "stress", "N/tex": "stress", "s": "time"}
 # Pint has no word for most of these.
 _RATIOS = {"%": 1e-2, "percent": 1e-2, "per cent": 1e-2, "pct": 1e-2, "prozent": 1e-2, "‰": 1e-3, "millistrain": 1e-3}
@@ -57,7 +65,19 @@ class Heading(NamedTuple):
     text: str
     role: str | None
     unit: str  # as written, in lower case; empty if there is none
-    is_true: bool  # a true stress or a logarithmic strain
+    is_true: bool  # a true stress, a logarithmic strain, a shear, or any other measure that is not the nominal one
+
+    @property
+    def is_gap(self) -> bool:
+        """Whether it is the distance between a rheometer's plates, which is the specimen's whole height."""
+        return re.search(r"\b(gap|spalt)", folded(self.text)) is not None
+
+    @property
+    def unknown_unit(self) -> str:
+        """What stands where a unit would, but is none that we know, as the V in "Load (V)" and "Load / V"."""
+        places = re.findall(r"[(\[{]([^()\[\]{}]+)[)\]}]|(?:[/,_]| in )\s*([^\W\d]{1,4})$", self.text)
+        words = [word for place in places for word in place if word and not read_heading(word).role]
+        return "" if self.unit or not words else words[-1]
 
     def size_in(self, wanted: str) -> float | None:
         """The unit's size in m, N or Pa; None if it measures something else."""
@@ -79,7 +99,7 @@ def _pattern(words: str) -> re.Pattern[str]:
 
 
 _ROLES = [(role, _pattern(words)) for role, words in (*_WORDS.items(), *_WEAK_WORDS.items())]
-_IS_TRUE, _IS_SPECIMEN = _pattern(_TRUE), _pattern(_SPECIMEN)
+_IS_TRUE, _IS_SPECIMEN, _IS_COMPRESSIVE = _pattern(_TRUE), _pattern(_SPECIMEN), _pattern(_COMPRESSIVE)
 
 
 @lru_cache(maxsize=4096)
@@ -101,14 +121,13 @@ def read_heading(text: str) -> Heading:
     return Heading(text, role, unit, _IS_TRUE.search(name) is not None)
 
 
+def names_compression(text: str) -> bool:
+    words = re.sub(r"[\W\d_]+", " ", folded(text))
+    return bool(_IS_COMPRESSIVE.search(words)) and not re.search(r"\b(tensile|tension|zug)", words)
+
+
 def names_a_specimen(text: str) -> bool:
     return _IS_SPECIMEN.search(_split_unit(text)[0]) is not None
-
-
-def known_words(text: str) -> int:
-    """How many roles a text names: a measure of whether it was decoded rightly."""
-    words = re.sub(r"[\W\d_]+", " ", folded(text))
-    return sum(bool(pattern.search(words)) for _, pattern in _ROLES) + len(re.findall(r"[µμ](m\b|ε|N\b)", text))
 
 
 def _ratio(unit: str) -> float | None:
@@ -129,6 +148,8 @@ def _measures(unit: str) -> str | None:
 @lru_cache(maxsize=4096)
 def _size(unit: str, wanted: str) -> float | None:
     """Of a unit in lower case, such as "kn" or "n/mm2", in the `wanted` one; None if it measures something else."""
+    unit = re.sub(r"[ .·*]([^\W\d]+)\^?-2$", r"/\g<1>2", unit.replace("**", "^")).replace(" ", "")
+    unit = re.sub(r"^mn/m(?=\^?2)", "meganewton/m", unit)  # nobody writes mN/m²
     match = re.fullmatch(r"([^\W\d]{1,12})(?:/([^\W\d]+)\^?(2?))?", unit)
     names = [_pint_name(word) for word in match.groups()[:2] if word] if match else []
     return converted(1, "/".join(names) + (match[3] or ""), wanted) if match and all(names) else None
@@ -137,7 +158,8 @@ def _size(unit: str, wanted: str) -> float | None:
 def _pint_name(word: str) -> str:
     """Empty if it is none of ours. Headings are compared in lower case, in which "mpa" is a megapascal."""
     spellings = [word[:-2].replace("m", "M").replace("g", "G") + "Pa"] if word.endswith("pa") else []
-    spellings += [_TRANSLATED.get(word, word), word[:-1] + word[-1].upper(), word.removesuffix("s") or word]
+    spellings += [_TRANSLATED.get(word, word), word[:-1] + word[-1].upper()]
+    spellings += [_TRANSLATED.get(singular, singular)] if (singular := word.removesuffix("s")) else []
     for spelling in spellings:
         for prefix, name, _ in registry().parse_unit_name(spelling):
             is_metric = name in _METRIC and prefix in ("", *_PREFIXES)
@@ -148,6 +170,7 @@ def _pint_name(word: str) -> str:
 
 def _split_unit(text: str) -> tuple[str, str]:
     """The heading's words, and its unit: in brackets, or last, as in "Force / N" and "strain_pct"."""
+    text = text if text.isupper() else re.sub(r"\bMN\b", "meganewton", text)
     plain = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
     bracketed = [part.strip() for part in re.findall(r"[(\[{]([^()\[\]{}]*)[)\]}]", plain)]
     last = [re.split(separator, plain)[-1].strip(".") for separator in (r"[ _,]", r"[ _,/]")]

@@ -1,39 +1,46 @@
-"""From the export of a tensile test to stretch and force."""
+"""From the export of a test in tension or compression to stretch and force."""
 
+import math
 import re
+from numbers import Real
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from entnet_core.formats.numerals import is_number, to_numbers
-from entnet_core.formats.tables import Table, read_tables
+from entnet_core.formats.tables import Table, read_tables, table_of_frame
 from entnet_core.formats.tensile.columns import heading_of
-from entnet_core.formats.tensile.headings import Heading, known_words, read_heading
+from entnet_core.formats.tensile.headings import Heading, names_compression, read_heading
 from entnet_core.formats.tensile.specimens import Specimen, find_specimens
 from entnet_core.formats.text import folded
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.checks import choice, number, shown, suggestion, whole
 from entnet_core.support.errors import errors_after
+from entnet_core.support.units import quantity, split_quantity
 
 MAX_BYTES = 50_000_000
 STRETCH_AS = ("stretch", "strain", "percent", "extension")
 
 # A cell that shows more than 1500% may hold a per cent that was formatted as one again.
 _MOST_FORMATTED = 15
+_MOST_PLAIN_STRAIN = 4  # that is taken for a ratio without asking
 _GAUGE = re.compile(r"(gau?ge length|messlange|longueur (initiale|de jauge)|l0|标距|標点距離)\b")
 
 
 class Choices(NamedTuple):
     """What the user has said of a file. These are the arguments of `TabulatedLaw.from_file`."""
 
-    gauge_length: float | None = None
+    gauge_length: float | str | None = None
     stretch_column: int | str | None = None
     force_column: int | str | None = None
     stretch_as: str | None = None
     sheet: str | None = None
     specimen: int | None = None
+    encoding: str | None = None
 
 
-class TensileTest(NamedTuple):
+class Recording(NamedTuple):
+    """A test as it was exported."""
+
     stretch: Floats
     force: Floats
     lines: Integers
@@ -41,24 +48,50 @@ class TensileTest(NamedTuple):
     warnings: list[str]
     force_heading: Heading
     headings: list[Heading]  # of all the columns
+    says_compression: bool = False
+    doubt: str = ""  # if its strain has no unit, and may be in per cent
 
 
-def read_tensile_test(path: Path, choices: Choices) -> TensileTest:
+def read_recording(source: Any, choices: Choices) -> Recording:
+    """From a path or a DataFrame."""
     _check(choices)
-    asked = [folded(name) for name in (choices.stretch_column, choices.force_column) if isinstance(name, str)]
-    tables = read_tables(path, MAX_BYTES, lambda text: known_words(text) + 9 * sum(a in folded(text) for a in asked))
-    with errors_after(f"{path}, "):
+    is_file = isinstance(source, Path)
+    tables = read_tables(source, MAX_BYTES, choices.encoding) if is_file else {"": table_of_frame(source)}
+    with errors_after(f"{source if is_file else 'DataFrame'}, "):
         place, table, specimen = _choose_specimen(tables, choices)
         stretch, meaning = _stretch(specimen, table, choices)
+    block = specimen.block
     stretch_name, force_name = (_name(specimen, column) for column in specimen.columns)
     reading = f"{place}{stretch_name} as {meaning}, {force_name} as force"
-    headings = heading_of(specimen.block, specimen.columns.force), list(specimen.block.headings)
-    return TensileTest(stretch, specimen.force, specimen.lines, reading, specimen.warnings, *headings)
+    headings = heading_of(block, specimen.columns.force), list(block.headings)
+    says_compression = names_compression(" ".join([stretch_name, force_name]))
+    says_compression |= names_compression(" ".join(row.text for row in block.above))
+    doubt = _doubt_of_per_cent(specimen) if meaning == "strain" and not choices.stretch_as else ""
+    return Recording(
+        stretch, specimen.force, specimen.lines, reading, specimen.warnings, *headings, says_compression, doubt
+    )
+
+
+def _doubt_of_per_cent(specimen: Specimen) -> str:
+    """A true strain in another column settles it."""
+    block, most = specimen.block, specimen.values.max()
+    if most <= _MOST_PLAIN_STRAIN or heading_of(block, specimen.columns.stretch).ratio:
+        return ""
+    row = next(row for row in block.rows if row.line == specimen.lines[specimen.values.argmax()])
+    cells = [row.cell(k) for k, heading in enumerate(block.headings) if heading.role == "strain" and heading.is_true]
+    if any(
+        is_number(cell) and abs(to_numbers([cell], [row.line], ".")[0] / math.log1p(most) - 1) < 0.02 for cell in cells
+    ):
+        return ""
+    return (
+        f"line {block.line}: {_name(specimen, specimen.columns.stretch)} reaches {most:g} and has no unit, which is "
+        "ambiguous. Give stretch_as: 'percent', or 'strain' for a plain ratio."
+    )
 
 
 def _check(choices: Choices) -> None:
     if choices.gauge_length is not None:
-        number("gauge_length", choices.gauge_length, above=0)
+        number("gauge_length", quantity("gauge_length", choices.gauge_length, "m", "25 mm"), above=0)
     if choices.stretch_as is not None:
         choice("stretch_as", choices.stretch_as, STRETCH_AS)
     if choices.specimen is not None:
@@ -124,7 +157,10 @@ def _stretch(specimen: Specimen, table: Table, choices: Choices) -> tuple[Floats
             )
     meaning = choices.stretch_as or _meaning(specimen, heading, table, choices)
     if meaning == "extension":
-        gauge_length = choices.gauge_length or _stated_gauge_length(specimen, heading)
+        gauge_length = gauge_in_its_unit(choices.gauge_length, heading.size_in("m"))
+        if heading.is_gap:
+            return values / (gauge_length or values[0]), "the specimen's height"
+        gauge_length = gauge_length or _stated_gauge_length(specimen, heading)
         return 1 + (values - values[0]) / gauge_length, f"extension of a gauge length of {gauge_length:g}"
     if meaning == "percent":
         return 1 + values / 100, "strain in per cent"
@@ -155,15 +191,18 @@ def _meaning(specimen: Specimen, heading: Heading, table: Table, choices: Choice
         if specimen.starts_at_one or abs(values[0] - 1) < 1e-3:
             return "stretch"
         raise ValueError(f"{where} could be a strain, a per cent or an extension. Give stretch_as.")
-    if not heading.ratio and values.max() > 4:
-        warning = (
-            f"{where} reaches {values.max():g} and has no unit, which is ambiguous. Give stretch_as: 'percent', "
-            "or 'strain' for a plain ratio."
-        )
-        if values.max() > 50:
-            raise ValueError(warning)
-        specimen.warnings.append(warning)
     return "strain"
+
+
+def gauge_in_its_unit(gauge_length: Any, metres_per_unit: float | None) -> float | None:
+    """In the unit of the extension, in which a number is already."""
+    if gauge_length is None or isinstance(gauge_length, Real):
+        return None if gauge_length is None else float(gauge_length)
+    if isinstance(gauge_length, str) and not split_quantity("gauge_length", gauge_length)[1]:
+        return split_quantity("gauge_length", gauge_length)[0]
+    if not metres_per_unit:
+        raise ValueError("gauge_length: the extension states no unit of length, so give a number in its own unit.")
+    return quantity("gauge_length", gauge_length, "m", "25 mm") / metres_per_unit
 
 
 def _stated_gauge_length(specimen: Specimen, heading: Heading) -> float:
@@ -175,7 +214,7 @@ def _stated_gauge_length(specimen: Specimen, heading: Heading) -> float:
         numbers = [word for word in words if is_number(word)]
         units = [unit for word in words if (unit := read_heading(f"x ({word.strip('()[]')})").size_in("m"))]
         if _GAUGE.match(text) and len(numbers) == len(units) == 1 and heading.size_in("m"):
-            stated.append(to_numbers(numbers, [row.line], None)[0][0] * units[0] / heading.size_in("m"))
+            stated.append(to_numbers(numbers, [row.line], None)[0] * units[0] / heading.size_in("m"))
     if len(stated) != 1 or stated[0] <= 0:
         raise ValueError(
             f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)} is an extension, a "

@@ -60,8 +60,7 @@ def _read(table: Table, block: Block, columns: Pair) -> Specimen:
     if gaps := [line for line in skipped if line < lines[-1]]:
         warnings.append(f"line {gaps[0]}: a value is missing, so the row is left out ({len(gaps)} in all).")
     numbers = [to_numbers([row.cells[column] for row in rows], lines, table.decimal_mark()) for column in columns]
-    warnings += [warning for _, warning in numbers if warning]
-    return Specimen(block, columns, numbers[0][0], numbers[1][0], np.array(lines), warnings)
+    return Specimen(block, columns, numbers[0], numbers[1], np.array(lines), warnings)
 
 
 def _is_measurement(row: Row, block: Block, columns: Pair) -> bool:

@@ -11,7 +11,7 @@ from entnet_core.model.laws.compiled import ENERGY, FORCE, CompiledLaw, evaluate
 from entnet_core.support.arrays import Floats, first_true
 from entnet_core.support.checks import number, shown
 from entnet_core.support.jit import callback
-from entnet_core.support.sources import is_released
+from entnet_core.support.sources import is_in_package
 
 
 class Law(ABC):
@@ -108,7 +108,7 @@ class Law(ABC):
 def check_law(law: Any) -> None:
     if not isinstance(law, Law):
         raise ValueError(f"law: {shown(law)} is not a law. Pass one such as LinearLaw() or LangevinLaw().")
-    if not is_released(type(law)):
+    if not is_in_package(type(law).__module__):
         _check_formulas(law)
 
 

@@ -74,48 +74,64 @@ def first_loading(stretch: Floats, force: Floats) -> tuple[Integers, Floats, lis
     return rows, force[rows], warnings
 
 
-def find_warnings(stretch: Floats, force: Floats) -> list[RowWarning]:
-    """What makes the curve a poor law of the fibre, though it can be fitted."""
+def in_order(stretch: Floats, force: Floats) -> Integers:
+    """The rows from rest onwards: without a stray first reading, and turned round if the curve was traced backwards."""
+    rows = np.arange(len(stretch))
+    away, steps = np.abs(stretch - 1), np.abs(np.diff(stretch))
+    if len(rows) > 8:
+        jumps = np.abs(np.diff(force))
+        is_far = away[0] - away[1] > max(5 * steps[1:6].max(), 0.02 * away.max())
+        is_spike = abs(force[0]) - abs(force[1]) > max(5 * jumps[1:6].max(), 0.02 * np.abs(force).max())
+        rows = rows[int((is_far or is_spike) and away[1] < 0.1 * away.max()) :]
+    is_backwards = away[rows[0]] > 0.9 * away.max() > 0 and away[-1] < 0.5 * away.max()
+    return rows[::-1] if is_backwards else rows
+
+
+def stretch_at_rest(stretch: Floats, force: Floats) -> float:
+    """Of a rising loading: 1, or where its slack is taken up. What cannot be mended is refused."""
     peak = int(force.argmax())
-    checks = _preload, _slack_start, _frozen_extensometer
-    found = [warning for check in checks for warning in check(stretch[: peak + 1], force[: peak + 1])]
-    return found + list(_long_drawing(stretch, force))
+    stretch, force = stretch[: peak + 1], force[: peak + 1]
+    if len(force) < 5:
+        return 1.0
+    _refuse_a_preload(stretch, force)
+    _refuse_a_frozen_extensometer(stretch, force)
+    return _end_of_the_slack(stretch, force)
 
 
-def _preload(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
-    if stretch[0] - 1 < 1e-3 * (stretch[-1] - 1) and force[0] > max(0.03 * force[-1], 4 * _noise(force)):
-        early = slice(0, max(2, len(force) // 5))
-        unloaded = _stretch_at_no_force(stretch[early], force[early])
+def _refuse_a_preload(stretch: Floats, force: Floats) -> None:
+    early = slice(0, max(3, len(force) // 20))
+    unloaded = _stretch_at_no_force(stretch[early], force[early])
+    is_much = force[0] > 0.03 * force[-1] or (unloaded < 0.97 and force[0] > 0.005 * force[-1])
+    if stretch[0] - 1 < 1e-3 * (stretch[-1] - 1) and is_much and force[0] > 4 * _noise(force):
         advice = f"rest_stretch={unloaded:.4g}" if 0 < unloaded < 1 else "rest_stretch"
-        yield RowWarning(
+        raise RowError(
             0,
-            f"the force starts at {force[0] / force[-1]:.0%} of its peak: a preload, or a load cell that "
-            f"was not zeroed. To count the stretch from the unloaded length, give {advice}.",
+            f"the force starts at {force[0] / force[-1]:.0%} of its peak. If that is a preload, give {advice} to count "
+            "from the unloaded length. If the load cell was not zeroed, subtract its first reading.",
         )
 
 
-def _slack_start(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
-    """A slack fibre shows no force at all, and then a corner. The toe of a J-shaped curve rises from the start."""
+def _end_of_the_slack(stretch: Floats, force: Floats) -> float:
+    """A slack specimen shows no force at all, and then a corner. The toe of a J-shaped curve rises from the start."""
     rise = force - force[0]
     first = int(np.flatnonzero(rise < 0.02 * rise[-1]).max(initial=0)) + 1
     last = max(first + 2, int(np.argmax(rise > 0.1 * rise[-1])) + 1)
     taut = _stretch_at_no_force(stretch[first:last], rise[first:last])
     if not taut - 1 > 0.03 * (stretch[-1] - 1):
-        return
+        return 1.0
     flat = force[stretch <= 1 + 0.8 * (taut - 1)]
-    halves = np.array_split(flat, 2)
-    if len(flat) > 1 and halves[1].mean() - halves[0].mean() < 1e-3 * rise[-1] + 3 * _noise(force) / len(flat) ** 0.5:
-        yield RowWarning(
-            first,
-            f"there is no force up to stretch {taut:.4g}: a slack start. To count the stretch from the "
-            f"taut length, give rest_stretch={taut:.4g}.",
-        )
+    if len(flat) < 2:
+        return 1.0
+    early, late = np.array_split(flat, 2)
+    return taut if late.mean() - early.mean() < 1e-3 * rise[-1] + 3 * _noise(force) / len(flat) ** 0.5 else 1.0
 
 
-def _frozen_extensometer(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
+def _refuse_a_frozen_extensometer(stretch: Floats, force: Floats) -> None:
     stopped = int(np.argmax(stretch >= stretch[-1] - 0.002 * np.ptp(stretch) - 4 * _noise(stretch)))
     if len(force) - stopped > 2 and force[stopped] < 0.9 * force[-1] and len(force) - stopped > 0.04 * len(force):
-        yield RowWarning(
+        if stretch[-1] - stretch[stopped] > 0.3 * (len(force) - stopped) * np.ptp(stretch) / len(force):
+            return  # it still moves, and the curve is only steep
+        raise RowError(
             stopped,
             f"the stretch stops at {stretch[stopped]:.4g} while the force goes on rising: a frozen or "
             "removed extensometer. Read the crosshead in its place, with stretch_column, "
@@ -123,7 +139,7 @@ def _frozen_extensometer(stretch: Floats, force: Floats) -> Iterator[RowWarning]
         )
 
 
-def _long_drawing(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
+def long_drawing(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
     peak = int(force.argmax())
     drawn_to = stretch[peak:][force[peak:] > 0.3 * force[peak]].max()
     if drawn_to - 1 > 1.25 * (stretch[peak] - 1) and (force[peak:] > 0.3 * force[peak]).sum() > 3:

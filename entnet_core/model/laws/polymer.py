@@ -2,12 +2,18 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
 
 from entnet_core.model.laws.base import Law
 from entnet_core.support.arrays import Floats
-from entnet_core.support.checks import number
+from entnet_core.support.checks import number, shown
 from entnet_core.support.jit import helper
+
+_UNSTATED: Any = None
+_IN_REDUCED_UNITS = {"backbone": 1000.0, "break_force": 100.0}
 
 
 @dataclass(frozen=True)
@@ -36,18 +42,38 @@ class GaussianLaw(Law):
 
 
 @dataclass(frozen=True)
-class _ExtensibleLaw(Law):
+class ExtensibleLaw(Law):
     """A strand whose bonds stretch too, by f/`backbone`, and which breaks at a force."""
 
     taut_from = 0.0
-    backbone: float = 1000.0
-    break_force: float = 100.0
+    backbone: float = _UNSTATED
+    break_force: float = _UNSTATED
     break_stretch: float = field(init=False, repr=False)
+    unstated: tuple[str, ...] = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
+        unstated = tuple(name for name in _IN_REDUCED_UNITS if getattr(self, name) is _UNSTATED)
+        vars(self).update({name: _IN_REDUCED_UNITS[name] for name in unstated}, unstated=unstated)
         number("backbone", self.backbone, above=0)
         force = number("break_force", self.break_force, above=0)
         vars(self).update(break_stretch=self._span(force) + force / self.backbone)
+
+    def with_bond_of(self, other: "ExtensibleLaw") -> Self:
+        """This law, with what it leaves unstated taken from another.
+
+        Parameters
+        ----------
+        other
+            Such as a network's own law.
+
+        Returns
+        -------
+        Law
+        """
+        return replace(self, **{name: getattr(other, name) for name in self.unstated})
+
+    def _parameters(self) -> Floats:
+        return np.array([self.backbone])
 
     @abstractmethod
     def _span(self, force: float) -> float:
@@ -55,10 +81,10 @@ class _ExtensibleLaw(Law):
 
 
 @dataclass(frozen=True)
-class FreelyJointedLaw(_ExtensibleLaw):
+class FreelyJointedLaw(ExtensibleLaw):
     """A freely jointed chain whose bonds stretch: Λ = coth f − 1/f + f/K. Force is in kT over the Kuhn length.
 
-    The defaults are placeholders, about a tenth of a covalent bond's. `Recipe.law` gives a polymer's own.
+    What is not given is the network's own. A network that has no law gets a backbone of 1000 and a force of 100.
 
     Parameters
     ----------
@@ -88,10 +114,10 @@ class FreelyJointedLaw(_ExtensibleLaw):
 
 
 @dataclass(frozen=True)
-class WormLikeLaw(_ExtensibleLaw):
+class WormLikeLaw(ExtensibleLaw):
     """A worm-like chain: f = 2s + 1/(2(1 − s)²) − ½, with s = Λ − f/K. Force is in kT over the Kuhn length.
 
-    The defaults are placeholders, about a tenth of a covalent bond's.
+    What is not given is the network's own. A network that has no law gets a backbone of 1000 and a force of 100.
 
     Parameters
     ----------
@@ -117,6 +143,15 @@ class WormLikeLaw(_ExtensibleLaw):
         span = _worm_like_span(strain, parameters[0])
         force, _ = _worm_like(span)
         return span * span * (1 + 0.5 / (1 - span)) + force * force / (2 * parameters[0])
+
+
+def checked_own_law(law: Any) -> FreelyJointedLaw | None:
+    """A network's own law, from itself or from its two numbers as a file holds them."""
+    if isinstance(law, dict) and law.keys() == _IN_REDUCED_UNITS.keys():
+        return FreelyJointedLaw(**law)
+    if law is not None and not isinstance(law, FreelyJointedLaw):
+        raise ValueError(f"law: {shown(law)} is not a FreelyJointedLaw, or its `backbone` and `break_force`.")
+    return law
 
 
 @helper

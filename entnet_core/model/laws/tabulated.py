@@ -6,10 +6,17 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from entnet_core.formats.tensile.reading import Choices, read_tensile_test
+from entnet_core.formats.tensile.reading import Choices, read_recording
 from entnet_core.model.laws.base import Law
 from entnet_core.model.laws.fitting import fit_rising_curve
-from entnet_core.model.laws.measurements import RowError, find_warnings, first_loading, loading_rows
+from entnet_core.model.laws.measurements import (
+    RowError,
+    first_loading,
+    in_order,
+    loading_rows,
+    long_drawing,
+    stretch_at_rest,
+)
 from entnet_core.support.arrays import Floats
 from entnet_core.support.checks import number
 from entnet_core.support.errors import warn_of_reading
@@ -52,7 +59,7 @@ class TabulatedLaw(Law):
     def from_file(
         cls,
         path: str | Path,
-        gauge_length: float | None = None,
+        gauge_length: float | str | None = None,
         *,
         stretch_column: int | str | None = None,
         force_column: int | str | None = None,
@@ -60,15 +67,16 @@ class TabulatedLaw(Law):
         sheet: str | None = None,
         specimen: int | None = None,
         rest_stretch: float | None = None,
+        encoding: str | None = None,
     ) -> "TabulatedLaw":
-        """Read a tensile test. Most exports need no further argument, and whatever is unclear gives a `ReadingWarning`.
+        """Read a tensile test. Most exports need no further argument, and whatever is ambiguous is refused.
 
         Parameters
         ----------
         path
             A text file or a workbook.
         gauge_length
-            In the unit of the extension, if the file has one and does not state its gauge.
+            If the file has an extension and does not state its gauge: in that one's unit, or as in "25 mm".
         stretch_column, force_column
             A heading, or an index from 0.
         stretch_as
@@ -79,27 +87,36 @@ class TabulatedLaw(Law):
         specimen
             One of several, from 0.
         rest_stretch
-            The file's stretch at which the fibre is just taut, after a slack start or before a preload.
+            The file's stretch at which the fibre is just taut, before a preload. A slack start is found by itself.
+        encoding
+            Of the file, such as "cp1252", if it is not found by itself.
 
         Returns
         -------
         TabulatedLaw
             In the file's own unit of force.
         """
-        choices = Choices(gauge_length, stretch_column, force_column, stretch_as, sheet, specimen)
-        test = read_tensile_test(Path(path), choices)
-        rows, force, warnings = first_loading(test.stretch, test.force)
-        notes = test.warnings + [f"line {test.lines[row]}: {cause}" for row, cause in warnings]
-        if rest_stretch is not None:
-            is_taut = test.stretch[rows] >= number("rest_stretch", rest_stretch, above=0, below=test.stretch.max())
-            rows, force = rows[is_taut], force[is_taut]
-        stretch = test.stretch[rows] / (rest_stretch or 1)
+        choices = Choices(gauge_length, stretch_column, force_column, stretch_as, sheet, specimen, encoding)
+        test = read_recording(Path(path), choices)
+        if test.doubt or test.says_compression:
+            raise ValueError(f"{path}, {test.doubt or 'it is a compression test, which gives no law of a fibre.'}")
+        ordered = in_order(test.stretch, test.force)
+        rows, force, warnings = first_loading(test.stretch[ordered], test.force[ordered])
+        notes = test.warnings + [f"line {test.lines[ordered[row]]}: {cause}" for row, cause in warnings]
+        rows = ordered[rows]
         try:
+            if rest_stretch is None and (taut := stretch_at_rest(test.stretch[rows], force)) != 1:
+                notes.append(f"there is no force up to stretch {taut:.4g}: a slack start. The law counts from there.")
+                rest_stretch = taut
+            if rest_stretch is not None:
+                is_taut = test.stretch[rows] >= number("rest_stretch", rest_stretch, above=0, below=test.stretch.max())
+                rows, force = rows[is_taut], force[is_taut]
+            stretch = test.stretch[rows] / (rest_stretch or 1)
             law = cls(stretch, force)
         except RowError as error:
             row, cause = error.args
             raise ValueError(f"{path}, line {test.lines[rows[row]]}: {cause} Read: {test.reading}.") from None
-        notes += [f"line {test.lines[rows[row]]}: {cause}" for row, cause in find_warnings(stretch, force)]
+        notes += [f"line {test.lines[rows[row]]}: {cause}" for row, cause in long_drawing(stretch, force)]
         for note in notes:
             warn_of_reading(f"{path}, {note}")
         vars(law).update(reading=test.reading)

@@ -28,7 +28,6 @@ def honeycomb(n_x: int, n_y: int) -> Network:
 class HoneycombFamily(PlanarFamily):
     cell_rows, cell_nodes, cell_shape = 4, 4, 3 / _WIDTH
     can_entangle = False
-    is_floppy = True
 
     def springs(self, n_x: int, n_y: int, seed: int) -> Network:
         return honeycomb(n_x, n_y)

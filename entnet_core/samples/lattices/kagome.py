@@ -28,7 +28,6 @@ def kagome(n_x: int, n_y: int) -> Network:
 
 class KagomeFamily(PlanarFamily):
     cell_rows, cell_nodes, cell_shape = 4, 6, 2 * _RISE
-    is_floppy = True
 
     def springs(self, n_x: int, n_y: int, seed: int) -> Network:
         return kagome(n_x, n_y)

@@ -48,7 +48,6 @@ def voronoi(width: float, height: float, seed: int) -> Network:
 class VoronoiFamily(PlanarFamily):
     cell_rows, cell_nodes, cell_shape = 1, 2, 1.0
     can_entangle = False
-    is_floppy = True
 
     def springs(self, n_x: int, n_y: int, seed: int) -> Network:
         return voronoi(self.aspect_ratio * n_y, n_y, seed)

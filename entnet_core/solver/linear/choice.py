@@ -1,7 +1,6 @@
 """Which linear solver is the cheaper, from the arithmetic that each is expected to take."""
 
 import numpy as np
-import psutil
 
 from entnet_core.model import periodic
 from entnet_core.model.laws.base import Law
@@ -9,6 +8,7 @@ from entnet_core.model.network import Network
 from entnet_core.solver.linear.direct import Direct
 from entnet_core.solver.linear.interface import LinearSolver
 from entnet_core.solver.linear.iterative import Iterative
+from entnet_core.support.cores import usable_memory
 
 # The operations of a factorisation that take as long as one iteration's conjugate gradients take on one segment.
 # Chains that can go slack have soft modes, which take far more products.
@@ -23,7 +23,7 @@ def choose_linear_solver(network: Network, law: Law) -> type[LinearSolver]:
 
 def can_factor(network: Network) -> bool:
     widest, cuts = _separators(network)
-    return 60 * cuts * widest**2 < psutil.virtual_memory().available
+    return 60 * cuts * widest**2 < usable_memory()
 
 
 def _separators(network: Network) -> tuple[float, float]:

@@ -2,8 +2,8 @@
 
 import xarray as xr
 
-from entnet_core.plots.statistics import tip_slopes
 from entnet_core.studies.claims.claim import LAWS, Finding, claim, deviation, falls, largest, listed, rises, series
+from entnet_core.studies.tip_slopes import tip_slopes
 
 _SMALL = [1.01, 1.02]
 

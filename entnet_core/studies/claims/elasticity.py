@@ -7,8 +7,8 @@ import xarray as xr
 
 from entnet_core.experiments.measures import band_energy
 from entnet_core.experiments.theory import UnitCell
-from entnet_core.plans.restoring import case_of, plan_of, restore
 from entnet_core.studies.claims.claim import Finding, claim, deviation, dips, falls, largest, listed, series
+from entnet_core.studies.restoring import case_of, plan_of, restore
 
 
 def _linear(dataset: xr.Dataset) -> xr.Dataset:

@@ -2,7 +2,7 @@
 
 import xarray as xr
 
-from entnet_core.plots.statistics import mean_and_deviation
+from entnet_core.drawing.statistics import mean_and_deviation
 from entnet_core.studies.claims.claim import Finding, claim, listed
 
 _AXIS = "monomers_per_crosslinker"

@@ -1,0 +1,1 @@
+"""Running a study: its workers, clusters, journal and store."""

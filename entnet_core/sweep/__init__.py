@@ -1,1 +1,0 @@
-"""Many samples: computing what the journal lacks, and saying how far that has come."""
