@@ -15,7 +15,7 @@ test: .venv/.test
 
 # What starts no workflow, cluster or notebook, and solves nothing large.
 test-quick: .venv/.test
-	$(PYTEST) tests/test_layout.py tests/formats tests/model tests/config tests/plans \
+	$(PYTEST) tests/test_layout.py tests/formats tests/model tests/studies/test_config.py tests/studies/test_planning.py \
 		tests/samples/test_lattices.py tests/experiments/test_references.py tests/solver/test_against_clarabel.py
 
 test-browser: .venv/.dev
@@ -39,8 +39,8 @@ test-oldest: | $(BIN)/python
 	build/oldest/bin/python -m pip install --quiet --constraint build/oldest.txt --editable '.[test]' google-crc32c
 	build/oldest/bin/pytest -n auto --dist loadgroup -W ignore::DeprecationWarning -W ignore::PendingDeprecationWarning $(QUICK)
 
-QUICK := tests/formats tests/model tests/samples tests/config tests/plans tests/stores tests/sweep tests/studies \
-	tests/plots tests/experiments/test_references.py tests/materials/test_material.py tests/materials/test_cards.py \
+QUICK := tests/formats tests/model tests/samples tests/gels tests/run tests/studies \
+	tests/drawing tests/experiments/test_references.py tests/materials/test_material.py tests/materials/test_cards.py \
 	tests/pipeline/test_as_a_guest.py tests/pipeline/test_growing_sweeps.py tests/pipeline/test_gels.py
 
 lint: .venv/.dev

@@ -27,7 +27,7 @@ studies:
 
   slab:
     kind: fracture
-    lattice: diamond
+    sample: diamond
     thickness: 4
     phi_s: [0.1, 0.5, 0.9]
     N_y: 8

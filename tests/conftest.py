@@ -2,14 +2,10 @@ import compileall
 import gc
 import os
 import shutil
-import subprocess
-from contextlib import ExitStack
 from pathlib import Path
 
 import hypothesis
 import pytest
-
-from tests.support import preloaded
 
 os.environ["MPLBACKEND"] = "Agg"
 # The tests run side by side already, and BLAS's idle threads would spin.
@@ -22,16 +18,7 @@ hypothesis.settings.load_profile("seeded")
 gc.set_threshold(100_000)
 
 
-_SPECIMENS = {}
 _CRACKS = {}
-
-
-def pytest_configure(config):
-    """The workers of xdist share the servers of the process that started them."""
-    if not hasattr(config, "workerinput"):
-        stack = ExitStack()
-        stack.enter_context(preloaded.served())
-        config.add_cleanup(stack.close)
 
 
 @pytest.hookimpl(optionalhook=True)
@@ -44,10 +31,9 @@ def pytest_xdist_setupnodes():
     rubber = en.Recipe("PDMS", "12 kg/mol", strands=2000)
     en.relax(rubber.cure(), rubber.law(), 2)
     gel = en.Recipe("PEG", 3000, linking="stars", concentration=0.12, conversion=0.9)
-    en.fracture_threshold(gel, seeds=1, resolution=4, path=4, thickness=2, sliding=False, progress=False)
+    en.fracture_threshold(gel, seeds=1, resolution=5, path=5, progress=False)
     en.primitive_paths(en.Beads([[0, 0, 0], [1, 0, 0], [1, 1, 1]], [[0, 1], [1, 2]]), progress=False)
     en.end_linked(100, entanglements=1)
-    subprocess.run([preloaded.python(), "-c", "pass"], check=True)  # which has the servers import the libraries
 
 
 def pytest_collection_finish():
@@ -57,10 +43,10 @@ def pytest_collection_finish():
 
 @pytest.fixture
 def draft_figures(monkeypatch):
-    """The workflow's figures, as the tests' commands draw them."""
+    """The pixels of a print, and its embedded fonts, are half of a figure's time."""
     from entnet_core.drawing.style import JOURNAL
 
-    for key, value in preloaded.DRAFT.items():
+    for key, value in {"savefig.dpi": 72, "pdf.fonttype": 3}.items():
         monkeypatch.setitem(JOURNAL, key, value)
 
 
@@ -80,22 +66,13 @@ def default_run(tmp_path_factory):
 @pytest.fixture
 def cracks_run_once(monkeypatch):
     """The README, the manual and a docstring all tear the same gel. The tests of one process share that work."""
-    from entnet_core.threshold.crack_run import run_crack
-    from entnet_core.threshold.design import Design
+    from entnet_core.threshold import crack_run
 
-    cure = Design.specimen
+    run_crack = crack_run.run_crack
 
-    def cure_once(design, seed):
-        if (design, seed) not in _SPECIMENS:
-            _SPECIMENS[design, seed] = cure(design, seed)
-        return _SPECIMENS[design, seed]
+    def run_once(design, seed, report):
+        if (design, seed) not in _CRACKS:
+            _CRACKS[design, seed] = run_crack(design, seed, report)
+        return _CRACKS[design, seed]
 
-    def run_once(specimen, law, seed, expected, report):
-        key = specimen, law, seed, expected
-        if key not in _CRACKS:
-            _CRACKS[key] = run_crack(specimen, law, seed, expected, report)
-        return _CRACKS[key]
-
-    monkeypatch.setattr(Design, "specimen", cure_once)
-    for package in ("experiments", "studies"):
-        monkeypatch.setattr(f"entnet_core.{package}.threshold.run_crack", run_once)
+    monkeypatch.setattr(crack_run, "run_crack", run_once)

@@ -18,7 +18,6 @@ from entnet_core.studies.config.computing import Dask, Slurm, WorkerJobs
 from entnet_core.studies.config.settings import Settings, load_config
 from entnet_core.studies.laws import TableKeys
 from entnet_core.studies.registry import SAMPLES, STUDIES
-from tests.support import preloaded
 from tests.support.networks import LAWS, ROOT
 
 pytestmark = pytest.mark.xdist_group("docs")
@@ -73,7 +72,6 @@ def test_the_tutorial_is_stored_without_outputs_and_runs(folder, monkeypatch):
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
     monkeypatch.delenv("MPLBACKEND")
     monkeypatch.setenv("DASK_DISTRIBUTED__WORKER__PRELOAD", "[]")  # so that its sweep starts workers under Jupyter
-    notebook.cells.insert(0, nbformat.v4.new_code_cell(f"import sys; sys.executable = {str(preloaded.python())!r}"))
     NotebookClient(notebook, timeout=900, resources={"metadata": {"path": folder / "docs"}}).execute()
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("<iframe" in data.get("text/html", "") for data in shown) == 3

@@ -7,7 +7,7 @@ import entnet_core as en
 
 @pytest.fixture(scope="module")
 def network():
-    return en.cure("PDMS", "12 kg/mol", strands=150, seed=0)
+    return en.end_linked(150, entanglements=2)
 
 
 def test_a_warning_names_the_line_that_called_us(network):

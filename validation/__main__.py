@@ -1,6 +1,7 @@
 """Runs the comparisons, and writes the manual's page with its figures. A skipped case keeps its last results."""
 
 import argparse
+import math
 import re
 import sys
 from pathlib import Path
@@ -8,12 +9,28 @@ from pathlib import Path
 import matplotlib as mpl
 
 from entnet_core.drawing.style import JOURNAL
-from validation import blends, convergence, curves, dynamics, melts, moduli, similarity, solvers, thresholds, trees
+from validation import (
+    bench,
+    blends,
+    convergence,
+    curves,
+    dynamics,
+    melts,
+    moduli,
+    similarity,
+    solvers,
+    thresholds,
+    trees,
+)
 from validation.case import Case, Check, Outcome, Skipped
 
 CASES = [
     moduli.CASE,
+    bench.POLYACRYLAMIDE,
+    bench.NATURAL_RUBBER,
+    bench.DIACRYLATE,
     curves.CASE,
+    curves.SILICONES,
     blends.CASE,
     thresholds.CASE,
     convergence.CASE,
@@ -34,8 +51,8 @@ How far entnet is from measurements, simulations, theories and other programs. A
 A guard is not a standard that we meet. Most were drawn round results that we knew, to catch a change for the worse.
 Judge an error by its size, and by the best figure that others are known to reach.
 
-**These results have no check:** the modulus of any polymer but PDMS, and of any gel with solvent; swelling; the effect
-of `dispersity` and `mono_fraction`; strength, hysteresis and double networks.
+**These results have no check:** the modulus of any polymer but PDMS, natural rubber and polyacrylamide; the swelling of
+any but PEG; the effect of `dispersity` and `mono_fraction`; strength, hysteresis and double networks.
 """
 
 
@@ -57,7 +74,9 @@ def section(case: Case, outcome: Outcome) -> str:
 
 def _row(check: Check) -> str:
     if check.tolerance is None:
-        return f"| {check.what} | {check.error:.1%} | {check.best_known} | |"
+        return (
+            f"| {check.what} | {'' if math.isnan(check.error) else format(check.error, '.1%')} | {check.best_known} | |"
+        )
     error, guard = (f"{x:.0e}" if check.tolerance < 1e-3 else f"{x:.1%}" for x in (check.error, check.tolerance))
     return (
         f"| {check.what} | {error} | {check.best_known} | {guard.replace('.0%', '%')}{', **broken**' * check.fails} |"

@@ -1,10 +1,12 @@
-"""The usual closed forms, each fitted to a uniaxial curve as a fit of ours is."""
+"""The usual closed forms, each fitted to a uniaxial curve with the toe and the loss of a fit of ours."""
 
 from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import least_squares
 
+from entnet_core.materials.curves import Points
+from entnet_core.materials.search import BOUNDS, ROBUST_ABOVE, TOE, TOE_WEIGHT
 from entnet_core.support.arrays import Floats
 
 
@@ -39,5 +41,12 @@ def fitted_form(name: str, stretch: Floats, stress: Floats) -> Callable[[Floats,
         normal = 1e6 * cauchy(stretches, *constants)
         return (normal[:, :2] - normal[:, 2:]) / stretches[:, :2]
 
-    fit = least_squares(lambda c: nominal(stretch, stretch**-0.5, c)[:, 0] / stress - 1, start, bounds=(0, np.inf))
-    return lambda x, y: nominal(x, y, fit.x)
+    points = Points(np.outer(np.log(stretch), [1, -0.5, -0.5]), stress)
+
+    def errors(free: Floats) -> Floats:
+        x, y, _ = np.exp(points.without_toe(free[0]).strains).T
+        return np.append(points.errors_of(nominal(x, y, free[1:])[:, 0]), TOE_WEIGHT * free[0])
+
+    bounds = [[BOUNDS[0, TOE], *np.zeros(len(start))], [BOUNDS[1, TOE], *np.full(len(start), np.inf)]]
+    fit = least_squares(errors, [0, *start], bounds=bounds, loss="soft_l1", f_scale=ROBUST_ABOVE)
+    return lambda x, y: nominal(x, y, fit.x[1:])

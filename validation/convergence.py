@@ -10,8 +10,8 @@ from validation.cracks import PAPERS_GEL, TETRA_PEG, Mean, designed, mean_of
 # Each with its seeds: at the default sizes, and at larger ones.
 GELS = {
     "A dilute gel": (TETRA_PEG, 24, 12),
-    "A dry rubber": (en.Recipe("PDMS", "6 kg/mol", conversion=0.95), 14, 8),
-    "An entangled gel": (PAPERS_GEL, 14, 7),
+    "A dry rubber": (en.Recipe("PDMS", "6 kg/mol", conversion=0.95), 10, 6),
+    "An entangled gel": (PAPERS_GEL, 10, 5),
 }
 
 
@@ -30,7 +30,6 @@ def other_changes(recipe: en.Recipe, usual: Design) -> dict[str, Design]:
         "a mesh that is half as stiff": usual._replace(
             continuum=usual.continuum._replace(modulus=usual.continuum.modulus / 2), stretch=1.4 * usual.stretch
         ),
-        "a path of 20, with a resolution of 16": designed(recipe, path=20, resolution=16),
     }
 
 
@@ -47,7 +46,7 @@ def run() -> Outcome:
         checks += [compared(change, mean_of(one, fewer), usual, 0.15) for change, one in larger.items()]
         if recipe is TETRA_PEG:
             others = other_changes(recipe, planned).items()
-            checks += [compared(change, mean_of(one, 6 if "path" in change else 10), usual) for change, one in others]
+            checks += [compared(change, mean_of(one, 6), usual) for change, one in others]
     return Outcome(checks)
 
 

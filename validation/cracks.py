@@ -9,7 +9,7 @@ import entnet_core as en
 from entnet_core.threshold.crack_run import crack_of
 from entnet_core.threshold.design import Design, Sizes, design
 
-PAPERS_GEL = en.Recipe("PAAm", concentration="56.8 wt%", swelling=4.2, monomers_per_crosslinker=50_000)
+PAPERS_GEL = en.Recipe("PAAm", concentration="56.8 wt%", swelling=4.2, monomers_per_crosslinker=50_000, efficiency=1)
 TETRA_PEG = en.Recipe("PEG", star_mass="20 kg/mol", concentration="60 g/L", conversion=0.9)
 
 

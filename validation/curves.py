@@ -64,14 +64,33 @@ def run(*paths: Path) -> Outcome:
     return Outcome(checks, "\n".join(fits), figure)
 
 
+def silicones(*paths: Path) -> Outcome:
+    figure, checks = Figure((9, 2.8), layout="constrained"), []
+    for path, ax in zip(paths, figure.subplots(1, len(paths)), strict=True):
+        with gathered_warnings():
+            fit = en.fit_material(path, "PDMS", progress=False)
+        fit.plot(ax).set_title(path.stem)
+        checks.append(Check(f"{path.stem}: {repr(fit)[14:-1].rpartition(',')[0]}. The residual", fit.residual, 0.12))
+    return Outcome(checks, figure=figure)
+
+
+SILICONES = Case(
+    "silicones",
+    "Fits of silicones",
+    "Each is a tension to failure, whose strain is the crosshead's. The fit's third parameter, the oil, was chosen "
+    "with these three in view. It is effective: it also stands in for a filler, and for the dumb-bell's shoulders.",
+    silicones,
+    ("dragon-skin-20.csv", "ecoflex-00-30.csv", "sortaclear-40.csv"),
+    "the Soft Robotics Materials Database of Marechal and others (doi 10.1089/soro.2019.0115, ODbL)",
+)
 CASE = Case(
     "curves",
     "Stress curves of rubbers",
     "Kawabata, Matsuda, Tei and Kawai (Macromolecules 14, 154); James, Green and Simpson (J. Appl. Polym. Sci. 19, "
     "2033); Kawamura, Urayama and Kohjiya (Macromolecules 34, 8252); and Treloar (Trans. Faraday Soc. 40, 59). "
-    "`fit_material` and five closed forms are each fitted to uniaxial tension alone. They predict the other loadings, "
-    f"at strains above {LEAST_STRAIN:.0%}. The fit's handling of a toe and of stray readings was chosen with "
-    "these four rubbers in view, so they are not blind tests.",
+    "`fit_material` and five closed forms are each fitted to uniaxial tension alone, with the same toe and loss. "
+    "They predict the other loadings, "
+    f"at strains above {LEAST_STRAIN:.0%}. The fit is shaped on these four rubbers, so they are not blind tests.",
     run,
     ("rubber_curves.csv", "more_curves.csv"),
     "the repositories TRACER-LULab/Hyperelastics.jl, 3MAH/simcoon and Chongran-Zhao/Hyperelastic-fitting. Both have "

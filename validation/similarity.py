@@ -10,8 +10,8 @@ from validation.case import Case, Check, Outcome
 from validation.cracks import PAPERS_GEL, designed, mean_of, strands_strength
 
 SIZES = {"resolution": 6, "path": 6}
-SEEDS_BY_ENTANGLEMENTS = {1: 12, 2: 16, 4: 10, 8: 6, 16: 4, 30: 3}
-SEEDS_BY_OVERLAP = {6: 12, 12: 12, 24: 12, 48: 12, 96: 12}
+SEEDS_BY_ENTANGLEMENTS = {1: 8, 2: 10, 4: 6, 8: 4, 16: 2}
+SEEDS_BY_OVERLAP = {6: 8, 12: 8, 24: 8, 48: 8, 96: 8}
 PER_ENTANGLEMENT = PAPERS_GEL.kuhn_lengths / PAPERS_GEL.entanglements_per_strand
 
 

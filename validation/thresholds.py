@@ -25,7 +25,7 @@ def threshold(recipe: en.Recipe, seeds: int = SEEDS) -> Mean:
 
 def zhangs_gels() -> list[Check]:
     """Their recipe is not known to us. So we take a usual one of that laboratory's kind, and compare the ratios."""
-    cast = en.Recipe("PAAm", concentration="13 wt%", crosslinker="0.06 phr", linking="radical")
+    cast = en.Recipe("PAAm", concentration="13 wt%", monomers_per_crosslinker=5965, efficiency=1)
     filled = {water: cast.replace(concentration=f"{100 * (1 - water):g} wt%").concentration for water in ZHANG}
     found = {water: threshold(cast.replace(swelling=cast.concentration / filled[water]), 4) for water in ZHANG}
     return [
@@ -119,7 +119,7 @@ def run() -> Outcome:
         "in a semidilute solution in an athermal solvent. Neither is built in: a threshold is the limit of slow "
         "tearing, and water swells PEG by less than that bound. The solvent's pressure cannot close the gap either: "
         f"in the tetra-PEG it is {solvents_pressure(TETRA_PEG):.1%} of the stress at the rim of the core.\n\n"
-        "Zhang's gels are taken to be cast at 13 wt% with 0.06 phr of bis, which is our guess, so only their trend "
+        "Zhang's gels are taken to be cast at 13 wt% with 6,000 monomers a link, which is our guess, so only their trend "
         "is a check. Ours follows the strands across a unit area, and misses their steep rise. That rise comes as "
         "the gel dries, and so as its chains begin to rub on each other, which the model leaves out."
     )

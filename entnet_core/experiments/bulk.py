@@ -13,7 +13,7 @@ from entnet_core.solver.base import is_past_breaking
 from entnet_core.solver.modulus import mean_modulus
 from entnet_core.solver.relaxation import warn_if_slack
 from entnet_core.solver.state import State
-from entnet_core.support.errors import ImpossibleError
+from entnet_core.support.errors import ImpossibleError, warn_of_assumption
 
 
 def shear_modulus(
@@ -32,8 +32,9 @@ def shear_modulus(
     Parameters
     ----------
     network
-        With a box, which it spans in every direction. Or a `Recipe`, which is cured with seed 0: in a smaller box if
-        its own would have over 20,000 nodes, and as a similar gel if its strands are highly entangled.
+        With a box. One that it does not span in every direction gives an `AssumptionWarning`. Or a `Recipe`, which is
+        cured with seed 0: in a smaller box if its own would have over 20,000 nodes, and as a similar gel if its
+        strands are highly entangled.
     law
         The chains' force law; with None, the network's own.
     solver, push_back, threads
@@ -63,7 +64,7 @@ def checked_modulus(network: Network, law: Law | None, proof: Proof, options: di
     if network.box is None:
         raise ValueError("network: a shear modulus needs a periodic box, and this network has none.")
     if problem := spanning_problem(network):
-        raise ImpossibleError(f"network: {problem}")
+        warn_of_assumption(problem)
 
     def note(state: State) -> State:
         if is_past_breaking(state):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from entnet_core.experiments.measures import loading_force
-from entnet_core.experiments.path import Measure, curves
+from entnet_core.experiments.path import Measure
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
@@ -27,14 +27,17 @@ def two_chain_network(entangled: bool) -> Network:
 
 
 def pull_two_chains(solver: Solver, deltas: Sequence[float], proof: Proof) -> dict[str, list[Any]]:
-    """In the spring network, a chain's energy is that of its two halves."""
+    """These two never break. In the spring network, a chain's energy is that of its two halves."""
     measures: dict[str, Measure] = {
         "energy": lambda state: state.energy,
         "x": lambda state: state.positions[4, 0],
         "y": lambda state: state.positions[4, 1],
         "chain_energy": lambda state: state.chain_energy.reshape(2, -1).sum(axis=1),
     }
-    return curves(solver, [1 + delta for delta in deltas], proof, force=loading_force, **measures)
+    measures["force"] = loading_force
+    states = (proof.note(solver.solve(1 + delta)) for delta in deltas)
+    rows = [[measure(state) for measure in measures.values()] for state in states]
+    return {name: [row[k] for row in rows] for k, name in enumerate(measures)}
 
 
 def locking_delta(law: Law) -> float:

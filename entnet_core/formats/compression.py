@@ -1,27 +1,27 @@
-"""Files as bytes: decompressed if their name says so, and within a limit of size."""
+"""Files as bytes: decompressed if need be, and within a limit of size."""
 
-import bz2
-import gzip
 import io
 import lzma
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
-_COMPRESSORS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
+from isal import isal_zlib
+from xopen import xopen
+
+_COMPRESSED = ".gz", ".bz2", ".xz"
 _CHUNK_BYTES = 2**20
 
 
 @contextmanager
 def decompressed(path: str | Path) -> Iterator[BinaryIO]:
-    """The file's content as a stream, whether it is plain or ends in .gz, .bz2 or .xz. A fault is a ValueError."""
-    compressor = _COMPRESSORS.get(Path(path).suffix.lower(), io)
+    """The file's content as a stream, whether it is plain or in gzip, bz2 or xz. A fault is a ValueError."""
     try:
-        with compressor.open(path, "rb") as stream:
+        with xopen(Path(path).absolute(), "rb", threads=0) as stream:
             yield stream
-    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+    except (EOFError, zlib.error, isal_zlib.error, lzma.LZMAError, OSError) as error:
         if not getattr(error, "errno", None):
             raise ValueError(f"{path}: the compressed file is cut short or damaged.") from None
         raise ValueError(f"{path}: cannot read it ({getattr(error, 'strerror', error)}).") from None
@@ -30,7 +30,7 @@ def decompressed(path: str | Path) -> Iterator[BinaryIO]:
 def format_ending(path: str | Path) -> str:
     """Such as ".xlsx", in lower case and without that of any compression."""
     name = Path(str(path).lower())
-    return (name.with_suffix("") if name.suffix in _COMPRESSORS else name).suffix
+    return (name.with_suffix("") if name.suffix in _COMPRESSED else name).suffix
 
 
 def chunks_of(stream: BinaryIO) -> Iterator[bytes]:

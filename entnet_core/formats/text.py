@@ -14,7 +14,7 @@ import webencodings
 from entnet_core.formats.compression import decompressed, first_bytes, read_bytes
 from entnet_core.support.errors import errors_after
 
-_GIVE_ENCODING = 'If it is one, save it as UTF-8, or give its `encoding`, such as "utf-16-le" or "cp1252".'
+_GIVE_ENCODING = 'Unless it is binary, save it as UTF-8, or give its `encoding`, such as "utf-16-le" or "cp1252".'
 
 
 def read_text(path: str | Path, max_bytes: int, encoding: str | None = None) -> str:
@@ -42,7 +42,9 @@ def decode(data: bytes, path: str | Path, encoding: str | None = None) -> str:
         else:
             text, _ = webencodings.decode(data, chardetng_py.detect(data, allow_utf8=True), errors="strict")
     except (UnicodeError, LookupError) as error:
-        raise ValueError(f"{path}: this is not a text file that can be read ({error}). {_GIVE_ENCODING}") from None
+        raise ValueError(
+            f"{path}: this is not a text file, or its encoding is unknown ({error}). {_GIVE_ENCODING}"
+        ) from None
     if "\0" in text:
         raise ValueError(f"{path}: this is not a text file, since it holds a zero byte. {_GIVE_ENCODING}")
     return re.sub(r"\r\r?\n|\r", "\n", text)

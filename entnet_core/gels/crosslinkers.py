@@ -8,9 +8,9 @@ from entnet_core.support.checks import shown
 from entnet_core.support.units import converted, split_quantity
 
 BIS, DICUMYL_PEROXIDE = 154.17, 270.37  # g/mol
-# The strands in a coil's volume at which a vinyl group meets its own chain as often as another. It is calibrated on
-# polyacrylamide gels, as docs/validation.md describes.
-RING_OVERLAP = 3.5
+# These two are calibrated on polyacrylamide gels, as docs/validation.md describes. Both are strands in a coil's volume.
+RING_OVERLAP = 8.0  # at which a hanging vinyl group meets its own chain as often as another
+LEAST_OVERLAP = 1.2  # below which a new link only ties together chains that are linked already
 _SPELLINGS = '"{0} %w/v", "{0} g/L", "{0} mM", "{0} %C", "{0} mol%" or "{0} phr"'
 
 
@@ -77,7 +77,7 @@ def monomer_of_total(total: float, crosslinker: str, molar_mass: float, polymer:
 def radical_efficiency(ideal_overlap: float) -> float:
     """The fraction of a divinyl that links two chains. The rest closes small rings, which cut nothing.
 
-    `ideal_overlap` is P, the strands in a coil's volume if none were wasted. Each of the two vinyl groups escapes its
-    own coil with the chance P/(P + P₀). So the strands that result have the overlap P + P₀, and every mix gels.
+    `ideal_overlap` is P, the strands in a coil's volume if none were wasted. A divinyl that has joined one chain finds
+    another with the chance P/(P + P₀). The strands that result are longer, and have the overlap P/√efficiency.
     """
-    return (ideal_overlap / (ideal_overlap + RING_OVERLAP)) ** 2
+    return min(ideal_overlap / (ideal_overlap + RING_OVERLAP), (ideal_overlap / LEAST_OVERLAP) ** 2)

@@ -60,7 +60,7 @@ def linking_of(keys: Mapping[str, Any]) -> str:
     """The way of linking that these keys imply."""
     if keys.get("star_mass"):
         return "stars"
-    if keys.get("chain_mass") or "phr" in str(keys.get("crosslinker")).lower():
+    if keys.get("chain_mass"):
         return "random"
     return "radical" if keys.get("monomers_per_crosslinker") or keys.get("crosslinker") else "ends"
 

@@ -184,8 +184,6 @@ class Recipe(Mixture):
     def _arguments(self) -> dict[str, Any]:
         """What would build this recipe again."""
         keys = {key: getattr(self, key) for key in given_keys(self)}
-        if self.linking == linking_of(keys):
-            keys.pop("linking", None)
         return keys | ({"concentration": self._weighed_in} if self._weighed_in else {})
 
     @model_validator(mode="after")

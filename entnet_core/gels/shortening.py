@@ -27,7 +27,8 @@ def shortened(recipe: Recipe, kuhn_lengths: float, entanglements: float, overlap
     mean = sum(mass * moles for mass, moles in masses.items())
     keys: dict[str, Any] = dict.fromkeys(("star_mass", "crosslinker", "crosslinker_mass", "efficiency"))
     if recipe.linking == "radical":
-        keys |= {"monomers_per_crosslinker": 2 * mean / (polymer.monomer_mass or 1.0), "efficiency": 1.0}
+        keys["efficiency"] = recipe.linking_efficiency
+        keys["monomers_per_crosslinker"] = 2 * mean * keys["efficiency"] / (polymer.monomer_mass or 1.0)
     else:
         keys["strand_mass"] = masses if len(masses) > 1 else mean
     if recipe.chain_mass:

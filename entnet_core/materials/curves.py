@@ -108,7 +108,7 @@ def _first_loading(name: str, test: Recording, rows: Integers, reading: Reading)
     loading, load, _ = first_loading(mirrored, load)
     rows, mirrored = rows[loading], mirrored[loading]
     try:
-        rest = reading.rest_stretch or 1 + sign * (stretch_at_rest(mirrored, load) - 1)
+        rest = reading.rest_stretch or 1 + sign * (stretch_at_rest(mirrored, load, is_rubber=True) - 1)
     except RowError as error:
         row, cause = error.args
         if sign < 0 and (found := re.search(r"rest_stretch=([\d.]+\d)", cause)):

@@ -46,5 +46,5 @@ def spanning_problem(network: Structure) -> str | None:
         )
     return (
         f"the network spans its box in only {network.spanning} of {len(network.box)} directions, as fibres or sheets "
-        "do, so it has no solid's modulus."
+        "do. Its modulus would be a mean over the axes, and no solid's."
     )

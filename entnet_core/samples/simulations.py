@@ -38,7 +38,7 @@ def read_lammps(
     Parameters
     ----------
     path
-        It may be compressed, if it ends in .gz, .bz2 or .xz.
+        It may be compressed with gzip, bz2 or xz.
     bond_length, entanglements, seed
         As in `Beads.network`.
     style

@@ -170,7 +170,7 @@ def read_beads(
     Parameters
     ----------
     path
-        A LAMMPS data file or dump, a GSD file or a Z1 file. It may be compressed, if it ends in .gz, .bz2 or .xz.
+        A LAMMPS data file or dump, a GSD file or a Z1 file. It may be compressed with gzip, bz2 or xz.
     topology
         A dump's bonds: a data file, or the output of `dump local`. With none, each `mol` is a chain in the order of its
         ids, and molecule 0 is solvent.

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import entnet_core as en
-from entnet_core.solver.certified import CertifiedSolver
+from entnet_core.experiments import testing_machine
 
 LAW = en.FreelyJointedLaw()
 
@@ -39,37 +39,46 @@ def test_a_coarse_cycle_that_breaks_nothing_does_no_work():
     assert abs(test.work) < 1e-7 * test.energy.max()
 
 
-def test_a_step_that_hides_the_peak_says_so():
-    with pytest.warns(en.AssumptionWarning, match="much breaks in the one step from 5 to 10"):
-        en.tensile_test(en.cure("PDMS", 6000, strands=100), LAW, [1, 5, 10, 20])
+def test_the_strength_does_not_depend_on_the_steps():
+    rubber = en.cure("PB", 1500, strands=100)
+    fine, *coarse = (en.tensile_test(rubber, None, np.geomspace(1, 12, steps)) for steps in (250, 40, 5))
+    assert [test.strength for test in coarse] == pytest.approx([fine.strength] * 2, rel=0.03)
+    assert len(coarse[1].stretch) == 5
 
 
-def test_the_strength_in_compression_is_the_largest_compressive_stress():
-    test = en.tensile_test(gel(), LAW, [1, 0.8, 0.5, 0.3])
-    assert test.strength == -test.nominal_stress[-1] > 10 * abs(test.nominal_stress[0])
+def test_a_cured_network_knows_its_bond():
+    recipe = en.Recipe("PDMS", 3000, strands=80)
+    given, unsaid = (en.tensile_test(recipe.cure(), law, [1, 20]) for law in (recipe.law(), LAW))
+    assert unsaid.strength == given.strength > 1e8
+    assert en.Material(recipe.cure(), progress=False).limit() == en.Material(recipe, progress=False).limit()
 
 
-def test_a_biaxial_stress_is_labelled_as_the_sum_that_it_is():
+def test_a_test_in_which_nothing_broke_has_no_strength():
+    assert np.isnan(en.tensile_test(gel(), LAW, [1, 0.8, 1.5]).strength)
+
+
+def test_a_biaxial_stress_is_what_one_load_cell_reads():
     box = gel().with_loading("biaxial")
     test, state = en.tensile_test(box, LAW, [1.5]), en.relax(box, LAW, 1.5)
     load_cells = (state.stress.diagonal()[:2] - state.stress[2, 2]) / 1.5
-    assert test.nominal_stress[0] == pytest.approx(load_cells.sum(), 1e-6)
-    assert "both axes summed" in en.plots.plot_tensile_test(test).get_ylabel()
-    study = en.run_study(kind="bulk", strands=50, law="gaussian", loading="biaxial", progress=False)
-    assert "both axes summed" in study.nominal_stress.long_name
-    assert "both axes summed" in en.plots.plot_curves(study, "nominal_stress", "stretch").get_ylabel()
+    assert test.nominal_stress[0] == pytest.approx(load_cells.mean(), 1e-6)
+
+
+@pytest.mark.parametrize("kind", ["bulk", "tensile_test"])
+def test_the_default_study_stores_a_stress(kind):
+    assert en.run_study(kind=kind, strands=100, progress=False).nominal_stress.max() > 0
 
 
 def test_a_slack_law_on_coils_says_that_nothing_pulls():
     with pytest.warns(en.AssumptionWarning, match="slack.*the tube’s alone"):
         en.shear_modulus(en.cure("PDMS", 6000, strands=60), en.LinearLaw())
     with pytest.warns(en.AssumptionWarning, match="1 of 1 samples.*LinearLaw is slack"):
-        en.run_study(kind="bulk", strands=200, progress=False)
+        en.run_study(kind="bulk", strands=200, law="linear", progress=False)
 
 
 def test_a_strip_of_an_entangled_rubber_is_not_the_material():
     with pytest.warns(en.AssumptionWarning, match="not the material"):
-        en.Strip(en.cure("PDMS", 6000, strands=60))
+        en.Strip(en.cure("PDMS", 6000, strands=60).replace(composition=None))
 
 
 def test_reloading_retraces_unloading():
@@ -90,8 +99,7 @@ def test_the_default_has_the_exact_strength():
 
 
 def test_a_parted_rubber_has_no_stress_not_even_its_tube():
-    with pytest.warns(en.AssumptionWarning, match="much breaks"):
-        test = en.tensile_test(en.cure("PDMS", 6000, strands=60), LAW, [2, 60, 70, 2])
+    test = en.tensile_test(en.cure("PDMS", 6000, strands=60), LAW, [2, 60, 70, 2])
     assert test.parted
     assert list(test.nominal_stress > 0) == [True, False, False, False]
 
@@ -105,21 +113,20 @@ def test_bad_steps_are_refused(steps, cause):
 
 
 def test_ctrl_c_leaves_the_steps_so_far(monkeypatch):
-    solve = CertifiedSolver.solve
+    go_to = testing_machine.TestingMachine.go_to
 
-    def interrupted(self, stretch, **options):
+    def interrupted(self, stretch):
         if stretch > 3:
             raise KeyboardInterrupt
-        return solve(self, stretch, **options)
+        return go_to(self, stretch)
 
     expected = en.tensile_test(gel(), LAW, [1, 2, 3])
-    monkeypatch.setattr(CertifiedSolver, "solve", interrupted)
+    monkeypatch.setattr(testing_machine.TestingMachine, "go_to", interrupted)
     with pytest.raises(KeyboardInterrupt, match="after 3 steps") as caught:
         en.tensile_test(gel(), LAW, [1, 2, 3, 4])
     assert np.array_equal(caught.value.test.nominal_stress, expected.nominal_stress)
 
 
-@pytest.mark.filterwarnings("ignore:stretch. much breaks")
 def test_the_swollen_first_network_breaks_first():
     first = en.cure("PEO", 3000, strands=150, concentration=0.3).swollen(8)
     test = en.tensile_test(en.cure("PEO", 30_000, concentration=0.15, within=first), LAW, np.linspace(1, 5, 9))

@@ -25,17 +25,17 @@ def first_break(network):
 
 
 def fracture(network):
-    test = en.pure_shear(en.Strip(network, (2, 1, 1)), LAW)
+    test = en.pure_shear(en.Strip(network.replace(composition=None), (2, 1, 1)), LAW)
     return [(test.lambda_c, 1), (test.gamma0, FORCE / LENGTH)]
 
 
 def elasticity(network):
-    test = en.elasticity(en.Strip(network), LAW, [2])
+    test = en.elasticity(en.Strip(network.replace(composition=None)), LAW, [2])
     return [(test.lambda_f, 1), (test.strength, STRESS), (test.modulus, STRESS)]
 
 
 def tearing(network):
-    torn = en.crack_growth(en.Strip(network, (2, 1, 1)), LAW, 4)
+    torn = en.crack_growth(en.Strip(network.replace(composition=None), (2, 1, 1)), LAW, 4)
     return [(torn.stretch, 1), (torn.chain, 1), (torn.place, LENGTH), (torn.work, ENERGY)]
 
 
@@ -45,7 +45,7 @@ def tensile(network):
     return [(test.strength, STRESS), (test.broken_at, 1), (test.work, ENERGY), (test.dissipated, ENERGY)]
 
 
-@pytest.mark.filterwarnings("ignore:stretch. much breaks")
+@pytest.mark.filterwarnings("ignore:.*not the material")
 @pytest.mark.parametrize("experiment", [relaxed, modulus, first_break, fracture, elasticity, tearing, tensile])
 def test_the_scale_does_not_matter(experiment):
     rubber = en.cure(PDMS, 6000, strands=120)

@@ -82,8 +82,8 @@ def test_a_gsd_file(tmp_path):
             frame.particles.N, frame.particles.position = 240, np.vstack(LINES) + shift - TILTED.sum(axis=0) / 2
             frame.bonds.N, frame.bonds.group = 232, of_lines(LINES).bonds
             trajectory.append(frame)
-    (tmp_path / "packed").write_bytes(bz2.compress((tmp_path / "a.gsd").read_bytes()))
-    for name in ("a.gsd", "packed"):
+    (tmp_path / "a.gsd.bz2").write_bytes(bz2.compress((tmp_path / "a.gsd").read_bytes()))
+    for name in ("a.gsd", "a.gsd.bz2"):
         assert_same_beads(en.read_beads(tmp_path / name), TILTED)
     (tmp_path / "cut.gsd").write_bytes((tmp_path / "a.gsd").read_bytes()[:300])
     with pytest.raises(ValueError, match="cut short"):

@@ -25,7 +25,7 @@ CAUSES = {
     "absolute_position.csv": "is an extension.*gauge_length",
     "frozen_extensometer.csv": "frozen.*extensometer.*stretch_column",
     "preload.csv": "preload.*rest_stretch",
-    "slack_start.csv": "slack start.*rest_stretch",
+    "slack_start.csv": "slack start",
     "drawn_tail.csv": "drawing",
     "cyclic.csv": "cycles or unloads",
 }
@@ -69,7 +69,7 @@ def test_each_kind_gives_its_values_or_its_cause(case):
         ("應變(%),應力(MPa)", "{e},{f}", 100, "big5"),
         ("Standardweg;Dehnung;Standardkraft\nmm;%;N", "{k};{e};{f}", 100, "cp1252"),
         ("Deformación (%)\tCarga (N)", "{e}\t{f}", 100, "utf-16"),
-        ("Strain (µm/m),Stress (MPa)", "{e},{f}", 1e6, "cp1252"),
+        ("Strain (µm/m),Stress (MPa)", "{e},{f}", 1e6, "utf-8"),
         ("Strain [‰],Load [N]", "{e},{f}", 1e3, "utf-8"),
         ("Strain rate (1/s),strain_pct,load_N", "{k},{e},{f}", 100, "utf-8"),
         ("Load (N),Load (kN),Tensile strain (Extension) (mm/mm)", "{f},0,{e}", 1, "utf-8"),
@@ -83,6 +83,12 @@ def test_other_headings_units_and_encodings(tmp_path, header, form, scale, encod
     (tmp_path / "t.csv").write_bytes(f"{header}\n{rows(form, scale)}".encode(encoding))
     law = en.TabulatedLaw.from_file(tmp_path / "t.csv")
     assert (law.measured_stretch, law.measured_force) == (pytest.approx(1 + STRAIN), pytest.approx(FORCE))
+
+
+def test_an_encoding_that_is_guessed_wrongly_is_refused_until_it_is_given(tmp_path):
+    (tmp_path / "t.csv").write_bytes(f"Strain (µm/m),Stress (MPa)\n{rows('{e},{f}', 1e6)}".encode("cp1252"))
+    assert "encoding" in outcome(tmp_path / "t.csv")[1]
+    assert outcome(tmp_path / "t.csv", encoding="cp1252")[0].measured_stretch == pytest.approx(1 + STRAIN)
 
 
 def test_any_language_can_be_named_in_python_and_in_a_configuration(tmp_path):

@@ -80,7 +80,7 @@ def test_a_few_long_bonds_are_named(tmp_path):
     write_data(tmp_path / "a.data", positions, np.c_[np.arange(40), np.arange(1, 41)], 200 * np.eye(3))
     with (
         pytest.warns(en.ReadingWarning, match="too long"),
-        pytest.warns(en.ReadingWarning, match="1 long bonds.*bond_length"),
+        pytest.raises(ValueError, match=r"1 long bonds.*bond_length"),
     ):
         en.read_lammps(tmp_path / "a.data")
 
@@ -104,21 +104,21 @@ def test_a_study_takes_the_readers_keys():
     study = en.run_study(kind="bulk", progress=False, **keys)
     network = en.read_lammps(FOLDER / "springs.data", springs=True)
     assert study.energy.item() == en.restore(study)[1].energy == en.relax(network, en.LinearLaw(), 1.5).energy
-    with pytest.warns(en.AssumptionWarning, match="does not span"):
+    with pytest.raises(ValueError, match="does not span"):
         en.run_study(kind="bulk", file=FOLDER / "melt.data", law="gaussian", progress=False)
 
 
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"LammpS RestartT\0\1\0\0\0", "a LAMMPS restart file"),
-        (gzip.compress(b"T\0\0\0CORD" + bytes(80)), "a DCD trajectory"),
-        (bytes(range(256)), "a binary one of an unknown format"),
-        (lzma.compress(b"title\n" * 99)[:-9], "the xz file is cut short"),
+        (b"LammpS RestartT\0\1\0\0\0", "not a text file"),
+        (gzip.compress(b"T\0\0\0CORD" + bytes(80)), "not a text file"),
+        (bytes(range(256)), "not a text file"),
+        (lzma.compress(b"title\n" * 99)[:-9], "file is cut short"),
     ],
     ids=range(4),
 )
-def test_a_binary_file_is_named(tmp_path, content, words):
+def test_a_binary_file_is_refused(tmp_path, content, words):
     (tmp_path / "a.data").write_bytes(content)
     with pytest.raises(ValueError, match=words):
         en.read_lammps(tmp_path / "a.data")

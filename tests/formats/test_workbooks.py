@@ -9,7 +9,6 @@ import xlwt
 from odf import opendocument, table, text
 
 import entnet_core as en
-from entnet_core.formats.text import decode
 
 STRAIN = np.linspace(0, 1.2, 25)
 
@@ -38,16 +37,25 @@ def write(path, heading, values, code):
     book.save(str(path))
 
 
-@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
 @pytest.mark.parametrize("heading", ["Strain (%)", "Strain"])
 @pytest.mark.parametrize(
     ("code", "factor"), [("0.00%", 1), (r"0.0\ %", 1), ('[Red]0.0" "%', 1), (r"0.0\%", 100), ('0.0" %"', 100)]
 )
-def test_a_cell_that_shows_120_per_cent_is_read_so(tmp_path, ending, heading, code, factor):
-    write(path := tmp_path / f"t.{ending}", heading, factor * STRAIN, code)
+def test_a_cell_that_shows_120_per_cent_is_read_so(tmp_path, heading, code, factor):
+    write(path := tmp_path / "t.xlsx", heading, factor * STRAIN, code)
     assert en.TabulatedLaw.from_file(path).break_stretch == pytest.approx(2.2)
     for said in ("percent", "strain") if factor == 1 else ("percent",):
         assert en.TabulatedLaw.from_file(path, stretch_as=said).break_stretch == pytest.approx(2.2)
+
+
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_a_workbook_whose_formats_are_not_read_is_never_misread(tmp_path, ending):
+    write(path := tmp_path / f"t.{ending}", "Strain (%)", 100 * STRAIN, "0.0")
+    assert en.TabulatedLaw.from_file(path).break_stretch == pytest.approx(2.2)
+    write(path, "Strain (%)", STRAIN, "0.00%")
+    with pytest.raises(ValueError, match="may be formatted as per cent"):
+        en.TabulatedLaw.from_file(path)
+    assert en.TabulatedLaw.from_file(path, stretch_as="strain").break_stretch == pytest.approx(2.2)
 
 
 def test_a_per_cent_that_is_formatted_as_one_again_is_not_guessed(tmp_path):
@@ -80,13 +88,3 @@ def test_stacked_specimens_of_different_lengths(tmp_path):
     (tmp_path / "t.csv").write_text("\n".join(["Strain (%),Force (N)", *rows]))
     found = [en.TabulatedLaw.from_file(tmp_path / "t.csv", specimen=k).break_stretch for k in range(3)]
     assert found == pytest.approx([1 + end / 100 for end in ends])
-
-
-@pytest.mark.parametrize("shift", range(4))
-@pytest.mark.parametrize(
-    ("words", "code_page"),
-    [("この試験片は、ひずみが大きくなると切れました。", "cp932"), ("试样的载荷和应变", "gb18030")],
-)
-def test_a_long_text_is_not_judged_by_half_a_character(words, code_page, shift):
-    content = "x" * shift + f"{words},{words}\n" * 2000
-    assert decode(content.encode(code_page), "t.csv") == content

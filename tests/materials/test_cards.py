@@ -115,8 +115,16 @@ def at_strains(energy, x, y):
     return energy(np.exp([x, y, -x - y]))
 
 
-@pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize("program", READERS)
+NOT_IN_FEBIO = [("febio", "yeoh"), ("febio", "arruda_boyce")]
+
+
+@pytest.mark.parametrize(("program", "model"), NOT_IN_FEBIO)
+def test_a_card_that_its_program_would_miscompute_is_refused(form_of, program, model):
+    with pytest.raises(ValueError, match="would not give our stress"):
+        form_of(model).card(program)
+
+
+@pytest.mark.parametrize(("program", "model"), [(p, m) for p in READERS for m in MODELS if (p, m) not in NOT_IN_FEBIO])
 def test_a_card_gives_our_stress_to_its_stated_error(rubber, form_of, program, model):
     card = form_of(model).card(program, unit="MPa", bulk_modulus="2 GPa")
     energy, bulk_modulus = READERS[program](card)
@@ -153,4 +161,9 @@ def test_a_name_stays_text(form_of, model):
         assert [line for line in named if not line.startswith(sign)] == [
             line for line in plain if not line.startswith(sign)
         ]
-    assert ElementTree.fromstring(form.card("febio", name=name)).get("name") == name.replace("\n", " ")
+
+
+def test_febio_gets_plain_utf_8_and_no_entity(form_of):
+    card = form_of("ogden").card("febio", name='PEG 5 µm "A" <&>')
+    assert "&" not in card
+    assert ElementTree.fromstring(card).get("name").startswith("PEG 5 µm 'A'")

@@ -45,11 +45,10 @@ def test_its_table_meets_the_box_between_its_knots(rubber, monkeypatch, power):
     assert ours[:, 0] - ours[:, 2] == pytest.approx(solved[:, 0] - solved[:, 2], rel=0.03)
 
 
-def test_past_the_first_break_it_says_so(rubber):
+def test_past_the_first_break_there_is_no_stress(rubber):
     along_x = en.critical_stretch(rubber.network, rubber.law).stretch
     assert 0.75 * along_x < rubber.limit() < 1.1 * along_x
-    with pytest.warns(en.AssumptionWarning, match="1 of the stretches are past .* first strand breaks"):
-        rubber.curve("uniaxial", [2, 1.1 * rubber.limit()])
+    assert np.isnan(rubber.curve("uniaxial", [2, 1.1 * rubber.limit()])).tolist() == [False, True]
     with pytest.raises(ValueError, match="first strand breaks"):
         rubber.hyperelastic("ogden", up_to=15)
 
@@ -58,8 +57,8 @@ def test_a_flaw_runs_when_it_releases_gamma0(rubber):
     stretch, stress = rubber.rupture(30, "0.05 mm")
     assert 6 * rubber.energy(stretch, stretch**-0.5) * 5e-5 / stretch**0.5 == pytest.approx(30)
     assert stress == rubber.curve("uniaxial", stretch)
-    with pytest.warns(en.AssumptionWarning, match="too small to run"):
-        assert rubber.rupture(30, 1e-9).stretch == rubber.limit()
+    with pytest.raises(ValueError, match="too small to run"):
+        rubber.rupture(30, 1e-9)
 
 
 @pytest.mark.parametrize("source", ["PDMS", en.SquareLattice.random(8, 4, 0, 0).network()])

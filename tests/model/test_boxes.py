@@ -52,7 +52,8 @@ def test_stress_is_the_slope_of_the_energy(flat, loading, law):
         **arguments_of(network) | {"lengths": network.lengths * (3 if flat else 1), "loading": loading}
     )
     below, at, above = (en.relax(network, law, stretch) for stretch in (1.69, 1.7, 1.71))
-    assert at.nominal_stress == pytest.approx(
+    load_cells = 2 if loading == "biaxial" else 1
+    assert load_cells * at.nominal_stress == pytest.approx(
         (above.energy - below.energy) / 0.02 / np.linalg.det(network.box), rel=2e-4
     )
     # dU = V·σ : (dF·F⁻¹), and the box is the rest box times Fᵀ.

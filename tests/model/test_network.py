@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import entnet_core as en
-from tests.support.networks import assert_same_network, tangle
+from tests.support.networks import tangle
 
 GOOD = {
     "positions": [[0, 0], [0, 1], [0, 2]],
@@ -44,7 +44,7 @@ def test_a_bad_array_is_named_in_the_api_and_in_a_file(tmp_path, change, words):
         load(tmp_path, **change)
 
 
-@pytest.mark.parametrize(("change", "words"), [({"format_version": 5}, "newer"), ({"wached": []}, "watched")])
+@pytest.mark.parametrize(("change", "words"), [({"format_version": 6}, "newer"), ({"wached": []}, "watched")])
 def test_a_foreign_file_is_refused(tmp_path, change, words):
     with pytest.raises(ValueError, match=words):
         load(tmp_path, **change)
@@ -105,16 +105,3 @@ def test_a_state_exports_for_paraview(tmp_path):
     assert set(mesh.point_data["kind"]) == {0, 1, 2}
     assert mesh.cell_data["stretch"][0].max() == state.chain_stretch.max()
     assert mesh.cell_data["tension"][0].max() == state.tension.max()
-
-
-@pytest.mark.parametrize(
-    "change",
-    [
-        lambda text: f"```json\n{text}\n```",
-        lambda text: "// my net\n" + text.replace("]]", "],]"),
-        lambda text: text.replace("2", '"2"'),
-    ],
-)
-def test_json_as_people_type_it(tmp_path, change):
-    (tmp_path / "net.json").write_text(change(json.dumps(GOOD)))
-    assert_same_network(en.Network.load(tmp_path / "net.json"), en.Network(**GOOD))

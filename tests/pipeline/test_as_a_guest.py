@@ -10,7 +10,6 @@ import pytest
 import entnet_core as en
 from entnet_core.support import cores
 from entnet_core.support.errors import gathered_warnings
-from tests.support import preloaded
 from tests.support.networks import ROOT
 from tests.support.runs import RUN, STUDY, assert_undisturbed, configure, fault, hanging_worker, run, started, store
 
@@ -30,7 +29,6 @@ if sys.argv[1] == "pool":
     with multiprocessing.get_context("fork").Pool(1) as pool:
         print(pool.map(sweep, [0]))
 else:
-    sys.executable = sys.argv[2]  # for the workers, whose imports are not the host's concern
     before, changes, found = host(), 0, []
     thread = threading.Thread(target=lambda: found.append(sweep()))
     thread.start()
@@ -45,9 +43,8 @@ BROKEN = STUDY | {"sample": "honeycomb", "phi_s": 0, "dilution": [0, 0.9], "seed
 @pytest.mark.parametrize("where", ["thread", "pool"])
 def test_a_study_on_workers_leaves_its_host_alone(tmp_path, where):
     (tmp_path / "host.py").write_text(HOST)
-    afresh = where == "thread"  # so that what the study imports is still to come
-    command = sys.executable, "host.py", where, preloaded.python()
-    assert run(tmp_path, *command, env=fault(tmp_path, "none"), afresh=afresh) == "[12]\n"
+    command = sys.executable, "host.py", where
+    assert run(tmp_path, *command, env=fault(tmp_path, "none")) == "[12]\n"
 
 
 def test_one_threads_gathering_silences_no_other():

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 from tests.support.networks import ROOT
-from tests.support.preloaded import python
 from tests.support.runs import assert_undisturbed, configure, environment, fault, records, run, store
 
 
@@ -96,6 +95,6 @@ def test_many_processes_start_at_once_on_a_cold_cache_in_a_read_only_install(tmp
     changes = {"HOME": tmp_path / "home", "XDG_CACHE_HOME": tmp_path / "home", "TMPDIR": tmp_path}
     changes |= {"NUMBA_CACHE_DIR": ""}
     options = {"cwd": tmp_path, "env": environment(**changes), "stdout": subprocess.PIPE, "text": True}
-    crowd = [subprocess.Popen([python(with_entnet=False), "-c", FORCE], **options) for _ in range(4)]
+    crowd = [subprocess.Popen([sys.executable, "-c", FORCE], **options) for _ in range(4)]
     assert [process.communicate()[0].split()[0] for process in crowd] == ["4.0"] * 4
     assert run(tmp_path, sys.executable, "-c", FORCE, env=changes) == f"4.0 1 {package / '__init__.py'}\n"

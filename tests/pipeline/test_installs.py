@@ -62,7 +62,7 @@ def test_the_default_studies_in_a_clone(default_run):
 
 def test_a_users_studies_replace_the_default_ones(clone):
     configure(clone)
-    run(clone, "snakemake", "--cores", "1", "--configfile", "config.yaml", afresh=True)
+    run(clone, "snakemake", "--cores", "1", "--configfile", "config.yaml")
     assert [path.name for path in (clone / "results").glob("*.zarr")] == ["sweep.zarr"]
     assert_undisturbed(store(clone))
     configure(clone, {"phi_s": 50})
@@ -139,4 +139,4 @@ def test_a_terminal_shows_a_bar_and_the_log_has_plain_lines(tmp_path):
 @pytest.mark.parametrize("module", ["entnet_core", "entnet_core.pipeline.graph"])
 def test_importing_loads_no_heavy_library(tmp_path, module):
     code = f"import sys, {module}; print({{'dask', 'snakemake', 'matplotlib', 'xarray'}} & set(sys.modules))"
-    assert run(tmp_path, sys.executable, "-c", code, afresh=True) == "set()\n"
+    assert run(tmp_path, sys.executable, "-c", code) == "set()\n"

@@ -5,7 +5,6 @@ import signal
 
 import pytest
 
-from tests.support.preloaded import fork_of
 from tests.support.runs import (
     assert_undisturbed,
     configure,
@@ -24,7 +23,13 @@ from tests.support.runs import (
 
 
 @pytest.mark.parametrize(
-    ("stage", "how"), [("critical_stretch", "kill -9"), ("relax_twin", "Ctrl-C"), ("relax_twin", "kill -9 the parent")]
+    ("stage", "how"),
+    [
+        ("critical_stretch", "kill -9"),
+        ("relax_twin", "Ctrl-C"),
+        ("relax_twin", "SIGTERM"),
+        ("relax_twin", "kill -9 the parent"),
+    ],
 )
 def test_a_stopped_run_goes_on_and_keeps_its_samples(tmp_path, stage, how):
     configure(tmp_path)
@@ -35,6 +40,9 @@ def test_a_stopped_run_goes_on_and_keeps_its_samples(tmp_path, stage, how):
         assert hanging_worker(tmp_path) in [member.pid for member in family]
         if how == "Ctrl-C":
             os.killpg(process.pid, signal.SIGINT)
+            assert process.wait(120) != 0
+        elif how == "SIGTERM":
+            process.terminate()
             assert process.wait(120) != 0
         elif how == "kill -9":
             kill_family(process)
@@ -67,7 +75,7 @@ def test_a_live_run_keeps_its_folder_stays_on_loopback_and_outlives_a_worker(tmp
     with started(tmp_path, env=fault(tmp_path, "hang", "relax_twin")) as process:
         worker = hanging_worker(tmp_path)
         assert listening(process) == {"127.0.0.1"}
-        assert f"another run (process {fork_of(process.pid)}" in run(tmp_path, succeeds=False)
+        assert f"another run (process {process.pid}" in run(tmp_path, succeeds=False)
         _, samples, done, failed, left, *_ = run(tmp_path, "entnet", "status", "config.yaml").split("\n")[1].split()
         assert (samples, failed, int(done) + int(left)) == ("12", "0", 12)
         assert int(left) > 0

@@ -3,7 +3,6 @@
 import os
 import re
 import subprocess
-from functools import partial
 from ipaddress import ip_address
 from pathlib import Path
 
@@ -26,7 +25,7 @@ from tests.support.runs import (
 pytestmark = pytest.mark.slurm
 
 # A job on a cluster starts the very Python that submitted it.
-run, started = partial(runs.run, afresh=True), partial(runs.started, afresh=True)
+run, started = runs.run, runs.started
 
 SLURM = {"partition": "test"}
 # This SLURM keeps no accounts.

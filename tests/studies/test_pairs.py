@@ -61,11 +61,11 @@ def test_a_pair_runs_restores_and_draws_or_is_refused(tmp_path, kind, sample):
                     assert np.std(image.convert("L")) > 10, name
 
 
-RECIPE_KINDS = KINDS | {
-    "crack_growth": {"breaks": 2},
+RECIPE_KINDS = {
+    "bulk": KINDS["bulk"],
     "tensile_test": {"stretch": [1, 2]},
     "material": {},
-    "threshold": {"resolution": 3, "path": 3, "thickness": 1},
+    "threshold": {},
 }
 
 
@@ -165,7 +165,8 @@ def test_drawn_cells_and_fixed_entanglements():
         ({"kind": "bulk", "file": str(ROOT / "examples" / "fabric.json")}, "needs a periodic box"),
         ({"kind": "threshold", "sample": "square"}, "needs `sample: recipe`"),
         ({"kind": "threshold", "polymer": "PEG", "strand_mass": 5000, "law": "linear"}, "needs a polymer's law"),
-        ({"kind": "threshold", "polymer": "PEG", "strand_mass": 5e6, "strands": 10}, "would fit"),
+        ({"kind": "threshold", "polymer": "PEG", "strand_mass": 5e6, "similar": False}, "too large"),
+        ({"sample": "recipe", "polymer": "PEG", "strand_mass": 5000}, "fracture_threshold"),
         ({"kind": "material", "sample": "kagome", "N_y": 8}, "needs a 3D box"),
         ({"kind": "material", "polymer": "PEG", "strand_mass": 5000, "loading": "shear"}, "its own loadings"),
         ({"kind": "two_chain", "delta": 1, "sample": "square"}, "a sample of its own"),

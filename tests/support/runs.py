@@ -16,7 +16,6 @@ import yaml
 
 import entnet_core as en
 from entnet_core.run.stores.journal import read_records
-from tests.support import preloaded
 from tests.support.networks import LAWS
 
 BIN = Path(sys.executable).parent
@@ -35,22 +34,9 @@ def environment(**changes):
     return os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"} | {k: str(v) for k, v in changes.items()}
 
 
-def with_libraries_loaded(command, folder, env=()):
-    """A Python program as a fork of `preloaded.py`. Any other command stays as it is."""
-    program, *arguments = command
-    if (program != sys.executable and Path(program).name not in ("entnet", "snakemake", "dask")) or "-m" in arguments:
-        return command
-    has_own_package = (folder / "entnet_core").exists() or any(key.startswith(("PYTHON", "NUMBA")) for key in env)
-    script = [] if program == sys.executable else [BIN / program]
-    return preloaded.python(with_entnet=not has_own_package), *script, *arguments
-
-
-def run(folder, *command, succeeds=True, env=(), afresh=False, largest_file=None):
-    """The command's output. Whether it succeeds or not, it must not show a traceback.
-
-    Python starts with the libraries imported, unless `afresh`. `largest_file` is in bytes.
-    """
-    command = (command or RUN) if afresh else with_libraries_loaded(command or RUN, folder, env)
+def run(folder, *command, succeeds=True, env=(), largest_file=None):
+    """The command's output. Whether it succeeds or not, it must not show a traceback. `largest_file` is in bytes."""
+    command = command or RUN
     limit = largest_file and (lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file)))
     if largest_file:  # Python would keep bytecode that the limit had cut short, and fail to import it ever after
         env = dict(env) | {"PYTHONDONTWRITEBYTECODE": 1}
@@ -62,14 +48,13 @@ def run(folder, *command, succeeds=True, env=(), afresh=False, largest_file=None
 
 
 @contextmanager
-def started(folder, *command, env=(), log="run.log", afresh=False):
+def started(folder, *command, env=(), log="run.log"):
     """A command in the background, in a process group of its own. It and its children end with the block."""
     with (folder / log).open("w") as output:
         options = {"stdout": output, "stderr": output, "start_new_session": True}
         # A shell's background jobs, which these tests may be, hand down their deafness to Ctrl-C.
         options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-        command = (command or RUN) if afresh else with_libraries_loaded(command or RUN, folder, env)
-        process = psutil.Popen(command, cwd=folder, env=environment(**dict(env)), **options)
+        process = psutil.Popen(command or RUN, cwd=folder, env=environment(**dict(env)), **options)
         try:
             yield process
         finally:
@@ -77,12 +62,11 @@ def started(folder, *command, env=(), log="run.log", afresh=False):
 
 
 def family_of(process):
-    """The process and all that it has started. A launcher is followed by its fork."""
+    """The process and all that it has started."""
     family = [process]
     for member in family:
         with suppress(psutil.NoSuchProcess):
             family += member.children()
-            family += [psutil.Process(fork)] if (fork := preloaded.fork_of(member.pid)) else []
     return family
 
 

@@ -52,7 +52,10 @@ def test_the_tube_is_that_of_rubinstein_and_panyukov(stretch):
 @pytest.mark.parametrize("stretch", [0.05, 1.7, 30])
 def test_the_tubes_stress_is_the_slope_of_its_energy(loading, stretch):
     below, state, above = (en.relax(only_a_tube(loading), LAW, stretch * factor) for factor in (0.9999, 1, 1.0001))
-    assert 8 * state.nominal_stress == pytest.approx((above.energy - below.energy) / (2e-4 * stretch), rel=1e-5)
+    load_cells = 2 if loading == "biaxial" else 1
+    assert 8 * load_cells * state.nominal_stress == pytest.approx(
+        (above.energy - below.energy) / (2e-4 * stretch), rel=1e-5
+    )
 
 
 def test_the_tube_survives_copies_and_files_but_not_strips(tmp_path, gel):

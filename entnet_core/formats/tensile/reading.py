@@ -14,7 +14,6 @@ from entnet_core.formats.tensile.specimens import Specimen, find_specimens
 from entnet_core.formats.text import folded
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.checks import choice, number, shown, suggestion, whole
-from entnet_core.support.errors import errors_after
 from entnet_core.support.units import quantity, split_quantity
 
 MAX_BYTES = 50_000_000
@@ -57,9 +56,12 @@ def read_recording(source: Any, choices: Choices) -> Recording:
     _check(choices)
     is_file = isinstance(source, Path)
     tables = read_tables(source, MAX_BYTES, choices.encoding) if is_file else {"": table_of_frame(source)}
-    with errors_after(f"{source if is_file else 'DataFrame'}, "):
+    try:
         place, table, specimen = _choose_specimen(tables, choices)
         stretch, meaning = _stretch(specimen, table, choices)
+    except ValueError as error:
+        advice = "" if str(error).isascii() or "" not in tables else " If the headings look garbled, give `encoding`."
+        raise ValueError(f"{source if is_file else 'DataFrame'}, {error}{advice}") from None
     block = specimen.block
     stretch_name, force_name = (_name(specimen, column) for column in specimen.columns)
     reading = f"{place}{stretch_name} as {meaning}, {force_name} as force"

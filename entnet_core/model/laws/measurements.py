@@ -87,21 +87,22 @@ def in_order(stretch: Floats, force: Floats) -> Integers:
     return rows[::-1] if is_backwards else rows
 
 
-def stretch_at_rest(stretch: Floats, force: Floats) -> float:
+def stretch_at_rest(stretch: Floats, force: Floats, is_rubber: bool = False) -> float:
     """Of a rising loading: 1, or where its slack is taken up. What cannot be mended is refused."""
     peak = int(force.argmax())
     stretch, force = stretch[: peak + 1], force[: peak + 1]
     if len(force) < 5:
         return 1.0
-    _refuse_a_preload(stretch, force)
+    _refuse_a_preload(stretch, force, is_rubber)
     _refuse_a_frozen_extensometer(stretch, force)
     return _end_of_the_slack(stretch, force)
 
 
-def _refuse_a_preload(stretch: Floats, force: Floats) -> None:
+def _refuse_a_preload(stretch: Floats, force: Floats, is_rubber: bool) -> None:
+    """A rubber's peak may be a hundred times its modulus, so there a far smaller part of it matters."""
     early = slice(0, max(3, len(force) // 20))
     unloaded = _stretch_at_no_force(stretch[early], force[early])
-    is_much = force[0] > 0.03 * force[-1] or (unloaded < 0.97 and force[0] > 0.005 * force[-1])
+    is_much = force[0] > 0.03 * force[-1] or (is_rubber and unloaded < 0.97 and force[0] > 0.003 * force[-1])
     if stretch[0] - 1 < 1e-3 * (stretch[-1] - 1) and is_much and force[0] > 4 * _noise(force):
         advice = f"rest_stretch={unloaded:.4g}" if 0 < unloaded < 1 else "rest_stretch"
         raise RowError(

@@ -92,6 +92,11 @@ class FreelyJointedLaw(ExtensibleLaw):
         K, the force that would double the length of the straight chain.
     break_force
         At which the strand breaks.
+
+    Attributes
+    ----------
+    unstated
+        The names of those two that were not given.
     """
 
     def _span(self, force: float) -> float:
@@ -125,6 +130,11 @@ class WormLikeLaw(ExtensibleLaw):
         K, the force that would double the length of the straight chain.
     break_force
         At which the strand breaks.
+
+    Attributes
+    ----------
+    unstated
+        The names of those two that were not given.
     """
 
     def _span(self, force: float) -> float:

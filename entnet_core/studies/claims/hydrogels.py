@@ -1,11 +1,13 @@
 """The paper's polyacrylamide gels, from the studies of examples/hydrogels.yaml."""
 
+import numpy as np
 import xarray as xr
 
 from entnet_core.drawing.statistics import mean_and_deviation
 from entnet_core.studies.claims.claim import Finding, claim, listed
 
 _AXIS = "monomers_per_crosslinker"
+_FLAW = 1e-4  # m
 
 
 def _trend(values: xr.DataArray, unit: str, sign: int) -> Finding:
@@ -21,13 +23,19 @@ def _trend(values: xr.DataArray, unit: str, sign: int) -> Finding:
 
 
 @claim("Fig. 3M", "A hydrogel's modulus falls as its monomers per crosslinker M rise (by two standard errors).")
-def modulus(hydrogel_modulus: xr.Dataset) -> Finding:
-    return _trend(hydrogel_modulus.shear_modulus / 1e3, "kPa", -1)
+def modulus(hydrogel_threshold: xr.Dataset) -> Finding:
+    return _trend(hydrogel_threshold.shear_modulus / 1e3, "kPa", -1)
 
 
-@claim("Fig. 3N", "A hydrogel's strength rises with M (by two standard errors, in a box with no flaw).")
-def strength(hydrogel_strength: xr.Dataset) -> Finding:
-    return _trend(hydrogel_strength.strength / 1e6, "MPa", 1)
+@claim("Fig. 3N", "A hydrogel's strength rises with M (by two standard errors, with an edge crack of 0.1 mm).")
+def strength(hydrogel_threshold: xr.Dataset, hydrogel_material: xr.Dataset) -> Finding:
+    """As in `Material.rupture`, the crack runs when its 6·W·c/√λ reaches Γ0."""
+    stress = hydrogel_material.uniaxial.mean("seed").squeeze("law", drop=True).sortby("stretch")
+    stress = stress.sel(stretch=slice(1, None))
+    gamma = 6 * stress.cumulative_integrate("stretch") * _FLAW / stress.stretch**0.5
+    along = [[], ["stretch"], ["stretch"]]
+    found = xr.apply_ufunc(np.interp, hydrogel_threshold.gamma0, gamma, stress, input_core_dims=along, vectorize=True)
+    return _trend(found / 1e3, "kPa", 1)
 
 
 @claim("Fig. 5H", "A hydrogel's Γ0 rises with M (by two standard errors).")

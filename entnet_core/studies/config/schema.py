@@ -42,13 +42,13 @@ def _study(study: Any) -> Schema:
         del keys["properties"]["sample"], keys["properties"]["seeds"]
         return keys | {"allOf": [_keys_of_family(study.own_family), _only(keys, study.own_family)]}
     names = {"enum": list(SAMPLES), "description": "The family of samples."}
-    keys["properties"] |= {"sample": names, "lattice": names}
+    keys["properties"] |= {"sample": names}
     return keys | {"allOf": [_on_sample(keys, name, study.default_sample) for name in SAMPLES]}
 
 
 def _on_sample(keys: Schema, name: str, default: str) -> Schema:
-    is_chosen = [_has("sample", name), _has("lattice", name)]
-    unnamed = {"not": {"anyOf": [{"required": ["sample"]}, {"required": ["lattice"]}]}}
+    is_chosen = [_has("sample", name)]
+    unnamed = {"not": {"required": ["sample"]}}
     if name == "file":
         is_chosen.append(unnamed if default == "file" else unnamed | {"required": ["file"]})
     elif name == default:

@@ -9,11 +9,13 @@ from pydantic import Field
 from entnet_core.experiments.bulk import checked_modulus
 from entnet_core.experiments.path import curves
 from entnet_core.experiments.proof import Proof
+from entnet_core.model.assumptions import spanning_problem
 from entnet_core.samples.family import Size
 from entnet_core.solver.relaxation import make_solver
 from entnet_core.studies.case import Case, Values
 from entnet_core.studies.kinds.box import BoxStudy
 from entnet_core.studies.study import Open
+from entnet_core.support.errors import ImpossibleError
 from entnet_core.support.keys import AS_LIST, DISTINCT, Positive, at_most
 from entnet_core.support.variables import Variable
 
@@ -49,6 +51,8 @@ class BulkStudy(BoxStudy):
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
         network = case.network()
+        if problem := spanning_problem(network):
+            raise ImpossibleError(problem)
         proof = Proof()
         options = self.options(case)
         values: Values = {"shear_modulus": checked_modulus(network, case.law, proof, options)}

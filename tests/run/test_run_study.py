@@ -67,7 +67,7 @@ def test_a_script_with_no_guard_and_its_own_law_leaves_nothing_behind(tmp_path):
     (tmp_path / "script.py").write_text(SCRIPT)
     (tmp_path / "temporary").mkdir()
     on_workers = fault(tmp_path, "none") | {"TMPDIR": tmp_path / "temporary"}
-    assert run(tmp_path, sys.executable, "script.py", env=on_workers, afresh=True) == "once\nTrue [] script.py\n"
+    assert run(tmp_path, sys.executable, "script.py", env=on_workers) == "once\nTrue [] script.py\n"
     assert sorted(path.name for path in tmp_path.rglob("*")) == ["script.py", "temporary"]
 
 

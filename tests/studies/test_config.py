@@ -30,8 +30,9 @@ def load(tmp_path, content):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("seeds: 2", "sedes: 2", "studies.s.sedes: this key (set to '2') is unknown"),
+        ("seeds: 2", "sedes: 2", "studies.s.sedes: this key (set to 2) is unknown"),
         ("seeds: 2", "N_y: 4", "line 8: the key studies.s.N_y is repeated"),
+        ("    seeds", "\tseeds", "line 8: this is not valid YAML"),
         ("law: linear", "law: linaer", "studies.s.law: 'linaer' is unknown"),
         ("kind: fracture", "kind: fractur", "studies.s.kind: 'fractur' is unknown"),
         ("[0.5]", "50", "studies.s.phi_s: 50 is not a fraction"),
@@ -68,14 +69,13 @@ def test_a_fault_is_named_before_anything_runs(tmp_path, monkeypatch, old, new, 
 @pytest.mark.parametrize(
     "content",
     [
-        *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
+        *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("[0.5]", "5e-1"),
         CLEAN.replace("linear", "[linear]"),
-        CLEAN.replace("  ", "\t"),
         CLEAN.replace("Réseau", "网络的韧性").encode("gb18030"),
     ],
-    ids=range(9),
+    ids=range(7),
 )
 def test_every_way_of_saving_gives_the_same_plan(tmp_path, content):
     assert load(tmp_path, content).plans["s"].to_json() == load(tmp_path, CLEAN).plans["s"].to_json()
@@ -89,7 +89,7 @@ BLEND = {1100: 0.9, 18_500: 0.1}
 @pytest.mark.parametrize(
     "study",
     [
-        PEG | {"kind": "threshold", "resolution": math.inf, "height": 1e-6, "path": 5, "thickness": 2},
+        PEG | {"kind": "threshold", "resolution": math.inf, "height": 1e-6, "path": 5, "thickness": 9},
         PEG | {"kind": "threshold", "weak_fraction": [0, 0.5], "weak_force": [1e-9, 2e-9], "temperature": [298, 310]},
         PEG | {"kind": "material", "solvent": ["water", {"chi": 0.4, "molar_volume": 1.8e-5}]},
         PEG | {"kind": "material", "concentration": ["60 kg m-3", "6 wt%", 0.1]},

@@ -33,7 +33,7 @@ def test_masses_as_people_type_them(typed):
         ("PDMS", 12e3, {"conversion": 95}, "conversion"),
         ("PDMS", 12e3, {"conversion": 0.9, "sol_fraction": 0.1}, "one of the two"),
         ("PDMS", 12e3, {"linking": "random"}, "chain_mass"),
-        ("PDMS", 12e3, {"chain_mass": 1e5}, "no meaning"),
+        ("PDMS", 12e3, {"chain_mass": 1e5, "linking": "ends"}, "no meaning"),
         ("PDMS", 12e3, {"strands": 10**9}, "limits"),
         ("PDMS", 12e3, {"within": "first"}, "within"),
         ("PDMS", 12e3, {"conversion": 0.5, "strands": 500}, "does not gel.*0.577"),

@@ -84,7 +84,7 @@ def test_what_is_unknown_is_refused_or_warned_of():
     with pytest.raises(ValueError, match="m³/mol"):
         en.Solvent(0.4, 18)
     with pytest.warns(en.AssumptionWarning, match="353 K"):
-        en.swelling_ratio(GEL.replace(temperature=None), "water")
+        en.swelling_ratio(GEL.replace(temperature=353), "water")
 
 
 def test_the_new_keys_are_axes():

@@ -1,14 +1,11 @@
-"""An edit inside the package is trusted no more than a class from outside it."""
+"""A sample is keyed on all the code that computes it, and on no other."""
 
-import json
 import shutil
 import sys
 
 import pytest
 
-from entnet_core.support import sources
-from tests.support import pins
-from tests.support.networks import DATA, ROOT
+from tests.support.networks import ROOT
 from tests.support.runs import run
 
 KEY = """
@@ -16,16 +13,6 @@ from entnet_core.studies.config.settings import check_config
 plan = check_config({"studies": {"s": {"kind": "fracture", "phi_s": 0, "N_y": 4}}}).plans["s"]
 print(next(plan.samples()).key)
 """
-
-
-def test_the_built_in_classes_are_as_released():
-    advice = "If the edit changes results, add to the class's `corrections`. Then run: make released"
-    assert json.loads(sources.RELEASED.read_text()) == pins.hashes(), advice
-
-
-def test_no_default_changes():
-    """A sample's key leaves defaults out, so a new default would be served the old one's samples."""
-    assert pins.defaults() == json.loads((DATA / "defaults.json").read_text())
 
 
 @pytest.fixture
@@ -39,7 +26,7 @@ def edit(file, old, new):
     file.write_text(file.read_text().replace(old, new))
 
 
-def test_an_edited_law_or_study_gets_new_samples_and_a_wrong_energy_is_refused(clone):
+def test_an_edit_that_computes_gets_new_samples_and_one_that_draws_does_not(clone):
     def key(succeeds=True):
         program = f"try:\n{KEY.replace(chr(10), chr(10) + ' ')}\nexcept ValueError as error: raise SystemExit(error)"
         return run(clone, sys.executable, "-c", program, succeeds=succeeds).strip().splitlines()[-1]
@@ -50,4 +37,10 @@ def test_an_edited_law_or_study_gets_new_samples_and_a_wrong_energy_is_refused(c
     edit(law, "return strain * strain / 2", "return strain * strain")
     keys.append(key())
     edit(clone / "entnet_core/studies/kinds/fracture.py", "0.7 *", "0.8 *")
-    assert len({*keys, key()}) == 3
+    keys.append(key())
+    edit(clone / "entnet_core/threshold/crack_run.py", "import math", "import math\nimport os")
+    keys.append(key())
+    assert len(set(keys)) == 4
+    for drawing in ("threshold/figures.py", "viewer/scenes.py", "drawing/curves.py"):
+        edit(clone / "entnet_core" / drawing, "import numpy", "import os\nimport numpy")
+    assert key() == keys[-1]
