@@ -1,45 +1,25 @@
-"""A threshold, beside itself at other sizes; and a material and its fit, beside single equilibria."""
+"""Thresholds at their defaults; and a material and its fit, beside single equilibria."""
 
-import dataclasses
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
 import entnet_core as en
 from benchmarks.report import Row, timed
 
-SEEDS = 4
-_PEO = en.Polymer.named("PEO")
-
-
-def _gel(entanglements: float) -> en.Recipe:
-    """Strands of 25 Kuhn lengths, three to a coil's volume, each with so many entanglements."""
-    recipe = en.Recipe(_PEO, 25 * _PEO.kuhn_mass, linking="stars", concentration=0.12, conversion=0.9)
-    modulus = (
-        _PEO.entanglement_modulus * entanglements / (0.8 * recipe.entanglements_per_strand)
-    )  # a fifth bears no load
-    return recipe.replace(polymer=dataclasses.replace(_PEO, entanglement_modulus=modulus))
-
-
-def _seconds(recipe: en.Recipe, law: en.Law, threads: int = 1, **sizes: Any) -> tuple[float, en.FractureThreshold]:
-    options = {"seeds": SEEDS, "threads": threads, "progress": False} | sizes
-    seconds, crack = timed(en.fracture_threshold, recipe, law, repeats=1, **options)
-    assert crack.converged
-    return seconds / SEEDS, crack
+GELS = {
+    "tetra-PEG of 20 kg/mol at 60 g/L": en.Recipe("PEG", star_mass=20_000, concentration="60 g/L", conversion=0.9),
+    "PDMS of 6 kg/mol": en.Recipe("PDMS", 6000, conversion=0.95),
+    "the paper's gel of 50,000": en.Recipe("PAAm", concentration=0.5, swelling=4.2, monomers_per_crosslinker=50_000),
+}
 
 
 def threshold() -> Iterator[Row]:
-    law = en.FreelyJointedLaw(12_700, 1000)
-    for entanglements in (0, 2):
-        _seconds(_gel(entanglements), law, seeds=1, resolution=4, path=4, thickness=2)
-    plain, crack = _seconds(_gel(0), law)
-    yield Row(f"One seed of a threshold, as the mean of {SEEDS}", f"{plain:.1f} s")
-    higher, _ = _seconds(_gel(0), law, height=100 * crack.height)
-    yield Row("A hundred times the height", f"{higher / plain:.1f}× the time")
-    entangled, _ = _seconds(_gel(2), law)
-    yield Row("With 2 entanglements on a strand", f"{entangled / plain:.1f}× the time: {entangled:.0f} s")
-    yield Row("Seeds on two threads, against one", f"{plain / _seconds(_gel(0), law, threads=2)[0]:.2f}× faster")
+    en.fracture_threshold(GELS["PDMS of 6 kg/mol"], seeds=1, resolution=5, path=5, progress=False)
+    for name, recipe in GELS.items():
+        seconds, crack = timed(en.fracture_threshold, recipe, threads=2, progress=False, repeats=1)
+        assert crack.converged
+        yield Row(f"The threshold of {name}, on two threads", f"{seconds:.0f} s, to {crack.error / crack.gamma0:.0%}")
 
 
 def fit() -> Iterator[Row]:

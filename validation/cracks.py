@@ -1,6 +1,7 @@
 """Thresholds over several seeds, for the cases that compare them."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,10 +33,10 @@ def designed(recipe: en.Recipe, similar: bool = True, sliding: bool = True, **si
     return design(recipe, recipe.law(), Sizes(**sizes), sliding, similar)
 
 
-def mean_of(planned: Design, seeds: int) -> Mean:
+def mean_of(planned: Design, seeds: int | Sequence[int]) -> Mean:
     """As `fracture_threshold` gives it, but without the modulus."""
-    values = np.array([crack_of(planned, seed).gamma0 for seed in range(seeds)])
-    return Mean(values.mean(), values.std(ddof=1) / math.sqrt(seeds), seeds)
+    values = np.array([crack_of(planned, seed).gamma0 for seed in (range(seeds) if isinstance(seeds, int) else seeds)])
+    return Mean(values.mean(), values.std(ddof=1) / math.sqrt(len(values)), len(values))
 
 
 def strands_strength(recipe: en.Recipe) -> float:

@@ -77,8 +77,8 @@ def silicones(*paths: Path) -> Outcome:
 SILICONES = Case(
     "silicones",
     "Fits of silicones",
-    "Each is a tension to failure, whose strain is the crosshead's. The fit's third parameter, the oil, was chosen "
-    "with these three in view. It is effective: it also stands in for a filler, and for the dumb-bell's shoulders.",
+    "Each is a tension to failure, whose strain is the crosshead's. The filler's term was chosen with these three in "
+    "view. It also takes up the error of a dumb-bell's shoulders, and no other loading of a silicone checks it.",
     silicones,
     ("dragon-skin-20.csv", "ecoflex-00-30.csv", "sortaclear-40.csv"),
     "the Soft Robotics Materials Database of Marechal and others (doi 10.1089/soro.2019.0115, ODbL)",

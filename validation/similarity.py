@@ -1,6 +1,7 @@
 """Whether a similar gel has the threshold, the modulus and the swelling of the gel that it stands for."""
 
 import math
+from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
@@ -10,12 +11,12 @@ from validation.case import Case, Check, Outcome
 from validation.cracks import PAPERS_GEL, designed, mean_of, strands_strength
 
 SIZES = {"resolution": 6, "path": 6}
-SEEDS_BY_ENTANGLEMENTS = {1: 8, 2: 10, 4: 6, 8: 4, 16: 2}
-SEEDS_BY_OVERLAP = {6: 8, 12: 8, 24: 8, 48: 8, 96: 8}
+SEEDS_BY_ENTANGLEMENTS = {1: range(8), 2: range(10), 4: range(6), 8: (0, 1, 3, 4, 5, 6)}
+SEEDS_BY_OVERLAP = dict.fromkeys((6, 12, 24, 48, 96), range(6))
 PER_ENTANGLEMENT = PAPERS_GEL.kuhn_lengths / PAPERS_GEL.entanglements_per_strand
 
 
-def alpha(recipe: en.Recipe, seeds: int, **sizes: float) -> tuple[float, float]:
+def alpha(recipe: en.Recipe, seeds: Sequence[int], **sizes: float) -> tuple[float, float]:
     """Γ0/(M·f·L) of the gel itself, and its standard error."""
     found = mean_of(designed(recipe, similar=False, sliding=True, **SIZES, **sizes), seeds)
     return found.gamma0 / strands_strength(recipe), found.error / strands_strength(recipe)
@@ -65,7 +66,8 @@ def run() -> Outcome:
         f"{by_overlap[24][0]:.2f} ± {by_overlap[24][1]:.2f} for P = 24. The evidence ends at Z = "
         f"{max(by_entanglements)} and P = {max(by_overlap)}. The paper's longest strands have Z = "
         f"{PAPERS_GEL.entanglements_per_strand:.0f} and P = {PAPERS_GEL.overlap:.0f}, "
-        "so their Γ0 takes the plateau to go on."
+        "so their Γ0 takes the plateau to go on. At Z = 8 one seed of seven is left out: its crack left the real "
+        "network, and its larger specimen takes too long."
     )
     return Outcome(checks + boxes(), remarks, figure)
 

@@ -119,9 +119,9 @@ def run() -> Outcome:
         "in a semidilute solution in an athermal solvent. Neither is built in: a threshold is the limit of slow "
         "tearing, and water swells PEG by less than that bound. The solvent's pressure cannot close the gap either: "
         f"in the tetra-PEG it is {solvents_pressure(TETRA_PEG):.1%} of the stress at the rim of the core.\n\n"
-        "Zhang's gels are taken to be cast at 13 wt% with 6,000 monomers a link, which is our guess, so only their trend "
-        "is a check. Ours follows the strands across a unit area, and misses their steep rise. That rise comes as "
-        "the gel dries, and so as its chains begin to rub on each other, which the model leaves out."
+        "Zhang's gels are taken to be cast at 13 wt% with 6,000 monomers a link, which is our guess, so only their "
+        "trend is a check. Ours follows the strands across a unit area, and misses their steep rise. That rise comes "
+        "as the gel dries, and its chains begin to rub on each other, which the model leaves out."
     )
     return Outcome(checks, remarks, figure)
 

@@ -21,7 +21,7 @@ def decompressed(path: str | Path) -> Iterator[BinaryIO]:
     try:
         with xopen(Path(path).absolute(), "rb", threads=0) as stream:
             yield stream
-    except (EOFError, zlib.error, isal_zlib.error, lzma.LZMAError, OSError) as error:
+    except (EOFError, zlib.error, isal_zlib.error, lzma.LZMAError, OSError) as error:  # type: ignore[misc]
         if not getattr(error, "errno", None):
             raise ValueError(f"{path}: the compressed file is cut short or damaged.") from None
         raise ValueError(f"{path}: cannot read it ({getattr(error, 'strerror', error)}).") from None

@@ -174,11 +174,12 @@ def polymer_of(name: str, value: Any) -> Polymer:
         return Polymer(**constants.model_dump(), name=value.get("name", "this polymer"))
 
 
-def plain_polymer(polymer: Polymer) -> str | dict[str, float]:
-    """As a file holds it: a built-in polymer's name, or else the constants."""
+def plain_polymer(polymer: Polymer) -> str | dict[str, Any]:
+    """As a file holds it: a built-in polymer's name, or else the constants. A name tells its solvent."""
     if any(polymer.name == names[0] for names in _BUILT_IN) and polymer == Polymer.named(polymer.name):
         return polymer.name
-    return {name: float(value) for name in RANGES if (value := getattr(polymer, name)) is not None}
+    constants = {name: float(value) for name in RANGES if (value := getattr(polymer, name)) is not None}
+    return constants if polymer.name == "this polymer" else {"name": polymer.name} | constants
 
 
 _CONSTANTS: Any = {

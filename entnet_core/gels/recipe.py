@@ -129,8 +129,6 @@ class Recipe(Mixture):
         if not self.can_be_kept:
             raise ValueError("within: the first network was not cured from a recipe, so it has no keys to keep.")
         keys = self._arguments() | {"polymer": plain_polymer(self.polymer)}
-        if isinstance(keys["polymer"], dict) and "concentration" in keys:  # its name, which tells its solvent, is lost
-            keys["concentration"] = self.concentration
         if isinstance(self.strand_mass, Blend):
             keys["strand_mass"] = {f"{mass:.15g}": moles for mass, moles in self.strand_mass.items()}
         if self.within is not None:

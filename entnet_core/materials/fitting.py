@@ -12,7 +12,7 @@ from entnet_core.materials.curves import measured_points
 from entnet_core.materials.material import Material
 from entnet_core.materials.recordings import Reading
 from entnet_core.materials.scaling import cured_stand_in, first_guess
-from entnet_core.materials.search import BOUNDS, LENGTH, NETWORK, TOE, Search, Step, rms
+from entnet_core.materials.search import BOUNDS, FILLER, LENGTH, TOE, Search, Step, rms
 from entnet_core.model.results import Origin, Result
 from entnet_core.support.arrays import Floats
 from entnet_core.support.bars import counting_bar
@@ -52,14 +52,14 @@ class MaterialFit(Result):
     Attributes
     ----------
     material
-        The `Material` of the `recipe`, which predicts any other loading.
+        The `Material` of the `recipe`, with any filler, which predicts any other loading.
     recipe
         With the fitted strand mass, and with the fitted entanglement modulus in its polymer.
     residual
         The root mean square of the relative errors of the stress. Strains under 10% count less.
     parameters
         An `Estimate` of the `strand_mass` in g/mol, and one of the `entanglement_modulus` in Pa. Where the
-        curves call for oil, also one of the `concentration`.
+        curves call for a filler, also of its `filler_modulus` in Pa and its `filler_exponent`.
     toe
         The strain at which the specimen seems to have taken up load. The fit and the residual count from there.
     """
@@ -78,8 +78,10 @@ class MaterialFit(Result):
         "strand_mass_error": Variable("its standard error", "g/mol"),
         "entanglement_modulus": Variable("entanglement modulus", "force / section"),
         "entanglement_modulus_error": Variable("its standard error", "force / section"),
-        "concentration": Variable("volume fraction of the network's polymer"),
-        "concentration_error": Variable("its standard error"),
+        "filler_modulus": Variable("what a filler adds to the shear modulus at I₁ = 4", "force / section"),
+        "filler_modulus_error": Variable("its standard error", "force / section"),
+        "filler_exponent": Variable("power of I₁ − 3 with which that grows"),
+        "filler_exponent_error": Variable("its standard error"),
         "measured_stretch": Variable("stretch along the load", over=_POINT),
         "measured_cross_stretch": Variable("stretch across the load", over=_POINT),
         "measured_stress": Variable("measured nominal stress", "force / section", _POINT),
@@ -89,8 +91,8 @@ class MaterialFit(Result):
     def __repr__(self) -> str:
         mass, modulus, *_ = (f"{value / 1e3:.3g} ± {error / 1e3:.2g}" for value, error in self.parameters.values())
         found = f"strands of {mass} kg/mol, entanglements of {modulus} kPa"
-        if "concentration" in self.parameters:
-            found += f", {1 - self.recipe.concentration:.0%} of oil"
+        if (filler := self.material._filler).modulus:
+            found += f", a filler of {filler.modulus / 1e3:.3g} kPa with the exponent {filler.exponent:.2f}"
         return f"<MaterialFit: {found}, toe {self.toe:.1%}, residual {self.residual:.1%}>"
 
     def _origin(self) -> Origin:
@@ -124,8 +126,8 @@ def fit_material(
 ) -> MaterialFit:
     """Fit a rubber's strand mass and entanglement modulus to its stress curves. The same curves give the same fit.
 
-    A rubber that stiffens sooner than its modulus implies is taken to be extended with oil, as soft silicones are, and
-    its concentration is fitted too. It warns if the curves cannot tell these apart, or if no network explains them.
+    A rubber that stiffens sooner than its modulus implies is taken to hold a filler, as most silicones do, and
+    two numbers for that are fitted too. It warns if the curves cannot tell these apart, or if no network explains them.
 
     Parameters
     ----------
@@ -167,21 +169,21 @@ def fit_material(
     threads = usable_cores() if threads is None else whole("threads", threads, 1)
     polymer = polymer_of("polymer", polymer)
     known = Recipe(polymer, 20 * polymer.kuhn_mass, **keys)
-    search = Search(known, measured_points(curves, reading), may_hold_oil="concentration" not in keys)
+    search = Search(known, measured_points(curves, reading))
     _check_scale(search)
     step, errors = _settled(search, keys.get("strands"), threads, flag("progress", progress))
 
     recipe = search.recipe_at(step.logs, keys.get("strands"), max(_NODES))
     with gathered_warnings():  # of its small box
         material = Material(recipe, threads=threads, progress=progress)
-    material._measured = points = search.points.without_toe(step.logs[TOE])
+    points, filler = search.points.without_toe(step.logs[TOE]), search.filler_at(step.logs)
+    material._take_measurement(points, filler)
     x, y, _ = np.exp(points.strains).T
-    # Where the fitted network has broken, it bears nothing.
-    residual = rms(points.errors_of(np.nan_to_num(material.nominal_stress(x, y)[:, 0])))
+    residual = rms(points.errors_of(material.nominal_stress(x, y)[:, 0]))
     values = {"strand_mass": recipe.strand_masses.mean, "entanglement_modulus": recipe.polymer.entanglement_modulus}
-    values |= {"concentration": recipe.concentration} if step.is_free[NETWORK] else {}
+    values |= {"filler_modulus": filler.modulus, "filler_exponent": filler.exponent} if step.is_free[FILLER] else {}
     relative_errors = dict(zip(values, errors.tolist(), strict=False))
-    _warn_of_a_poor_fit(residual, relative_errors)
+    _warn_of_a_poor_fit(residual, dict(list(relative_errors.items())[:2]))
     parameters = {name: Estimate(value, value * relative_errors[name]) for name, value in values.items()}
     return MaterialFit(material, recipe, residual, parameters, float(np.expm1(step.logs[TOE])))
 
@@ -197,7 +199,9 @@ def _settled(search: Search, strands: int | None, threads: int, progress: bool) 
             start, step = step.logs, search.best_of(stand_in, step.logs)
             errors = search.relative_errors(step, stand_in, recipe.strands * recipe.nodes_per_strand)
             bar.update()
-            if nodes == max(_NODES) and (moved := np.abs(step.logs - start).max()) < max(_SETTLED, 2 * errors.max()):
+            if nodes == max(_NODES) and (moved := np.abs(step.logs - start).max()) < max(
+                _SETTLED, 2 * errors[:2].max()
+            ):
                 return step, errors
     warn_of_assumption(f"curves: the fit has not settled. Its last step was {moved:.0%}, which its errors include.")
     return step, np.hypot(errors, moved)
@@ -225,7 +229,7 @@ def _check_scale(search: Search) -> None:
 def _warn_of_a_poor_fit(residual: float, errors: dict[str, float]) -> None:
     if residual > _UNEXPLAINED:
         warn_of_assumption(
-            f"curves: no network explains them; the best leaves a residual of {residual:.0%}. Yield, a filler, "
+            f"curves: no network explains them; the best leaves a residual of {residual:.0%}. Yield, "
             "crystallisation, or creep would do that. Do not trust its other loadings."
         )
     elif loose := [f"the {name} by {error:.0%}" for name, error in errors.items() if error > _UNCERTAIN]:

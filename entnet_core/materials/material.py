@@ -12,6 +12,7 @@ from entnet_core.gels.recipe import Recipe, recipe_of
 from entnet_core.gels.shortening import NODES_IN_A_BOX, affordable_box
 from entnet_core.materials.curves import Points
 from entnet_core.materials.energy_surface import EnergySurface, reach, stretch_at
+from entnet_core.materials.filler import Filler
 from entnet_core.materials.hyperelastic import Hyperelastic, fit_hyperelastic
 from entnet_core.materials.resting_box import POWERS, RAYS, Response, RestingBox
 from entnet_core.model.assumptions import spanning_problem
@@ -103,6 +104,7 @@ class Material(Result):
         )
         self.law = law_of(self.network, law or self.network.law or FreelyJointedLaw())
         self._source = source
+        self._filler = Filler()  # a fit may find one
         self._measured: Points | None = None  # that it was fitted to
 
         with counting_bar("material", "loadings", progress, total=2 + len(RAYS)) as bar:
@@ -278,6 +280,11 @@ class Material(Result):
         form = fit_hyperelastic(model, float(up_to), self.nominal_stress, self.shear_modulus, self._measured)
         return replace(form, is_si=bool(self.network.units), recipe_keys=self._origin().recipe_keys)
 
+    def _take_measurement(self, points: Points, filler: Filler) -> None:
+        """Of a fit. The specimen was whole as far as it was measured, whatever one box's shortest strand does."""
+        self._measured, self._filler = points, filler
+        self._limit = max(self._limit, float(reach(points.strains, self._strands.power).max()))
+
     def _strains(self, x: ArrayLike, y: ArrayLike) -> Floats:
         first, second = np.broadcast_arrays(np.log(_stretches("x", x)), np.log(_stretches("y", y)))
         return np.stack([first, second, -first - second], axis=-1)
@@ -286,6 +293,9 @@ class Material(Result):
         is_whole = reach(strains, self._strands.power) <= self._limit * (1 + 1e-9)
         strains = np.where(is_whole[..., None], strains, 0)
         energy, stress = self._strands(strains)
+        if self._filler.modulus:
+            filler_energy, filler_stress = self._filler.response(strains)
+            energy, stress = energy + filler_energy, stress + filler_stress
         if self._tube_modulus:
             tube_energy, tube_stress = slip_tube(np.exp(strains))
             energy, stress = energy + self._tube_modulus * tube_energy, stress + self._tube_modulus * tube_stress

@@ -2,8 +2,7 @@
 
 One cured box gives its strands' stress and its tube's modulus. For another strand length N and other entanglements per
 strand z, those are scaled: the strands' modulus as (1 + 0.8·z)/N, the tube's as z/N, and the I₁ at which strands lock
-as N/(1 + 0.35·z). Both moduli go as the concentration.
-Those rules only guide the steps. A box is cured again where they lead, until the steps are short.
+as N/(1 + 0.35·z). Those rules only guide the steps. A box is cured again where they lead, until the steps are short.
 """
 
 from typing import Any, NamedTuple
@@ -40,14 +39,11 @@ class StandIn(NamedTuple):
     links: float
     curves: dict[str, Curve]  # by loading
     tube_modulus: float
-    concentration: float
 
-    def stress(
-        self, points: Points, length: float, links: float, concentration: float, luck: Any = (1, 1, 1)
-    ) -> Floats:
+    def stress(self, points: Points, length: float, links: float, luck: Any = (1, 1, 1)) -> Floats:
         """At each of the points, in Pa. Another box's `luck` has its factors on strands, tube and locking."""
         stiffer = np.array([(1 + 0.8 * links) / (1 + 0.8 * self.links), links / self.links]) * luck[:2]
-        stiffer *= self.length / length * concentration / self.concentration
+        stiffer *= self.length / length
         locking = luck[2] * length / (1 + 0.35 * links) / (self.length / (1 + 0.35 * self.links))
         invariant = np.exp(2 * points.strains).sum(axis=1) / locking
         loading = tension_of(points)
@@ -68,7 +64,7 @@ def first_guess(recipe: Recipe) -> StandIn:
     unit = recipe.thermal_energy / recipe.volume_per_strand / recipe.swelling ** (1 / 3)
     taut = np.linspace(0, 0.95, 20)
     curve = Curve(2 * taut * recipe.kuhn_lengths / 1.35 / recipe.swelling ** (2 / 3), 0.95 * unit / (1 - taut**1.3))
-    return StandIn(recipe.kuhn_lengths, 1.0, dict.fromkeys(POWERS, curve), 0.65 * unit, recipe.concentration)
+    return StandIn(recipe.kuhn_lengths, 1.0, dict.fromkeys(POWERS, curve), 0.65 * unit)
 
 
 def cured_stand_in(recipe: Recipe, points: Points, threads: int) -> StandIn:
@@ -82,6 +78,4 @@ def cured_stand_in(recipe: Recipe, points: Points, threads: int) -> StandIn:
         stress = box.response(loading, stretch).stress
         squares = stretch[:, None] ** (2 * np.array(POWERS[loading]))
         curves[loading] = Curve(squares.sum(axis=1), (stress[:, 0] - stress[:, 2]) / (squares[:, 0] - squares[:, 2]))
-    return StandIn(
-        recipe.kuhn_lengths, recipe.entanglements_per_strand / 2, curves, network.tube.modulus, recipe.concentration
-    )
+    return StandIn(recipe.kuhn_lengths, recipe.entanglements_per_strand / 2, curves, network.tube.modulus)

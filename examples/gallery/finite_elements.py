@@ -19,7 +19,7 @@ import entnet_core as en
 
 rubber = en.Material(en.Recipe("PDMS", "12 kg/mol", conversion=0.95, strands=1000), progress=False)
 ogden = rubber.hyperelastic("ogden", up_to=3)
-card = ogden.card("calculix", name="silicone", unit="MPa", bulk_modulus=300 * rubber.shear_modulus)
+card = ogden.card("calculix", name="silicone", unit="MPa")
 print(card)
 
 # One layer of bricks, in rings from a hole of 3 mm to a square of 10 mm.
@@ -40,7 +40,7 @@ def held(axis: int, at: float, moved: float = 0.0) -> list[str]:
 def solved() -> tuple[np.ndarray, np.ndarray]:
     """Each node's displacement, and each brick's true stress along the pull."""
     lines = ["*NODE, NSET=NODES", *(f"{k + 1}, {x:.6f}, {y:.6f}, {z}" for k, (x, y, z) in enumerate(nodes))]
-    lines += ["*ELEMENT, TYPE=C3D8R, ELSET=PLATE"]
+    lines += ["*ELEMENT, TYPE=C3D8I, ELSET=PLATE"]
     lines += [", ".join(map(str, [k + 1, *(face + 1), *(face + 1 + len(plane))])) for k, face in enumerate(faces)]
     lines += [card.strip(), "*SOLID SECTION, ELSET=PLATE, MATERIAL=silicone", "*STEP, NLGEOM, INC=500", "*STATIC"]
     lines += ["0.02, 1, 1e-5, 0.05", "*BOUNDARY", *held(0, 0), *held(1, 0), *held(2, 0), *held(0, 10, moved=5.0)]
@@ -50,7 +50,8 @@ def solved() -> tuple[np.ndarray, np.ndarray]:
         subprocess.run(["ccx", "plate"], cwd=folder, check=True, capture_output=True)
         rows = [line.split() for line in Path(folder, "plate.dat").read_text().splitlines()]
     moves, stresses = ([row for row in rows if len(row) == width and row[0].isdigit()] for width in (4, 8))
-    return np.array(moves[-len(nodes) :], float)[: len(plane), 1:3], np.array(stresses[-len(faces) :], float)[:, 2]
+    at_points = np.array(stresses[-8 * len(faces) :], float)[:, 2].reshape(-1, 8)
+    return np.array(moves[-len(nodes) :], float)[: len(plane), 1:3], at_points.mean(axis=1)
 
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4), width_ratios=[2, 3], layout="constrained")

@@ -10,7 +10,7 @@ import matplotlib.pyplot as plt
 import entnet_core as en
 
 rubber = en.cure("PDMS", "6 kg/mol", strands=500, dispersity=1.5)
-test = en.tensile_test(rubber, en.FreelyJointedLaw(), en.cycles([4, 5, 6, 7], step=0.03), progress=False)
+test = en.tensile_test(rubber, rubber.law, en.cycles([4, 5, 6, 7], step=0.03), progress=False)
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
 en.plots.plot_tensile_test(test, left)

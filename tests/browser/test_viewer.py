@@ -1,8 +1,7 @@
-"""The viewer in headless Chromium, with the network off. Screenshots go to build/screenshots."""
+"""The viewer as it is used."""
 
 import io
 import re
-import shutil
 
 import numpy as np
 import pandas as pd
@@ -17,42 +16,6 @@ from tests.support.runs import configure, run
 pytestmark = pytest.mark.browser
 
 HOSTILE = "</script><img src=x onerror='window.hit=1'> <a href='x'>&amp;"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=found, args=["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
-        )
-
-
-@pytest.fixture
-def show(browser, tmp_path, request):
-    """Opens an Explorer or a file. Afterwards the console must hold no error, and nothing may have been fetched."""
-    context, faults = browser.new_context(offline=True, viewport={"width": 1300, "height": 1150}), []
-    page = context.new_page()
-    page.set_default_timeout(180_000)
-    page.on("console", lambda line: faults.append(line.text) if line.type == "error" else None)
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on(
-        "request", lambda asked: None if asked.url.startswith(("file:", "data:", "blob:")) else faults.append(asked.url)
-    )
-
-    def opened(thing):
-        if hasattr(thing, "write_html"):
-            thing.write_html(tmp_path / "page.html")
-            thing = tmp_path / "page.html"
-        page.goto(thing.as_uri())
-        return page
-
-    yield opened
-    page.screenshot(path=ROOT / "build" / "screenshots" / f"{request.node.name}.png")
-    context.close()
-    assert faults == []
 
 
 def slide(page, frame):
@@ -140,7 +103,7 @@ def test_results_with_failed_samples_and_hostile_names(show, tmp_path):
     assert f"law {HOSTILE}" in page.locator("#chart .legendtext").all_text_contents()
     drawn = page.evaluate("() => [byId('chart').data[1].y[1], byId('chart').data[1].error_y.array[1]]")
     values = own.gamma0.sel(law="b", dilution=0.05).values
-    assert drawn == pytest.approx([values.mean(), values.std(ddof=1)], rel=1e-5)
+    assert drawn == pytest.approx([values.mean(), values.std(ddof=1) / 3**0.5], rel=1e-5)
     slide(page, 4)
     assert (page.evaluate("() => window.hit"), page.locator("img[src=x], #chart a[href]").count()) == (None, 0)
 
@@ -176,7 +139,6 @@ def test_beads_paths_and_hooks(show):
     assert page.evaluate("() => networkView.describe(3)").endswith(f"of its contour, {paths.kinks[3]} kinks")
 
 
-@pytest.mark.filterwarnings("ignore:stretch. much breaks in the one step")
 def test_a_tensile_test_plays(show):
     test = en.tensile_test(en.cure("PDMS", 6000, strands=100), en.FreelyJointedLaw(), [1, 3, 5, 7, 8, 4, 1])
     page = show(en.plots.explore(test))
@@ -262,7 +224,7 @@ def test_a_double_network_shows_its_breaks_and_its_whole_curve(show):
     curve = pd.read_csv(saved(page, "#curve-csv"))
     assert len(curve) == store.sizes["step"]
     size = {"kPa": 1e3, "MPa": 1e6}[curve.columns[1][-4:-1]]
-    assert size * curve.iloc[:, 1].max() == pytest.approx(store.strength.item(), rel=1e-6)
+    assert size * curve.iloc[:, 1].max() == pytest.approx(store.nominal_stress.max().item(), rel=1e-6)
     assert imread(saved(page, "#curve-png"), "png").shape[:2] == (1080, 1920)
     assert len(pd.read_csv(saved(page, "#chart-csv"))) == store.sizes["step"]
     assert "tension (nN)" in page.text_content("#colour") or "tension (pN)" in page.text_content("#colour")
@@ -273,8 +235,8 @@ def test_a_double_network_shows_its_breaks_and_its_whole_curve(show):
 
 
 def test_a_threshold_shows_its_tip_and_its_resistance_curve(show):
-    gel = en.Recipe("PEG", star_mass=5000, linking="stars", concentration=0.06, conversion=0.9)
-    threshold = en.fracture_threshold(gel, seeds=1, resolution=4, progress=False)
+    gel = en.Recipe("PEG", star_mass=10_000, concentration=0.06, conversion=0.9)
+    threshold = en.fracture_threshold(gel, seeds=1, resolution=5, path=5, progress=False)
     page, crack = show(en.plots.explore(threshold)), threshold.cracks[0]
     assert page.evaluate("() => byId('curve').data[0].y") == pytest.approx(crack.gamma)
     assert page.inner_text("#frame-label").endswith(f"{len(crack.chain)} broken")

@@ -66,7 +66,7 @@ def test_a_biaxial_stress_is_what_one_load_cell_reads():
 
 @pytest.mark.parametrize("kind", ["bulk", "tensile_test"])
 def test_the_default_study_stores_a_stress(kind):
-    assert en.run_study(kind=kind, strands=100, progress=False).nominal_stress.max() > 0
+    assert en.run_study(kind=kind, strands=100, stretch=[1, 2], progress=False).nominal_stress.max() > 0
 
 
 def test_a_slack_law_on_coils_says_that_nothing_pulls():

@@ -1,5 +1,6 @@
 """Recipes as they are weighed in, and as they are kept."""
 
+import dataclasses
 import itertools
 
 import pytest
@@ -7,6 +8,9 @@ import pytest
 import entnet_core as en
 
 MIX = en.Recipe("PAAm", concentration="10 %w/v", crosslinker="0.3 %w/v", strands=3000)
+OWN_PEG = en.Recipe(
+    dataclasses.replace(en.Polymer.named("PEG"), break_force=3e-9), 5000, concentration="10 wt%", strands=200
+)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +57,9 @@ def test_a_peg_hydrogel_is_at_room_temperature():
     assert en.Recipe("PEG", 5000, concentration=0.1).kelvin == pytest.approx(298, abs=0.2)
 
 
-@pytest.mark.parametrize("recipe", [MIX, en.Recipe("PDMS", {1000: 0.9, 9000: 0.1}, conversion=0.95, strands=300)])
+@pytest.mark.parametrize(
+    "recipe", [MIX, OWN_PEG, en.Recipe("PDMS", {1000: 0.9, 9000: 0.1}, conversion=0.95, strands=300)]
+)
 def test_a_recipe_is_kept_and_passed_on(recipe, tmp_path):
     recipe.save(tmp_path / "recipe.yaml")
     assert en.Recipe.load(tmp_path / "recipe.yaml") == recipe == en.Recipe(**recipe.model_dump())

@@ -16,8 +16,8 @@ def test_spans_loops_and_the_phantom_modulus(bonds, functionality):
     # A strand's own crosslink offers f − 1 sites, against those within its reach.
     within_reach = 2 * per_volume * (2 * np.pi * bonds / 3) ** 1.5
     assert is_loop.mean() == pytest.approx((functionality - 1) / (functionality - 1 + within_reach), rel=0.15)
-    # Each loop is a strand that bears nothing.
-    phantom = 1 - 2 / functionality - is_loop.mean()
+    # Each loop is a strand that bears nothing. The last factor is that of James and Guth.
+    phantom = (1 - 2 / functionality - is_loop.mean()) * np.mean(gel.segment_extent**2) / bonds
     assert en.shear_modulus(gel, en.GaussianLaw()) / per_volume == pytest.approx(phantom, abs=0.03)
 
 

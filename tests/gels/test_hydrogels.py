@@ -42,11 +42,11 @@ def test_a_blend_is_by_moles():
     assert np.mean(lengths > 2 * lengths.min()) == pytest.approx(0.1, abs=0.02)
 
 
-def test_a_radical_cure_has_exponential_strands():
+def test_a_radical_cures_strands_lose_their_shortest_to_rings():
     keys = {"linking": "radical", "monomers_per_crosslinker": 300, "efficiency": 0.5, "concentration": 0.1}
     gel, polymer = en.cure("polyacrylamide", strands=3000, **keys), en.Polymer.named("polyacrylamide")
     monomers = gel.chain_length / polymer.kuhn_length * polymer.kuhn_mass / polymer.monomer_mass
-    assert (monomers.mean(), monomers.std()) == pytest.approx((300, 300), rel=0.1)
+    assert (monomers.mean(), monomers.std()) == pytest.approx((300, 300 * 0.5**0.5), rel=0.1)
 
 
 @pytest.mark.parametrize("chi", [0, 0.45, 0.7])

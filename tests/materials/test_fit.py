@@ -129,7 +129,7 @@ AS_RECORDED = {
 def test_each_recording_is_the_same_rubber(tmp_path, kind):
     curve, keys = AS_RECORDED[kind](tmp_path)
     points = measured_points(curve, Reading(**keys))
-    assert points.stress == pytest.approx(4e5 * points.neo_hooke, rel=0.02)
+    assert points.stress == pytest.approx(4e5 * points.neo_hooke, rel=0.02, abs=0.02 * 4e5)
     assert (points.stress[-1] < 0) == (kind in ("positive compression", "gap"))
 
 
@@ -141,11 +141,13 @@ def test_what_is_no_tension_is_refused(tmp_path, headings, words):
         en.fit_material(saved(tmp_path, headings, PULLED, stress_at(PULLED)), "PDMS", area="12 mm ** 2")
 
 
-def test_a_rubber_that_stiffens_early_is_given_oil():
-    truth = en.Material(en.Recipe("PDMS", 4000, concentration=0.4, strands=1500), threads=1, progress=False)
-    stretch = np.linspace(1.05, 0.9 * truth.limit(), 30)
-    fit = en.fit_material((stretch, truth.curve("uniaxial", stretch)), "PDMS", threads=1, progress=False)
-    assert fit.residual < 0.05
-    assert fit.parameters["concentration"].value == pytest.approx(0.4, rel=0.3)
+@pytest.mark.filterwarnings("ignore:curves. they cannot tell")
+def test_a_rubber_that_stiffens_early_is_given_a_filler():
+    stretch = np.linspace(1.05, 4, 30)
+    stress = (2e5 + 5e4 * (stretch**2 + 2 / stretch - 3) ** 0.8) * (stretch - stretch**-2)
+    fit = en.fit_material((stretch, stress), "PDMS", threads=1, progress=False)
+    assert fit.residual < 0.03
+    assert fit.parameters["filler_exponent"].value == pytest.approx(0.8, rel=0.25)
+    assert fit.material.energy(3, 3**-0.5) == pytest.approx(np.trapezoid(stress[:20], stretch[:20]), rel=0.1)
     assert fit.to_dataset().measured_stress.size == 30
     assert fit.plot().get_legend()

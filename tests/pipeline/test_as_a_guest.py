@@ -8,7 +8,6 @@ import warnings
 import pytest
 
 import entnet_core as en
-from entnet_core.support import cores
 from entnet_core.support.errors import gathered_warnings
 from tests.support.networks import ROOT
 from tests.support.runs import RUN, STUDY, assert_undisturbed, configure, fault, hanging_worker, run, started, store
@@ -138,21 +137,3 @@ def test_another_directory_keeps_a_relative_file(tmp_path, command):
 def test_with_the_compiler_off_the_cause_is_named(tmp_path):
     code = "import entnet_core as en\ntry: en.LinearLaw().force(2)\nexcept ValueError as e: print(e)"
     assert "NUMBA_DISABLE_JIT is set" in run(tmp_path, sys.executable, "-c", code, env={"NUMBA_DISABLE_JIT": 1})
-
-
-@pytest.mark.parametrize(
-    ("files", "count"),
-    [
-        ({"cpu.max": "250000 100000"}, 3),
-        ({"cpu.max": "max 100000"}, 64),
-        ({"cpu/cpu.cfs_quota_us": "50000", "cpu/cpu.cfs_period_us": "100000"}, 1),
-        ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 64),
-    ],
-)
-def test_all_cores_keep_to_a_quota(tmp_path, monkeypatch, files, count):
-    (tmp_path / "cpu").mkdir()
-    for name, content in files.items():
-        (tmp_path / name).write_text(content + "\n")
-    monkeypatch.setattr(cores, "_CGROUPS", tmp_path)
-    monkeypatch.setattr(cores, "visible_cores", lambda: 64)
-    assert cores.usable_cores() == count

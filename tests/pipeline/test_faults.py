@@ -91,7 +91,6 @@ def test_many_processes_start_at_once_on_a_cold_cache_in_a_read_only_install(tmp
     # Permissions do not bind root, but a file in the place of each cache's folder binds everyone.
     for source in list(package.rglob("__init__.py")):
         source.with_name("__pycache__").touch()
-    (tmp_path / "home").touch()
     changes = {"HOME": tmp_path / "home", "XDG_CACHE_HOME": tmp_path / "home", "TMPDIR": tmp_path}
     changes |= {"NUMBA_CACHE_DIR": ""}
     options = {"cwd": tmp_path, "env": environment(**changes), "stdout": subprocess.PIPE, "text": True}

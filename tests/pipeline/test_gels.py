@@ -12,8 +12,8 @@ from tests.support.runs import run
 
 GEL = {"polymer": "polyacrylamide", "linking": "radical", "concentration": "25 wt%", "solvent": "water", "strands": 200}
 STUDIES = {
-    "hydrogel_threshold": {"kind": "threshold", "resolution": 3, "path": 3, "thickness": 2, "seeds": 2},
-    "curves": {"kind": "material"},
+    "hydrogel_threshold": {"kind": "threshold", "resolution": 5, "path": 5, "seeds": 2},
+    "hydrogel_material": {"kind": "material"},
 }
 
 
@@ -24,19 +24,19 @@ def test_they_run_and_are_drawn(tmp_path):
     results = tmp_path / "results"
     drawn = {f"{file.parent.name}/{file.stem}" for file in results.glob("figures/*/*.png")}
     assert drawn >= {f"hydrogel_threshold/{name}" for name in ("summary", "resistance", "crack", "released")}
-    assert drawn >= {"curves/summary", "curves/moduli"}
+    assert drawn >= {"hydrogel_material/summary", "hydrogel_material/moduli"}
     assert "advance of the tip" in (results / "viewer.html").read_text(encoding="utf-8")
-    ratio = xr.open_zarr(results / "curves.zarr").swelling_ratio.values.ravel()
+    ratio = xr.open_zarr(results / "hydrogel_material.zarr").swelling_ratio.values.ravel()
     assert 1 < ratio[0] < ratio[1]
-    assert "J/m² (M = 100, 200)" in pd.read_csv(results / "claims.csv").found.iloc[-1]
+    assert pd.read_csv(results / "claims.csv").found.iloc[-3:].str.endswith("(M = 100, 200)").all()
 
 
 @pytest.mark.parametrize(("last", "holds"), [(10, "yes"), (19.5, "no"), (30, "no")])
 def test_a_hydrogels_claim_needs_a_clear_trend(last, holds):
     moduli = xr.DataArray([[[19, 21], [last - 1, last + 1]]], dims=("law", "monomers_per_crosslinker", "seed"))
     store = xr.Dataset({"shear_modulus": 1e3 * moduli, "converged": True}, {"monomers_per_crosslinker": [500, 5000]})
-    assert check_claims({"hydrogel_modulus": store}).holds.tolist() == [holds, "not tested", "not tested"]
+    assert check_claims({"hydrogel_threshold": store}).holds.tolist() == [holds, "not tested", "not tested"]
 
 
 def test_the_papers_hydrogels_are_a_valid_configuration():
-    assert len(load_config(ROOT / "examples" / "hydrogels.yaml").plans) == 3
+    assert len(load_config(ROOT / "examples" / "hydrogels.yaml").plans) == 2

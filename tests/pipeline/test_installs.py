@@ -21,7 +21,6 @@ from tests.support.runs import (
     environment,
     run,
     store,
-    with_libraries_loaded,
 )
 
 
@@ -125,8 +124,7 @@ def test_a_terminal_shows_a_bar_and_the_log_has_plain_lines(tmp_path):
     configure(tmp_path)
     reader, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 120))
-    command = with_libraries_loaded(RUN, tmp_path)
-    with subprocess.Popen(command, cwd=tmp_path, env=environment(), stdout=terminal, stderr=terminal):
+    with subprocess.Popen(RUN, cwd=tmp_path, env=environment(), stdout=terminal, stderr=terminal):
         os.close(terminal)
         screen = b""
         with os.fdopen(reader, "rb", buffering=0) as output, suppress(OSError):

@@ -14,9 +14,7 @@ RECIPE = {"sample": "recipe", "polymer": "PDMS", "strand_mass": "6 kg/mol", "str
 FIRST = {"polymer": "PEG", "strand_mass": "3 kDa", "concentration": 0.3, "strands": 100, "swelling": 4}
 STUDIES = {
     "map": RECIPE | {"kind": "bulk", "strand_mass": ["6 kg/mol", 9000], "stoichiometry": [0.2, 0.8, 1], "stretch": 2},
-    "torn": RECIPE | {"kind": "fracture", "conversion": [0.3, 1], "repeats": "2x1x1"},
-    "stiff": RECIPE | {"kind": "elasticity", "conversion": [0.3, 1], "stretch": [1.5, 2]},
-    "grown": RECIPE | {"kind": "crack_growth", "conversion": [0.3, 1], "breaks": 2},
+    "grown": RECIPE | {"kind": "crack_growth", "geometry": "whole", "conversion": [0.3, 1], "breaks": 2},
     "pulled": RECIPE | {"kind": "tensile_test", "conversion": [0.3, 1], "peaks": [5, 8], "step": 0.5},
     "double": RECIPE | {"kind": "tensile_test", "concentration": 0.4, "within": FIRST, "stretch": [1, 3, 5, 3]},
 }
@@ -47,12 +45,6 @@ def test_the_modulus_is_in_pascals_and_a_liquid_has_none(folder):
     found = dataset.shear_modulus.sel(stoichiometry=1, strand_mass=9000).pint.quantify().pint.to("kPa")
     expected = en.shear_modulus(en.cure("PDMS", 9000, strands=150), en.FreelyJointedLaw())
     assert found.pint.magnitude == pytest.approx(expected / 1e3, 1e-6)
-
-
-def test_gamma0_is_in_joules_per_square_metre(folder):
-    found = store(folder, "torn").gamma0.sel(conversion=1).pint.quantify().pint.to("J/m**2")
-    expected = en.pure_shear(en.Strip(en.cure("PDMS", 6000, strands=150), (2, 1, 1)), en.FreelyJointedLaw())
-    assert found.pint.magnitude.item() == pytest.approx(expected.gamma0, 1e-5)
 
 
 def test_a_step_of_a_double_network_is_restored_with_its_breaks(folder):

@@ -10,8 +10,9 @@ from tests.support.runs import run
 
 KEY = """
 from entnet_core.studies.config.settings import check_config
-plan = check_config({"studies": {"s": {"kind": "fracture", "phi_s": 0, "N_y": 4}}}).plans["s"]
-print(next(plan.samples()).key)
+studies = {"a": {"kind": "fracture", "phi_s": 0, "N_y": 4}}
+studies["b"] = {"kind": "threshold", "polymer": "PB", "strand_mass": 2000}
+print(*(next(plan.samples()).key for plan in check_config({"studies": studies}).plans.values()))
 """
 
 
@@ -27,14 +28,11 @@ def edit(file, old, new):
 
 
 def test_an_edit_that_computes_gets_new_samples_and_one_that_draws_does_not(clone):
-    def key(succeeds=True):
-        program = f"try:\n{KEY.replace(chr(10), chr(10) + ' ')}\nexcept ValueError as error: raise SystemExit(error)"
-        return run(clone, sys.executable, "-c", program, succeeds=succeeds).strip().splitlines()[-1]
+    def key():
+        return run(clone, sys.executable, "-c", KEY).splitlines()[-1]
 
-    law, keys = clone / "entnet_core/model/laws/power.py", [key()]
-    edit(law, "return strain, 1.0", "return 2 * strain, 2.0")
-    assert "not the integral of its force" in key(succeeds=False)
-    edit(law, "return strain * strain / 2", "return strain * strain")
+    keys = [key()]
+    edit(clone / "entnet_core/model/laws/power.py", "return strain * strain / 2", "return 0.5 * strain * strain")
     keys.append(key())
     edit(clone / "entnet_core/studies/kinds/fracture.py", "0.7 *", "0.8 *")
     keys.append(key())

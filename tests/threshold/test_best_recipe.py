@@ -9,8 +9,8 @@ BOUNDS = {"star_mass": ("8 kg/mol", "16 kg/mol"), "concentration": ("50 g/L", "1
 
 
 def test_the_best_has_the_modulus_and_the_longest_strands():
-    best = en.find_recipe(GEL, BOUNDS, young_modulus="20 kPa", seeds=1, progress=False)
-    assert 3 * en.shear_modulus(best.recipe.cure(seed=5)) == pytest.approx(20e3, rel=0.05)
+    best = en.find_recipe(GEL, BOUNDS, young_modulus="40 kPa", seeds=1, progress=False)
+    assert 3 * en.shear_modulus(best.recipe.cure(seed=5)) == pytest.approx(40e3, rel=0.05)
     assert best.recipe.star_mass > 11e3
     trials = best.to_dataset()
     assert trials.gamma0.count() <= 3

@@ -13,7 +13,7 @@ from entnet_core.viewer.studies import _extremes
 
 PEO = dataclasses.replace(en.Polymer.named("PEO"), entanglement_modulus=0)
 GEL = en.Recipe(PEO, 25 * PEO.kuhn_mass, linking="stars", concentration=0.12, conversion=0.9)
-PAPERS = en.Recipe("PAAm", concentration="56.8 wt%", swelling=4.2, monomers_per_crosslinker=50_000)
+PAPERS = en.Recipe("PAAm", concentration="56.8 wt%", swelling=4.2, monomers_per_crosslinker=50_000, efficiency=1)
 SMALL = {"resolution": 5, "path": 5, "progress": False}
 pytestmark = pytest.mark.xdist_group("threshold")
 
@@ -34,7 +34,7 @@ def test_the_default_specimen_of_a_study(monkeypatch):
     monkeypatch.setattr("entnet_core.run.workers.OWN_SECONDS", math.inf)  # so that the sample runs in this process
     gel = {"polymer": "PEG", "star_mass": "20 kg/mol", "concentration": "60 g/L", "conversion": 0.9}
     found = en.run_study(kind="threshold", cores=1, progress=False, **gel)
-    assert found.lake_thomas.item() == pytest.approx(8.6, rel=0.03)
+    assert found.lake_thomas.item() == pytest.approx(8.0, rel=0.03)
     assert found.gamma0.item() == pytest.approx(5.4, rel=0.33)  # the mean of 24 seeds, and twice their scatter
     assert (found.resolution.item(), found.path.item()) == (8, 10)
     notes = []

@@ -10,6 +10,7 @@ from entnet_core.run.stores.zarr_store import read_attributes
 from entnet_core.support.errors import UserError
 
 EARLIER = "earlier"  # the folder within the results that holds what was moved aside
+_OF_TOOLS = ".z", ".snakemake_timestamp"  # how the names of Zarr's and Snakemake's own files begin
 _SIGNS_OF_A_VIEWER = b'<script type="application/json" id="data">{"title": ', b'"scenes": [', b"plotly.js"
 
 
@@ -62,6 +63,6 @@ def _has_other_files(store: Path) -> bool:
     """Zarr's own are its descriptions, and the numbered chunks of the arrays that entnet listed."""
     with suppress(OSError, ValueError, KeyError):
         arrays = {key.split("/")[0] for key in json.loads((store / ".zmetadata").read_bytes())["metadata"]}
-        files = (file for file in store.rglob("*") if file.is_file() and not file.name.startswith(".z"))
+        files = (file for file in store.rglob("*") if file.is_file() and not file.name.startswith(_OF_TOOLS))
         return not all(file.parent.name in arrays and file.name.replace(".", "").isdecimal() for file in files)
     return True

@@ -40,4 +40,4 @@ def strength(hydrogel_threshold: xr.Dataset, hydrogel_material: xr.Dataset) -> F
 
 @claim("Fig. 5H", "A hydrogel's Γ0 rises with M (by two standard errors).")
 def threshold(hydrogel_threshold: xr.Dataset) -> Finding:
-    return _trend(hydrogel_threshold.gamma0, "J/m²", 1)
+    return _trend(hydrogel_threshold["gamma0"], "J/m²", 1)

@@ -32,7 +32,6 @@ def threshold_pages(plan: Plan) -> dict[str, Page]:
         "crack": (plot_crack_damage, "The first gel's crack, with its broken strands."),
         "released": (
             plot_released_energy,
-            plot_stiffness_threshold,
             "Where the energy that the last avalanche released came from.",
         ),
     }
