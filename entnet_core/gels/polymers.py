@@ -170,8 +170,8 @@ def polymer_of(name: str, value: Any) -> Polymer:
     if not isinstance(value, Mapping):
         return value if isinstance(value, Polymer) else Polymer.named(value)
     with errors_after(f"{name}: "):
-        constants = checked_as(PolymerConstants, {key: one for key, one in value.items() if key != "name"})
-        return Polymer(**constants.model_dump(), name=value.get("name", "this polymer"))
+        constants = checked_as(PolymerConstants, value)
+        return Polymer(**constants.model_dump())
 
 
 def plain_polymer(polymer: Polymer) -> str | dict[str, Any]:
@@ -187,7 +187,7 @@ _CONSTANTS: Any = {
     for constant in fields(Polymer)
     if constant.name in RANGES
 }
-PolymerConstants = create_model("Constants", __base__=Section, **_CONSTANTS)
+PolymerConstants = create_model("Constants", __base__=Section, name=(str, "this polymer"), **_CONSTANTS)
 
 
 def in_range(name: str, value: Any, kind: str) -> float:

@@ -12,7 +12,7 @@ from entnet_core.gels.amounts import mass_or_blend
 from entnet_core.gels.curing import NoGelError
 from entnet_core.gels.key_checks import check_size
 from entnet_core.gels.mixture import LINKINGS
-from entnet_core.gels.polymers import ROOM_TEMPERATURE, Polymer, PolymerConstants
+from entnet_core.gels.polymers import ROOM_TEMPERATURE, Polymer, PolymerConstants, plain_polymer
 from entnet_core.gels.recipe import Recipe
 from entnet_core.gels.shortening import NODES_IN_A_BOX, affordable_box
 from entnet_core.gels.solvents import Solvent, equilibrium_ratio, solvent_for, swelling_ratio
@@ -39,7 +39,7 @@ def as_text(section: type[Section], value: Any) -> str:
 
 def _polymer_text(value: Any) -> str:
     if isinstance(value, Polymer):
-        value = {name: constant for name, constant in dataclasses.asdict(value).items() if name != "name"}
+        value = plain_polymer(value)
     if isinstance(value, str) and not is_mapping_text(value):
         with without_its_name():
             return Polymer.named(value).name

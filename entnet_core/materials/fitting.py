@@ -177,7 +177,7 @@ def fit_material(
     with gathered_warnings():  # of its small box
         material = Material(recipe, threads=threads, progress=progress)
     points, filler = search.points.without_toe(step.logs[TOE]), search.filler_at(step.logs)
-    material._take_measurement(points, filler)
+    material._take_measurement(points, filler, threads)
     x, y, _ = np.exp(points.strains).T
     residual = rms(points.errors_of(material.nominal_stress(x, y)[:, 0]))
     values = {"strand_mass": recipe.strand_masses.mean, "entanglement_modulus": recipe.polymer.entanglement_modulus}

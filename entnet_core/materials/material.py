@@ -280,10 +280,15 @@ class Material(Result):
         form = fit_hyperelastic(model, float(up_to), self.nominal_stress, self.shear_modulus, self._measured)
         return replace(form, is_si=bool(self.network.units), recipe_keys=self._origin().recipe_keys)
 
-    def _take_measurement(self, points: Points, filler: Filler) -> None:
+    def _take_measurement(self, points: Points, filler: Filler, threads: int) -> None:
         """Of a fit. The specimen was whole as far as it was measured, whatever one box's shortest strand does."""
         self._measured, self._filler = points, filler
-        self._limit = max(self._limit, float(reach(points.strains, self._strands.power).max()))
+        power = self._strands.power
+        if (measured := float(reach(points.strains, power).max())) > self._limit:
+            box = RestingBox(self.network, self.law, threads)
+            ends = (stretch_at(loading, measured, power) for loading in ("uniaxial", "biaxial"))
+            self._strands = EnergySurface(box.response, *ends)
+            self._limit = float(reach(points.strains, self._strands.power).max())
 
     def _strains(self, x: ArrayLike, y: ArrayLike) -> Floats:
         first, second = np.broadcast_arrays(np.log(_stretches("x", x)), np.log(_stretches("y", y)))

@@ -78,7 +78,7 @@ def check_same_sample(dataset: "xr.Dataset", case: Case, network: Network, solve
         *witness, rel_tol=tolerance, abs_tol=1e-7 * network.stiffness.min() * network.lengths.min()
     ):
         raise ValueError(
-            f"{_name(study, case)}: the network that its seed gives today is no longer the stored sample. entnet "
+            f"{_name(study, case)}: the network that its seed gives today is not the stored sample. entnet "
             f"{dataset.attrs.get('entnet_version')} wrote this store, with other code. Its numbers stand. To restore "
             "a sample, run its study again."
         )

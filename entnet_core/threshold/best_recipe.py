@@ -28,7 +28,7 @@ from entnet_core.threshold.fracture_threshold import fracture_threshold
 from entnet_core.threshold.recipe_space import Bounds, Place, RecipeSpace
 from entnet_core.threshold.result import FractureThreshold
 
-_NEAR_ENOUGH, _MOST_MISS = 0.02, 0.04  # of the modulus: that ends the search, and that may be left at a bound
+_NEAR_ENOUGH, _MOST_MISS = 0.015, 0.03  # of the modulus: that ends the search, and that may be left at a bound
 _RIVAL = 0.8  # a recipe whose estimated threshold is this fraction of the best is torn too
 _MOST_TORN = 3
 _APART = 0.25  # of the bounds. Two recipes that are nearer than this have one threshold, to within its error.
@@ -237,6 +237,7 @@ class _Search:
                 if self._solvent is not None:
                     recipe = recipe.replace(swelling=float(f"{swelling_ratio(recipe, self._solvent):.4g}"))
                 box = affordable_box(recipe.replace(strands=10_000), NODES_IN_A_BOX)
-                self.cured[place] = recipe, 3 * shear_modulus(box.cure())
+                seeds = range(3 if box.entanglements_per_strand < 2 else 1)  # many entanglements make a box even
+                self.cured[place] = recipe, 3 * float(np.mean([shear_modulus(box.cure(seed)) for seed in seeds]))
             self._bar.update()
         return self.cured[place][1]

@@ -87,6 +87,10 @@ class PoorSpecimenError(Exception):
     """A specimen that is too small for its seed's flaws."""
 
 
+class NarrowCoreError(PoorSpecimenError):
+    """One that needs only a larger resolution."""
+
+
 def crack_of(planned: Design, seed: int, report: Callable[[float], Any] = lambda fraction: None) -> CrackRun:
     """A specimen that turns out poor is made again, larger. `report` hears how much of its path the crack has run."""
     for _ in range(_MOST_TRIES):
@@ -94,7 +98,10 @@ def crack_of(planned: Design, seed: int, report: Callable[[float], Any] = lambda
             return run_crack(planned, seed, report)
         except PoorSpecimenError as error:
             cause = error
-        planned = planned.with_shape(Shape(*(_LARGER * size for size in planned.shape)))
+        larger = Shape(*(_LARGER * size for size in planned.shape))
+        if isinstance(cause, NarrowCoreError):
+            larger = planned.shape._replace(resolution=larger.resolution)
+        planned = planned.with_shape(larger)
         check_fits(planned.similar.recipe, planned.shape, usable_memory())
     raise ImpossibleError(f"recipe: it is too near its gel point to have a threshold at this scale: {cause}.")
 
@@ -121,7 +128,7 @@ def run_crack(planned: Design, seed: int, report: Callable[[float], Any]) -> Cra
 
     places = damage.place[damage.broken, :2]
     if (specimen.core.depth(places[-len(places) // 4 :]) < 2 * specimen.coil_size).mean() > _MOST_AT_THE_RIM:
-        raise PoorSpecimenError("the crack runs into the mesh")
+        raise NarrowCoreError("the crack runs into the mesh")
     stretch, gamma, advance = np.array(steps).T
     gamma[-1] = specimen.release_rate(damage.proof.note(solver.solve(state.stretch, warm=True)))
     halted = crack.proven(halted, breaks=broken_at.index(len(steps) - 1))

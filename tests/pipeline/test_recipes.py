@@ -11,7 +11,7 @@ from tests.support.runs import run, store
 pytestmark = pytest.mark.xdist_group("recipes")
 
 RECIPE = {"sample": "recipe", "polymer": "PDMS", "strand_mass": "6 kg/mol", "strands": 150}
-FIRST = {"polymer": "PEG", "strand_mass": "3 kDa", "concentration": 0.3, "strands": 100, "swelling": 4}
+FIRST = {"polymer": "PDMS", "strand_mass": "3 kDa", "concentration": 0.3, "strands": 100, "swelling": 4}
 STUDIES = {
     "map": RECIPE | {"kind": "bulk", "strand_mass": ["6 kg/mol", 9000], "stoichiometry": [0.2, 0.8, 1], "stretch": 2},
     "grown": RECIPE | {"kind": "crack_growth", "geometry": "whole", "conversion": [0.3, 1], "breaks": 2},

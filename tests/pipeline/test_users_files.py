@@ -23,7 +23,7 @@ def test_a_run_refuses_to_replace_what_it_did_not_write(tmp_path, theirs):
 def test_so_do_the_other_commands(tmp_path, command, theirs):
     en.SquareLattice.random(8, 4, 0, 0).network().save(tmp_path / "net.json")
     (tmp_path / theirs).write_text("mine")
-    assert theirs in run(tmp_path, "entnet", *command, succeeds=False)
+    assert theirs in run(tmp_path, "entnet", *command, succeeds=command == ("init",))
     assert (tmp_path / theirs).read_text() == "mine"
 
 

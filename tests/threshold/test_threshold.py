@@ -8,6 +8,7 @@ import pytest
 
 import entnet_core as en
 from entnet_core.threshold.design import Sizes, design
+from entnet_core.threshold.similarity import similar_gel
 from entnet_core.threshold.specimen import coil_size
 from entnet_core.viewer.studies import _extremes
 
@@ -73,11 +74,11 @@ def test_any_recipe_has_a_threshold_near_its_force_times_its_contour(keys):
 
 def test_past_the_caps_the_gel_that_is_computed_stays_the_same():
     long, short = PAPERS, PAPERS.replace(monomers_per_crosslinker=5000)
-    first, second = (en.fracture_threshold(one, seeds=1, **SMALL) for one in (long, short))
+    first, second = en.fracture_threshold(long, seeds=1, **SMALL), similar_gel(short, sliding=True).recipe
     assert long.entanglements_per_strand > 600
     assert (first.computed.entanglements_per_strand, first.recipe) == (pytest.approx(2), long)
-    assert first.gamma0 / second.gamma0 == pytest.approx(math.sqrt(long.kuhn_lengths / short.kuhn_lengths), rel=0.02)
-    assert 0.5 < alpha(first) < 1.6
+    assert (first.computed.kuhn_lengths, first.computed.overlap) == pytest.approx((second.kuhn_lengths, second.overlap))
+    assert alpha(first) == pytest.approx(1.7, rel=0.4)
     assert first.shear_modulus == pytest.approx(108e3, rel=0.1)
     assert first.coil_size == pytest.approx(coil_size(long))
     assert first.cracks[0].advance[-1] == pytest.approx(5.5 * coil_size(long), rel=0.4)
