@@ -70,9 +70,9 @@ def run(path: Path) -> Outcome:
         ax.legend(title="short strands")
     left_out = table[~is_in_range].network.nunique()
     ending = (
-        f"{left_out} more rubbers have strands under two Kuhn lengths, which are outside the model's range. Fewer "
-        "loops make the error larger, since the same sol is then reached at a lower conversion. So loops are not the "
-        "cause, and how the sol is read matters more."
+        f"{left_out} more rubbers have strands under two Kuhn lengths, which are outside the model's range. "
+        "The reading of the sol matters most. Loops do not explain why we are too soft: a cure with few of them is"
+        " softer still, since it comes to the measured sol at a lower conversion."
     )
     return Outcome(checks, "\n".join(remarks) + f"\n\n{ending}", figure)
 
@@ -82,8 +82,8 @@ CASE = Case(
     "Blends of short and long strands",
     "End-linked PDMS of J. E. Mark's group (Andrady, Llorente and Mark 1980; Mark and Tang 1984; Xu and Mark 1991). "
     "Nothing is fitted. A measured sol can be read in two ways, since PDMS holds a few percent of inert rings. "
-    "The third set of rows asks whether loops among the short strands make us too soft: it cures the first again with "
-    "few of them.",
+    "The first set of rows takes it for unreacted strands, and the second for those rings. The third is the "
+    "first again, cured in a crowded pot in which few strands close a loop.",
     run,
     ("bimodal_curves.csv",),
     "the repository jasonmulderrig/polydisperse-polymer-networks, as the columns `network`, `short_mass`, `long_mass`, "

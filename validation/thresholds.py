@@ -74,7 +74,7 @@ def run() -> Outcome:
     figure = Figure((7.5, 3.2), layout="constrained")
     parity, mixed = figure.subplots(1, 2)
     peg, estimate = threshold(TETRA_PEG, 12), lake_thomas(TETRA_PEG)
-    name, ratio = f"Tetra-PEG of 20 kg/mol at φ = 0.06: {peg}", peg.gamma0 / estimate
+    name, ratio = f"Tetra-PEG of 20 kg/mol at 60 g/L: {peg}", peg.gamma0 / estimate
     checks = [
         Check(f"{name}, against Akagi's 3 × {estimate:.1f}", ratio / 3 - 1, 0.85),
         Check(f"The same against Barney's, who needs no factor on {estimate:.1f}", ratio - 1),
