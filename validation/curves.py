@@ -90,7 +90,8 @@ CASE = Case(
     "2033); Kawamura, Urayama and Kohjiya (Macromolecules 34, 8252); and Treloar (Trans. Faraday Soc. 40, 59). "
     "`fit_material` and five closed forms are each fitted to uniaxial tension alone, with the same toe and loss. "
     "They predict the other loadings, "
-    f"at strains above {LEAST_STRAIN:.0%}. The fit is shaped on these four rubbers, so they are not blind tests.",
+    f"at strains above {LEAST_STRAIN:.0%}. The fit is shaped on these four rubbers, so they are not blind tests. "
+    "The errors also turn on the points that are fitted and scored.",
     run,
     ("rubber_curves.csv", "more_curves.csv"),
     "the repositories TRACER-LULab/Hyperelastics.jl, 3MAH/simcoon and Chongran-Zhao/Hyperelastic-fitting. Both have "
