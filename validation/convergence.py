@@ -11,7 +11,7 @@ from validation.cracks import PAPERS_GEL, TETRA_PEG, Mean, designed, mean_of
 GELS = {
     "A dilute gel": (TETRA_PEG, 24, 12),
     "A dry rubber": (en.Recipe("PDMS", "6 kg/mol", conversion=0.95), 10, 6),
-    "An entangled gel": (PAPERS_GEL, 8, 4),
+    "An entangled gel": (PAPERS_GEL, 8, 3),
 }
 
 

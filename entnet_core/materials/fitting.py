@@ -8,7 +8,7 @@ import numpy as np
 from entnet_core.formats.tensile.reading import Choices
 from entnet_core.gels.polymers import Polymer, polymer_of
 from entnet_core.gels.recipe import Recipe
-from entnet_core.materials.curves import measured_points
+from entnet_core.materials.curves import Points, measured_points
 from entnet_core.materials.material import Material
 from entnet_core.materials.recordings import Reading
 from entnet_core.materials.scaling import cured_stand_in, first_guess
@@ -23,6 +23,7 @@ from entnet_core.support.units import quantity
 from entnet_core.support.variables import Variable
 
 _NODES = 1200, 1200, 4000, 4000, 4000, 4000  # in the box of each round
+_MOST_BOXES = 3  # for the material
 _SETTLED = 0.12  # a step in the logarithms, after a large box, that needs no further round
 _UNCERTAIN = 0.25  # a parameter's relative standard error, above which a fit warns
 _UNEXPLAINED = 0.1  # a residual above which it warns that no network explains the curves
@@ -174,9 +175,8 @@ def fit_material(
     step, errors = _settled(search, keys.get("strands"), threads, flag("progress", progress))
 
     recipe = search.recipe_at(step.logs, keys.get("strands"), max(_NODES))
-    with gathered_warnings():  # of its small box
-        material = Material(recipe, threads=threads, progress=progress)
     points, filler = search.points.without_toe(step.logs[TOE]), search.filler_at(step.logs)
+    material = _material_through(recipe, points, threads, progress)
     material._take_measurement(points, filler, threads)
     x, y, _ = np.exp(points.strains).T
     residual = rms(points.errors_of(material.nominal_stress(x, y)[:, 0]))
@@ -186,6 +186,17 @@ def fit_material(
     _warn_of_a_poor_fit(residual, dict(list(relative_errors.items())[:2]))
     parameters = {name: Estimate(value, value * relative_errors[name]) for name, value in values.items()}
     return MaterialFit(material, recipe, residual, parameters, float(np.expm1(step.logs[TOE])))
+
+
+def _material_through(recipe: Recipe, points: Points, threads: int, progress: bool) -> Material:
+    """The specimen did not break where it was measured. So a box whose shortest strand does is passed over."""
+    materials = []
+    for seed in range(_MOST_BOXES):
+        with gathered_warnings():  # of its small box
+            materials.append(Material(recipe.cure(seed), threads=threads, progress=progress))
+        if np.isfinite(materials[-1].energy(*np.exp(points.strains).T[:2])).all():
+            return materials[-1]
+    return max(materials, key=Material.limit)
 
 
 def _settled(search: Search, strands: int | None, threads: int, progress: bool) -> tuple[Step, Floats]:

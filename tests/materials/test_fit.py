@@ -19,7 +19,8 @@ def test_it_recovers_its_own_parameters_from_another_box():
     polymer = dataclasses.replace(en.Polymer.named("PDMS"), entanglement_modulus=3e5)
     recipe = en.Recipe(polymer, 4000, strands=1500)
     truth = en.Material(recipe.cure(seed=7), recipe.law(), threads=1, progress=False)
-    curves = {loading: (STRETCH, truth.curve(loading, STRETCH)) for loading in ("uniaxial", "biaxial")}
+    stretches = {"uniaxial": STRETCH, "biaxial": STRETCH[:14]}  # some boxes break at a biaxial stretch of 2.9
+    curves = {loading: (stretch, truth.curve(loading, stretch)) for loading, stretch in stretches.items()}
     fit = en.fit_material(curves, "PDMS", threads=1, progress=False)
     for name, true in (("strand_mass", 4000), ("entanglement_modulus", 3e5)):
         value, error = fit.parameters[name]
