@@ -17,6 +17,5 @@ studies:
     <<: *gels
     kind: material
     sample: recipe
-    strands: 200
     seeds: 1
     stretch: [1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.25, 2.5, 3, 3.5, 4]
