@@ -1,7 +1,7 @@
 """Lists of stretches: checking them, making cycles, and solving along them."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -34,12 +34,14 @@ def along(solver: Solver, stretches: Sequence[float], proof: Proof) -> Iterator[
         before = stretch
 
 
-def curves(solver: Solver, stretches: Sequence[float], proof: Proof, **measures: Measure) -> dict[str, list[Any]]:
+def curves(
+    solver: Solver, stretches: Sequence[float], proof: Proof, measures: Mapping[str, Measure], can_break: bool = True
+) -> dict[str, list[Any]]:
     """Each measure's value at each stretch; but for `max_stretch`, NaN once a chain would have broken."""
     rows = []
     for stretch in stretches:
         state = proof.note(solver.solve(stretch))
-        factor = np.nan if is_past_breaking(state) else 1.0
+        factor = np.nan if can_break and is_past_breaking(state) else 1.0
         rows.append([measure(state) * (1.0 if name == "max_stretch" else factor) for name, measure in measures.items()])
         if stretch == max(stretches):
             warn_if_slack(state)

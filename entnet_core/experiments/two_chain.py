@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from entnet_core.experiments.measures import loading_force
-from entnet_core.experiments.path import Measure
+from entnet_core.experiments.path import Measure, curves
 from entnet_core.experiments.proof import Proof
 from entnet_core.model.laws.base import Law
 from entnet_core.model.network import Network
@@ -34,10 +34,7 @@ def pull_two_chains(solver: Solver, deltas: Sequence[float], proof: Proof) -> di
         "y": lambda state: state.positions[4, 1],
         "chain_energy": lambda state: state.chain_energy.reshape(2, -1).sum(axis=1),
     }
-    measures["force"] = loading_force
-    states = (proof.note(solver.solve(1 + delta)) for delta in deltas)
-    rows = [[measure(state) for measure in measures.values()] for state in states]
-    return {name: [row[k] for row in rows] for k, name in enumerate(measures)}
+    return curves(solver, [1 + delta for delta in deltas], proof, {"force": loading_force, **measures}, can_break=False)
 
 
 def locking_delta(law: Law) -> float:

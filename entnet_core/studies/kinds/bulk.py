@@ -57,5 +57,5 @@ class BulkStudy(BoxStudy):
         options = self.options(case)
         values: Values = {"shear_modulus": checked_modulus(network, case.law, proof, options)}
         measures = {name: attrgetter(name) for name, variable in self.variables.items() if variable.over}
-        values |= curves(make_solver(network, case.law, **options), self.stretch, proof, **measures)
+        values |= curves(make_solver(network, case.law, **options), self.stretch, proof, measures)
         return values | self.of_the_cure(case, network.composition), proof

@@ -53,4 +53,4 @@ class NetworkStudy(SearchingStudy):
         except ValueError:  # no stretch breaks it, or it has no real bond
             lambda_f = math.nan
         measures = {"energy": attrgetter("energy"), "max_stretch": attrgetter("max_stretch")}
-        return {"lambda_f": lambda_f} | curves(solver, self.stretch, proof, force=loading_force, **measures), proof
+        return {"lambda_f": lambda_f} | curves(solver, self.stretch, proof, {"force": loading_force, **measures}), proof
