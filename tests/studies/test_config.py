@@ -31,7 +31,7 @@ def load(tmp_path, content):
     ("old", "new", "words"),
     [
         ("seeds: 2", "sedes: 2", "studies.s.sedes: this key (set to 2) is unknown"),
-        ("seeds: 2", "N_y: 4", "line 8: the key studies.s.N_y is repeated"),
+        ("seeds: 2", "N_y: 4", 'line 8: this is not valid YAML: found duplicate key "N_y"'),
         ("    seeds", "\tseeds", "line 8: this is not valid YAML"),
         ("law: linear", "law: linaer", "studies.s.law: 'linaer' is unknown"),
         ("kind: fracture", "kind: fractur", "studies.s.kind: 'fractur' is unknown"),
