@@ -4,10 +4,12 @@ import itertools
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from entnet_core.model import periodic
 from entnet_core.model.network import Network
 from entnet_core.solver.linear.dissection import Tree, dissect
+from entnet_core.solver.linear.graph_dissection import dissect_graph
 from entnet_core.solver.problem import Numbering
 from entnet_core.support.arrays import Flags, Floats, Integers
 from entnet_core.support.jit import kernel
@@ -25,13 +27,13 @@ def number_unknowns(network: Network, free: Flags) -> tuple[Numbering, Tree]:
     nodes = len(free)
     weight: Any = np.concatenate([free.sum(axis=1), chains.segments > 1])
     vertices = np.flatnonzero(weight)
-    keys = _keys(network)
-    low = np.full((len(keys), len(weight)), np.inf, np.float32)
-    high = -low
-    low[:, :nodes] = high[:, :nodes] = keys
-    _spans(chains.tail, chains.head, chains.owner + nodes, weight, low, high)
-    spans = low.take(vertices, axis=1), high.take(vertices, axis=1)
-    order, start, parent = dissect(*spans, weight[vertices], _LEAF_UNKNOWNS)
+    if len(vertices) > _LEAF_UNKNOWNS and _reaches_far(network):
+        order, start, parent = dissect_graph(
+            _couplings(network)[vertices][:, vertices], weight[vertices], _LEAF_UNKNOWNS
+        )
+    else:
+        low, high = (ends.take(vertices, axis=1) for ends in _spans_in_space(network, weight))
+        order, start, parent = dissect(low, high, weight[vertices], _LEAF_UNKNOWNS)
 
     ordered = vertices[order]
     first = np.concatenate([[0], np.cumsum(weight[ordered])])
@@ -42,44 +44,35 @@ def number_unknowns(network: Network, free: Flags) -> tuple[Numbering, Tree]:
     return Numbering(coordinate, place[nodes:], count), Tree(first[start], parent)
 
 
-def _keys(network: Network) -> Floats:
-    """Coordinates to cut along, with shape (directions, nodes): the diagonals, which chains follow, and the axes."""
+def _reaches_far(network: Network) -> bool:
+    """Whether some segments reach far past their neighbours. Then no straight cut is a small one."""
     nodes, dimensions = network.positions.shape
-    positions = periodic.wrapped(network.positions, network.box)
+    spacing = np.ptp(periodic.wrapped(network.positions, network.box), axis=0).max() / nodes ** (1 / dimensions)
+    extent = network.segment_extent
+    return bool(extent.mean() > 4 * spacing or extent.max() > 5 * np.median(extent))
+
+
+def _couplings(network: Network) -> csr_array:
+    """Which vertices share a segment: its two nodes, and its chain's tension."""
+    chains, nodes = network.chains, len(network.positions)
+    tension = nodes + chains.owner
+    one, other = np.hstack([(chains.tail, chains.head), (chains.tail, tension), (chains.head, tension)])
+    graph = csr_array((one != other, (one, other)), shape=(nodes + len(chains),) * 2)
+    return graph + graph.T
+
+
+def _spans_in_space(network: Network, weight: Integers) -> tuple[Floats, Floats]:
+    """What `dissect` takes, to cut along the diagonals, which chains follow, and the axes."""
+    chains, positions = network.chains, periodic.wrapped(network.positions, network.box)
     axes = np.array([along - along.min() for along in positions.T])
-    spacing = axes.max() / nodes ** (1 / dimensions)
-    if network.is_graded:
-        axes = _rings_unrolled(positions[:, :2])
-    elif network.segment_extent.mean() > 4 * spacing:
-        axes = _graph_coordinates(network)
     directions = [d for d in itertools.product((1, -1, 0), repeat=len(axes)) if d > (0,) * len(axes)]
     directions.sort(key=lambda direction: direction.count(0))
-    return np.einsum("da,an->dn", np.array(directions, float), axes / max(axes.max(), 1e-300))
-
-
-def _rings_unrolled(positions: Floats) -> Floats:
-    """A graded network is a tube, with as many nodes in each ring. These are places on that tube."""
-    away = positions - np.median(positions, axis=0)
-    distance = np.hypot(*away.T)
-    along = np.argsort(np.argsort(distance)) / len(distance)
-    around = away.T / np.maximum(distance, np.quantile(distance, 0.05))
-    return np.vstack([along, 0.1 * (1 + around)])
-
-
-def _graph_coordinates(network: Network) -> Floats:
-    """Where segments reach far past their neighbours, steps from distant nodes say more than positions do."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import dijkstra
-
-    chains, (nodes, dimensions) = network.chains, network.positions.shape
-    ends = chains.tail.astype(np.int32), chains.head.astype(np.int32)
-    graph = coo_array((np.ones(len(chains.tail)), ends), shape=(nodes, nodes)).tocsr()
-    steps = []
-    landmark = chains.tail[0]
-    for _ in range(dimensions + 2):
-        steps.append(np.nan_to_num(dijkstra(graph, directed=False, indices=landmark, unweighted=True), posinf=-1))
-        landmark = np.min(steps[1:] or steps, axis=0).argmax()
-    return np.array([steps[1], *steps[3:]])
+    keys = np.einsum("da,an->dn", np.array(directions, float), axes / max(axes.max(), 1e-300))
+    low = np.full((len(keys), len(weight)), np.inf, np.float32)
+    high = -low
+    low[:, : len(positions)] = high[:, : len(positions)] = keys
+    _spans(chains.tail, chains.head, chains.owner + len(positions), weight, low, high)
+    return low, high
 
 
 @kernel
