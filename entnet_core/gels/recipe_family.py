@@ -24,8 +24,6 @@ from entnet_core.support.errors import warn_of_assumption
 from entnet_core.support.keys import Axis, Fraction, Number, Repeats, one_of
 from entnet_core.support.sections import KeyProblem, Section, as_key_problem, checked_as, without_its_name
 
-_MOST_NODES_BY_DEFAULT = 100_000
-
 
 def is_mapping_text(value: Any) -> bool:
     return isinstance(value, str) and value.startswith("{")
@@ -104,6 +102,8 @@ _KeysOfARecipe: Any = create_model("KeysOfARecipe", __base__=Section, **_FIELDS)
 
 
 class RecipeKeys(_KeysOfARecipe):
+    _most_nodes: int = PrivateAttr(100_000)  # that the default `strands` may make
+
     def first(self) -> "RecipeKeys | None":
         return None if self.within is None else RecipeKeys.model_validate(json.loads(self.within))
 
@@ -128,7 +128,7 @@ class RecipeKeys(_KeysOfARecipe):
         """Where the default `strands` would make too many nodes, with fewer; or a similar gel, if highly entangled."""
         recipe = self.recipe()
         is_open = self.within is None and self.strands == Recipe.model_fields["strands"].default
-        is_huge = recipe.strands * recipe.nodes_per_strand > _MOST_NODES_BY_DEFAULT
+        is_huge = recipe.strands * recipe.nodes_per_strand > self._most_nodes
         return affordable_box(recipe, NODES_IN_A_BOX) if is_open and is_huge else recipe
 
     def nodes(self) -> float:
@@ -172,6 +172,11 @@ class RecipeFamily(RecipeKeys, Family):
         gel = self.network(seed)
         self._swelled_by = self._equilibrium(gel) if self.solvent else 1.0
         return gel.swollen(self._swelled_by) if self.solvent else gel
+
+    def for_many_equilibria(self) -> Self:
+        smaller = self.model_copy()
+        smaller._most_nodes = NODES_IN_A_BOX
+        return smaller
 
     def swollen_recipe(self) -> Recipe:
         """With the `swelling` that its solvent gives a box of seed 0."""

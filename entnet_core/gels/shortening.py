@@ -9,7 +9,8 @@ from entnet_core.gels.recipe import Recipe
 
 NODES_IN_A_BOX = 20_000  # at most, for what needs many equilibria
 MOST_ENTANGLEMENTS_IN_A_BOX = 24.0  # on a strand
-_NODES_IN_A_SIMILAR_BOX = 5000  # its many entanglements make it even
+# From so many entanglements on a strand, they make a box even, and it needs no more than so many nodes.
+_EVEN_FROM, _NODES_IN_AN_EVEN_BOX = 4.0, 5000
 _SHORTEST = 2.001  # Kuhn lengths in a strand
 
 
@@ -61,11 +62,12 @@ def affordable_box(recipe: Recipe, nodes: int) -> Recipe:
     """
     if recipe.within is not None or recipe.strands * recipe.nodes_per_strand <= nodes:
         return recipe
-    if (entanglements := recipe.entanglements_per_strand) > MOST_ENTANGLEMENTS_IN_A_BOX:
+    if (entanglements := recipe.entanglements_per_strand) > _EVEN_FROM:
+        nodes = min(nodes, _NODES_IN_AN_EVEN_BOX)
+    if entanglements > MOST_ENTANGLEMENTS_IN_A_BOX:
         factor = MOST_ENTANGLEMENTS_IN_A_BOX / entanglements
         stiffer = (1 + 1 / MOST_ENTANGLEMENTS_IN_A_BOX) / (1 + 1 / entanglements)
         overlap = recipe.overlap * math.sqrt(factor) / stiffer
-        nodes = min(nodes, _NODES_IN_A_SIMILAR_BOX)
         recipe = shortened(recipe, factor * recipe.kuhn_lengths, MOST_ENTANGLEMENTS_IN_A_BOX, overlap)
     long_chains = 20 * recipe.chain_kuhn_lengths / recipe.kuhn_lengths
     strands = max(nodes / recipe.nodes_per_strand, long_chains, least_strands(recipe))

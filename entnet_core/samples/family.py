@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 from pydantic import Field
 
@@ -108,6 +108,10 @@ class Family(Section):
     def covalent_law(self) -> Law:
         """What `law: covalent` stands for in this sample."""
         raise ValueError("covalent is a polymer's own law, so it needs `sample: recipe`.")
+
+    def for_many_equilibria(self) -> Self:
+        """The same, but with a smaller default size where the usual one would take too long."""
+        return self
 
     def strip_options(self) -> dict[str, Any]:
         """The arguments of `Strip`."""

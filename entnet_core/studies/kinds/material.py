@@ -6,6 +6,7 @@ from pydantic import Field
 
 from entnet_core.experiments.proof import Proof
 from entnet_core.materials.material import STRETCHES, Material
+from entnet_core.model.network import Network
 from entnet_core.samples.family import Size
 from entnet_core.studies.case import Case, Values
 from entnet_core.studies.kinds.box import BoxStudy
@@ -29,6 +30,10 @@ class MaterialStudy(BoxStudy):
         return 200
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
+        case = case._replace(family=case.family.for_many_equilibria())
         material = Material(case.network(), case.law, threads=case.threads, progress=False)
         values = material._stored(self.stretch)
         return values | self.of_the_cure(case, material.network.composition), material._proof
+
+    def restore(self, case: Case) -> tuple[Network, float]:
+        return super().restore(case._replace(family=case.family.for_many_equilibria()))
