@@ -29,7 +29,7 @@ _LEAST_STRAIN = 1e-12
 # A chain is clearly past its break once its force is, less this many times its last change. The worst such chain must
 # keep the second fraction of the greatest excess over a breaking force.
 _DOUBT, _CLEARLY = 2.0, 0.7
-_DAMPING = 0.03  # that every sliding chain gets, while any force changes by its breaking force
+_DAMPING = 0.1  # that every sliding chain gets, while any force changes by its breaking force
 # How much the forces still change in a step, as a fraction of their breaking force:
 _ROUGH = 3e-3  # above this, single precision will do
 _FINE = 3e-4  # below this, the last factorisation serves again
