@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import entnet_core as en
+from entnet_core.gels.recipe_family import RecipeFamily
+from entnet_core.gels.shortening import NODES_IN_A_BOX, affordable_box
 from entnet_core.materials.resting_box import RestingBox
 
 pytestmark = pytest.mark.xdist_group("material")
@@ -73,3 +75,12 @@ def test_a_study_gives_the_same_curves(rubber):
     assert store.biaxial.values[:2] == pytest.approx(rubber.curve("biaxial", [0.8, 2]), rel=1e-5)
     assert np.isnan(store.uniaxial.values[2])
     assert (store.shear_modulus.item(), store.uniaxial.units) == (pytest.approx(rubber.shear_modulus, rel=1e-5), "Pa")
+
+
+@pytest.mark.parametrize("monomers", [500, 50_000])
+def test_a_study_of_an_entangled_gel_takes_the_same_small_box(monomers):
+    keys = {"polymer": "PAAm", "concentration": 0.5, "monomers_per_crosslinker": monomers}
+    box = RecipeFamily(**keys).for_many_equilibria().whole(seed=0)
+    assert len(box.positions) == pytest.approx(5000, rel=0.05)
+    assert box.positions == pytest.approx(affordable_box(en.Recipe(**keys), NODES_IN_A_BOX).cure().positions, abs=1e-15)
+    assert RecipeFamily(**keys, strands=9000).for_many_equilibria().boxed().strands == 9000
