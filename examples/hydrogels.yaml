@@ -10,7 +10,7 @@ studies:
     concentration: 56.8 wt% # 7.1 g of acrylamide in 5.4 mL of water
     swelling: 4.2 # to the 15% of polymer, by mass, at which they were tested
     monomers_per_crosslinker: [500, 1500, 5000, 50000]
-    seeds: 2
+    seeds: 3
 
   # With Γ0, its curves give the strength of a specimen with a flaw.
   hydrogel_material:

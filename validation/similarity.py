@@ -1,7 +1,6 @@
 """Whether a similar gel has the threshold, the modulus and the swelling of the gel that it stands for."""
 
 import math
-from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
@@ -11,14 +10,15 @@ from validation.case import Case, Check, Outcome
 from validation.cracks import PAPERS_GEL, designed, mean_of, strands_strength
 
 SIZES = {"resolution": 6, "path": 6}
-SEEDS_BY_ENTANGLEMENTS = {1: range(8), 2: range(10), 4: range(6), 8: (0, 1, 3, 4, 5, 6)}
-SEEDS_BY_OVERLAP = dict.fromkeys((6, 12, 24, 48, 96), range(6))
+SEEDS_BY_ENTANGLEMENTS = {1: 12, 2: 24, 4: 16, 8: 12, 16: 8, 30: 6}
+SEEDS_BY_OVERLAP = dict.fromkeys((6, 12, 24, 48, 96), 8)
 PER_ENTANGLEMENT = PAPERS_GEL.kuhn_lengths / PAPERS_GEL.entanglements_per_strand
 
 
-def alpha(recipe: en.Recipe, seeds: Sequence[int], **sizes: float) -> tuple[float, float]:
+def alpha(recipe: en.Recipe, seeds: int, on_a_square: float) -> tuple[float, float]:
     """Γ0/(M·f·L) of the gel itself, and its standard error."""
-    found = mean_of(designed(recipe, similar=False, sliding=True, **SIZES, **sizes), seeds)
+    planned = designed(recipe, similar=False, sliding=True, thickness=on_a_square / recipe.overlap, **SIZES)
+    found = mean_of(planned, seeds)
     return found.gamma0 / strands_strength(recipe), found.error / strands_strength(recipe)
 
 
@@ -44,20 +44,18 @@ def boxes() -> list[Check]:
 
 def run() -> Outcome:
     by_entanglements = {
-        z: alpha(shortened(PAPERS_GEL, z * PER_ENTANGLEMENT, z, 24), seeds)
+        z: alpha(shortened(PAPERS_GEL, z * PER_ENTANGLEMENT, z, 24), seeds, 24)
         for z, seeds in SEEDS_BY_ENTANGLEMENTS.items()
     }
     # A slice that is a quarter of a coil thick would be no gel, so these all have 48 strands on a square.
-    by_overlap = {
-        p: alpha(shortened(PAPERS_GEL, 100, 0, p), seeds, thickness=48 / p) for p, seeds in SEEDS_BY_OVERLAP.items()
-    }
+    by_overlap = {p: alpha(shortened(PAPERS_GEL, 100, 0, p), seeds, 48) for p, seeds in SEEDS_BY_OVERLAP.items()}
     figure = Figure((7.5, 2.8), layout="constrained")
     series = ("entanglements on a strand, Z", by_entanglements, 2), ("overlap P", by_overlap, 24)
     checks = []
     for ax, (label, found, cap) in zip(figure.subplots(1, 2, sharey=True), series, strict=True):
         ax.errorbar(list(found), *zip(*found.values(), strict=True), fmt="o", capsize=2)
         ax.axvline(cap, color="0.5", linestyle=":")
-        ax.set(xscale="log", xlabel=label, ylabel="α = Γ0/(M·f·L)", ylim=(0, 2))
+        ax.set(xscale="log", xlabel=label, ylabel="α = Γ0/(M·f·L)", ylim=(0, 2.2))
         ax.set_xticks(list(found), list(map(str, found)))
         ax.minorticks_off()
         checks += [against(f"{label[-1]} = {value}", one, found[cap]) for value, one in found.items() if value > cap]
@@ -66,8 +64,7 @@ def run() -> Outcome:
         f"{by_overlap[24][0]:.2f} ± {by_overlap[24][1]:.2f} for P = 24. The evidence ends at Z = "
         f"{max(by_entanglements)} and P = {max(by_overlap)}. The paper's longest strands have Z = "
         f"{PAPERS_GEL.entanglements_per_strand:.0f} and P = {PAPERS_GEL.overlap:.0f}, "
-        "so their Γ0 takes the plateau to go on. At Z = 8 one seed of seven is left out, since its crack left the "
-        "real network."
+        "so their Γ0 takes the plateau to go on."
     )
     return Outcome(checks + boxes(), remarks, figure)
 
@@ -76,7 +73,8 @@ CASE = Case(
     "similarity",
     "Similar gels",
     "Radical cures with the paper's chemistry and its N/Z, each computed as it is, with a resolution and a path of 6. "
-    "Those along Z have P = 24, and those along P have no entanglements. Each error is that of the gel at the cap, "
-    "against the one that is named, with the standard error of the ratio in brackets.",
+    "Those along Z have P = 24 and a thickness of 1. Those along P have no entanglements, and a thickness of 48/P. "
+    "Each has 6 to 24 seeds. An error is that of the gel at the cap, against the one that is named, with the standard "
+    "error of the ratio in brackets.",
     run,
 )

@@ -175,6 +175,15 @@ class Mixture(Section):
         return Blend({self.strand_mass or 0.0: 1.0})
 
     @property
+    def strand_dispersity(self) -> float:
+        """The strands' weight-average mass over their number-average, in all of a blend."""
+        blend = self.strand_masses
+        # Crosslinks that fall anywhere with one chance leave exponentially distributed strands, with a dispersity of
+        # 2. But the rings of a radical cure's wasted crosslinker are the shortest, so the rest are more even.
+        own = {"random": 2.0, "radical": 1 + self.linking_efficiency}.get(self.linking, self.dispersity)
+        return own * sum((mass / blend.mean) ** 2 * moles for mass, moles in blend.items())
+
+    @property
     def kuhn_lengths(self) -> float:
         """N, a strand's mean number of Kuhn lengths."""
         return self.strand_masses.mean / self.polymer.kuhn_mass

@@ -42,10 +42,8 @@ class Pot(ABC):
 
     def _lengths(self, mean: float, count: int) -> Floats:
         """Schulz and Zimm's distribution, with just this mean."""
-        # A radical meets a crosslinker at any monomer with one chance, so its strands are exponentially distributed,
-        # with a dispersity of 2. But the wasted crosslinker's rings are the shortest, so the rest are more even.
         recipe = self._recipe
-        dispersity = 1 + recipe.linking_efficiency if recipe.linking == "radical" else recipe.dispersity
+        dispersity = recipe.strand_dispersity if recipe.linking == "radical" else recipe.dispersity
         if dispersity == 1 or count == 0:
             return np.full(count, mean)
         lengths = self._rng.gamma(1 / (dispersity - 1), size=count)

@@ -115,7 +115,9 @@ def shape_for(gel: Similar, sizes: Sizes, holding: float = 1.0, scale: float = 1
     """The default sizes are for a sound gel. Another has this fraction of its `holding` strands, at this `scale`."""
     recipe = gel.recipe
     per_coil = recipe.overlap * holding
-    thickness = sizes.thickness or max(STRANDS_ON_A_SQUARE / per_coil, _LEAST["thickness"])
+    # Of uneven strands, the few long ones hold a crack, so a slice needs more to be as even.
+    on_a_square = STRANDS_ON_A_SQUARE * math.sqrt(min(recipe.strand_dispersity, 2))
+    thickness = sizes.thickness or max(on_a_square / per_coil, _LEAST["thickness"])
     if thickness * per_coil < _LEAST_STRANDS_ON_A_SQUARE:
         raise ValueError(
             f"thickness: a slice of {thickness:g} coil sizes has holes, and cannot give the material's Γ0. Give "
@@ -220,8 +222,7 @@ def _surveyed(gel: Similar) -> tuple[Similar, float, float]:
     holding = min(1, (1 - box.composition.sol_fraction - box.composition.dangling_fraction) / _SOUND_HOLDING)
     modulus, _ = mean_modulus(box.spring_reference(), GaussianLaw(), warn_unless_converged)
     in_series = _SOUND_MODULUS * holding * boxed.thermal_energy / boxed.volume_per_strand / max(modulus, 1e-300)
-    blend = recipe.strand_masses
-    spread = max(sum(mass**2 * moles for mass, moles in blend.items()) / blend.mean**2, recipe.dispersity) / 2
+    spread = recipe.strand_dispersity / 2
     return gel, holding, float(np.clip(math.sqrt(max(in_series, 1) * max(spread, 1)), 1, _MOST_SCALE))
 
 

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import entnet_core as en
-from entnet_core.threshold.design import Sizes, design
+from entnet_core.gels.shortening import affordable_box
+from entnet_core.threshold.design import Sizes, design, shape_for
 from entnet_core.threshold.similarity import similar_gel
 from entnet_core.threshold.specimen import coil_size
 from entnet_core.viewer.studies import _extremes
@@ -104,6 +105,24 @@ def test_a_gel_near_its_gel_point_gets_a_larger_specimen():
     sound, sparse = (design(one, GEL.law(), Sizes(), True, True).shape for one in (GEL, GEL.replace(conversion=0.5)))
     assert sound.thickness * GEL.overlap == pytest.approx(24, rel=0.05)
     assert (np.array(sparse) > sound).all()
+
+
+@pytest.mark.parametrize(
+    ("recipe", "dispersity"),
+    [
+        (GEL, 1),
+        (GEL.replace(linking="ends", dispersity=1.5), 1.5),
+        (PAPERS, 2),
+        (PAPERS.replace(efficiency=0.5), 1.5),
+        (en.Recipe("PDMS", {2000: 0.5, 6000: 0.5}), 1.25),
+    ],
+)
+def test_uneven_strands_get_a_thicker_slice(recipe, dispersity):
+    box = affordable_box(recipe.replace(strands=3000), nodes=5000).cure()
+    assert box.chain_length.var() / box.chain_length.mean() ** 2 + 1 == pytest.approx(dispersity, rel=0.15)
+    assert recipe.strand_dispersity == pytest.approx(dispersity)
+    gel = similar_gel(recipe, sliding=True)
+    assert shape_for(gel, Sizes()).thickness * gel.recipe.overlap == pytest.approx(24 * math.sqrt(dispersity))
 
 
 @pytest.mark.parametrize(
