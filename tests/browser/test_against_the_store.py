@@ -52,6 +52,19 @@ def test_a_thresholds_crosses_and_its_gamma0_are_the_stored_ones(show):
     assert page.evaluate("() => byId('chart').layout.xaxis.type") == "log"
 
 
+def test_a_tensile_tests_crosses_are_the_stored_places_carried_with_the_box(show):
+    store = study(kind="tensile_test", sample="recipe", polymer="PDMS", strand_mass=1500, strands=80, stretch=[2, 4])
+    page, cell = show(en.plots.explore(store, samples=[{"seed": 0}])), store.squeeze()
+    page.fill("#slider", page.get_attribute("#slider", "max"))
+    page.wait_for_function("() => networkView.frame.chainStretch.some(Number.isNaN)")
+    chains, *places = page.evaluate(CROSSES)
+    axes = ["break_x", "break_y", "break_z"]
+    stored = cell[["broken_chain", *axes]].to_dataframe().dropna().set_index("broken_chain")
+    assert len(chains) == len(stored) > 1
+    carried = 1e9 * stored.loc[chains, axes].values * [4, 0.5, 0.5]
+    assert np.transpose(places) == pytest.approx(carried, abs=0.01)
+
+
 def test_the_wheel_moves_the_camera_that_hovering_uses(show):
     paths = en.primitive_paths(en.read_beads(ROOT / "examples" / "kremer_grest" / "network.data.xz"), progress=False)
     page = show(en.plots.explore(paths))

@@ -167,6 +167,11 @@ def test_drawn_cells_and_fixed_entanglements():
         ({"kind": "threshold", "polymer": "PEG", "strand_mass": 5000, "law": "linear"}, "needs a polymer's law"),
         ({"kind": "threshold", "polymer": "PEG", "strand_mass": 5e6, "similar": False}, "too large"),
         ({"sample": "recipe", "polymer": "PEG", "strand_mass": 5000}, "fracture_threshold"),
+        (
+            {"kind": "tensile_test", "sample": "recipe", "polymer": "PEG", "strand_mass": 5000, "concentration": 0.2}
+            | {"stretch": 2, "within": {"polymer": "PDMS", "strand_mass": 5000, "strands": 100, "swelling": 4}},
+            "needs `backbone` and `break_force`",
+        ),
         ({"kind": "material", "sample": "kagome", "N_y": 8}, "needs a 3D box"),
         ({"kind": "material", "polymer": "PEG", "strand_mass": 5000, "loading": "shear"}, "its own loadings"),
         ({"kind": "two_chain", "delta": 1, "sample": "square"}, "a sample of its own"),

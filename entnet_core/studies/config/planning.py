@@ -67,13 +67,14 @@ class Planner:
         if label in self._laws:
             if study.needs_coils and (problem := slack_problem(self._laws[label], label)):
                 raise ValueError(problem)
-            is_gaussian = isinstance(self._laws[label], GaussianLaw)
             breaks_a_gel = study.breaks_chains and study.keys.family.is_cured
-            if is_gaussian and breaks_a_gel and (problem := bond_problem(self._laws[label])):
-                raise ValueError(problem)
+            if breaks_a_gel and (problem := bond_problem(self._laws[label])):
+                if isinstance(self._laws[label], GaussianLaw):
+                    raise ValueError(problem)
+                with errors_after(f"{label} needs `backbone` and `break_force`, or else takes covalent's. But "):
+                    _check_covalent(study)
             return content_of(self._laws[label])
-        for cell in study.keys.cells():
-            study.keys.at(cell).covalent_law()  # which says so if there is none
+        _check_covalent(study)
         return {"kind": COVALENT}
 
     def _add_law(self, name: str, variants: Variants | Law) -> None:
@@ -118,6 +119,11 @@ class Planner:
         if repr(arguments) not in self._files:
             self._files[repr(arguments)] = describe_file(*arguments)
         return self._files[repr(arguments)]
+
+
+def _check_covalent(study: Study) -> None:
+    for cell in study.keys.cells():
+        study.keys.at(cell).covalent_law()  # which says so if there is none
 
 
 def _check_size(plan: Plan, nodes: int) -> None:
