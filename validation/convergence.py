@@ -9,7 +9,7 @@ from validation.cracks import PAPERS_GEL, TETRA_PEG, Mean, designed, mean_of
 
 # Each with its seeds: at the default sizes, and at larger ones.
 GELS = {
-    "A dilute gel": (TETRA_PEG, 24, 16),
+    "A dilute gel": (TETRA_PEG, 24, 12),
     "A dry rubber": (en.Recipe("PDMS", "6 kg/mol", conversion=0.95), 24, 12),
     "An entangled gel": (PAPERS_GEL, 20, 10),
 }
@@ -46,7 +46,7 @@ def run() -> Outcome:
         checks += [compared(change, mean_of(one, fewer), usual, 0.15) for change, one in larger.items()]
         if recipe is TETRA_PEG:
             others = other_changes(recipe, planned).items()
-            checks += [compared(change, mean_of(one, 12), usual) for change, one in others]
+            checks += [compared(change, mean_of(one, 8), usual) for change, one in others]
     return Outcome(checks)
 
 

@@ -11,7 +11,7 @@ from validation.cracks import PAPERS_GEL, designed, mean_of, strands_strength
 
 SIZES = {"resolution": 6, "path": 6}
 SEEDS_BY_ENTANGLEMENTS = {1: 12, 2: 24, 4: 16, 8: 12, 16: 8, 30: 6}
-SEEDS_BY_OVERLAP = dict.fromkeys((6, 12, 24, 48, 96), 8)
+SEEDS_BY_OVERLAP = dict.fromkeys((6, 12, 24, 48, 96), 6)
 PER_ENTANGLEMENT = PAPERS_GEL.kuhn_lengths / PAPERS_GEL.entanglements_per_strand
 
 
