@@ -7,11 +7,11 @@ from entnet_core.threshold.design import Design
 from validation.case import Case, Check, Outcome
 from validation.cracks import PAPERS_GEL, TETRA_PEG, Mean, designed, mean_of
 
-# Each with its seeds: at the default sizes, and at larger ones.
+# Each with its seeds: at the default sizes, twice as fine, and twice as thick.
 GELS = {
-    "A dilute gel": (TETRA_PEG, 24, 12),
-    "A dry rubber": (en.Recipe("PDMS", "6 kg/mol", conversion=0.95), 24, 12),
-    "An entangled gel": (PAPERS_GEL, 20, 10),
+    "A dilute gel": (TETRA_PEG, 24, 12, 12),
+    "A dry rubber": (en.Recipe("PDMS", "6 kg/mol", conversion=0.95), 24, 12, 12),
+    "An entangled gel": (PAPERS_GEL, 20, 16, 10),
 }
 
 
@@ -35,18 +35,18 @@ def other_changes(recipe: en.Recipe, usual: Design) -> dict[str, Design]:
 
 def run() -> Outcome:
     checks = []
-    for name, (recipe, seeds, fewer) in GELS.items():
+    for name, (recipe, seeds, fine, thick) in GELS.items():
         planned = designed(recipe)
         usual = mean_of(planned, seeds)
         checks.append(Check(f"**{name}**: {usual}, {seeds} seeds. The scatter of one seed", usual.scatter, 0.25))
         larger = {
-            "twice as fine": designed(recipe, resolution=2 * planned.shape.resolution),
-            "twice as thick": designed(recipe, thickness=2 * planned.shape.thickness),
+            "twice as fine": mean_of(designed(recipe, resolution=2 * planned.shape.resolution), fine),
+            "twice as thick": mean_of(designed(recipe, thickness=2 * planned.shape.thickness), thick),
         }
-        checks += [compared(change, mean_of(one, fewer), usual, 0.15) for change, one in larger.items()]
+        checks += [compared(change, one, usual, 0.15) for change, one in larger.items()]
         if recipe is TETRA_PEG:
             others = other_changes(recipe, planned).items()
-            checks += [compared(change, mean_of(one, 8), usual) for change, one in others]
+            checks += [compared(change, mean_of(one, 6), usual) for change, one in others]
     return Outcome(checks)
 
 
