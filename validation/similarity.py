@@ -1,6 +1,7 @@
 """Whether a similar gel has the threshold, the modulus and the swelling of the gel that it stands for."""
 
 import math
+import statistics
 
 from matplotlib.figure import Figure
 
@@ -28,7 +29,7 @@ def against(name: str, found: tuple[float, float], capped: tuple[float, float]) 
 
 
 def boxes() -> list[Check]:
-    """A gel with 68 entanglements on a strand, in a box of its own and in a similar one."""
+    """A gel with 60 entanglements on a strand, in a box of its own and in a similar one."""
     gel = PAPERS_GEL.replace(monomers_per_crosslinker=4500, strands=200)
     pair = affordable_box(gel, nodes=4000), gel
     similar, real = (en.Material(one.cure(), progress=False) for one in pair)
@@ -59,9 +60,11 @@ def run() -> Outcome:
         ax.set_xticks(list(found), list(map(str, found)))
         ax.minorticks_off()
         checks += [against(f"{label[-1]} = {value}", one, found[cap]) for value, one in found.items() if value > cap]
+    beyond = statistics.mean(one for z, (one, _) in by_entanglements.items() if z > 2)
     remarks = (
         f"At the caps, α is {by_entanglements[2][0]:.2f} ± {by_entanglements[2][1]:.2f} for Z = 2 and "
-        f"{by_overlap[24][0]:.2f} ± {by_overlap[24][1]:.2f} for P = 24. The evidence ends at Z = "
+        f"{by_overlap[24][0]:.2f} ± {by_overlap[24][1]:.2f} for P = 24. Past Z = 2 its mean is {beyond:.2f}, "
+        f"so that cap costs about {1 - by_entanglements[2][0] / beyond:.0%}. The evidence ends at Z = "
         f"{max(by_entanglements)} and P = {max(by_overlap)}. The paper's longest strands have Z = "
         f"{PAPERS_GEL.entanglements_per_strand:.0f} and P = {PAPERS_GEL.overlap:.0f}, "
         "so their Γ0 takes the plateau to go on."
