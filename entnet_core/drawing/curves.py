@@ -124,12 +124,12 @@ def plot_boxes(dataset: xr.Dataset, y: str, ax: Axes | None = None) -> Axes:
 
 
 def make_logarithmic(ax: Axes, which: str) -> None:
-    """The axes "x", "y" or "xy", labelled with plain numbers: at 1, 2 and 5 if they span little."""
+    """The axes "x", "y" or "xy", labelled with plain numbers: the more, the less that they span."""
     for name in which:
         ax.set(**{f"{name}scale": "log"})
         axis = getattr(ax, f"{name}axis")
         low, high = getattr(ax, f"get_{name}lim")()
-        digits = "25" if high < 300 * low else ""
+        digits = "123456789" if high < 4 * low else "25" if high < 300 * low else ""
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(lambda x, _, digits=digits: f"{x:g}" if f"{x:.0e}"[0] in digits else "")
 

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 import entnet_core as en
+from entnet_core.drawing.curves import make_logarithmic
 from entnet_core.drawing.segments import drawn_segments
 from entnet_core.experiments.growth_figures import rising_path
 from entnet_core.viewer import view
@@ -42,3 +43,11 @@ def test_a_network_past_the_limit_is_shown_in_part_and_says_so(monkeypatch):
     assert explorer.notes[0] in explorer.to_html()
     with pytest.raises(ValueError, match="is not a state"):
         en.plots.explore("results")
+
+
+def test_a_narrow_logarithmic_axis_has_numbers():
+    ax = plt.figure().subplots()
+    ax.plot([350, 420], [1, 100])
+    make_logarithmic(ax, "x")
+    assert {"360", "400"} <= {label.get_text() for label in ax.get_xticklabels(which="both")}
+    plt.close(ax.figure)
