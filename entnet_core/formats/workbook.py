@@ -45,14 +45,15 @@ def _read_without_formats(data: bytes) -> Sheets:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets = {name: book.get_sheet_by_name(name, load_merged_cells=False) for name in book.sheet_names}
     return {
         name: [
             Cell(row, column, value if isinstance(value, float) else str(value))
-            for row, values in enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+            for row, values in enumerate(sheet.to_python(skip_empty_area=False))
             for column, value in enumerate(values)
             if value != ""
         ]
-        for name in book.sheet_names
+        for name, sheet in sheets.items()
     }
 
 
