@@ -133,9 +133,9 @@ def fit_material(
     Parameters
     ----------
     curves
-        A uniaxial tension or compression; or a mapping from "uniaxial", "compression", "planar" or "biaxial" to such
-        curves. Each is a machine's export, a DataFrame, an array of two columns, or (stretch, nominal stress), which
-        may be Pint's quantities.
+        A uniaxial tension or compression; or a mapping from "uniaxial", "tension", "compression", "planar" or
+        "biaxial" to such curves. Each is a machine's export, a DataFrame, an array of two columns, or (stretch, nominal
+        stress), which may be Pint's quantities.
     polymer
         A name such as "PDMS", or a `Polymer`.
     area

@@ -8,9 +8,11 @@ import numpy as np
 
 from entnet_core.formats.tensile.headings import Heading, read_heading
 from entnet_core.formats.tensile.reading import STRETCH_AS, Choices, Recording, gauge_in_its_unit, read_recording
+from entnet_core.formats.tensile.travel import extension_of, rows_from_rest
 from entnet_core.support.arrays import Floats
 from entnet_core.support.checks import choice, shown
 
+_MOST_PLAIN_STRAIN = 2  # up to this, a strain with no unit is a ratio, since 2% would leave nothing to fit
 _LINEAR = 1.3  # over a strain of some per cent, a rubber's secant modulus changes by less than this factor
 
 
@@ -43,10 +45,10 @@ def _from_a_table(source: Any, reading: Reading) -> Recording:
         and not any(isinstance(name, str) for name in source.columns)
     ):
         return _from_arrays("DataFrame", source.to_numpy(), reading)
-    test = read_recording(source, choices)
+    test = read_recording(source, choices, _MOST_PLAIN_STRAIN)
     stresses = [heading for heading in test.headings if heading.role == "stress" and not heading.is_true]
     if test.force_heading.role == "force" and stresses and choices.force_column is None and reading.area is None:
-        return read_recording(source, choices._replace(force_column=stresses[0].text))
+        return read_recording(source, choices._replace(force_column=stresses[0].text), _MOST_PLAIN_STRAIN)
     return test
 
 
@@ -59,28 +61,31 @@ def _from_arrays(name: str, curve: Any, reading: Reading) -> Recording:
         values = force = np.array(np.nan)
     if values.ndim != 1 or values.shape != force.shape or not np.isfinite([values, force]).all():
         raise ValueError(f"{name}: give a file, a DataFrame, or (stretch, stress): two equally long rows of numbers.")
+    steps = np.diff(values)
+    is_shuffled = np.abs(steps).sum() > 0.2 * len(steps) * np.ptp(values) and len(steps) > 10
+    rows = np.argsort(values) if is_shuffled else np.arange(len(values))
     along = read_heading(f"x ({own_unit})")
     is_length = along.size_in("m") or reading.choices.gauge_length
     meaning = reading.choices.stretch_as or ("extension" if is_length else "percent" if own_unit == "%" else "stretch")
     if choice("stretch_as", meaning, STRETCH_AS) == "extension":
         if not (gauge_length := gauge_in_its_unit(reading.choices.gauge_length, along.size_in("m"))):
             raise ValueError(f"{name}: an extension needs a `gauge_length`.")
-        values = 1 + (values - values[0]) / gauge_length
+        rows = rows[rows_from_rest(values[rows], force[rows])]
+        stretch = 1 + extension_of(values[rows], force[rows]) / gauge_length
     elif own_unit not in ("", "%"):
         raise ValueError(f"{name}: {own_unit} is the unit of no stretch, strain or extension.")
-    elif meaning != "stretch":
-        values = 1 + values / (100 if meaning == "percent" else 1)
-    steps = np.diff(values)
-    is_shuffled = np.abs(steps).sum() > 0.2 * len(steps) * np.ptp(values) and len(steps) > 10
-    order = np.argsort(values) if is_shuffled else np.arange(len(values))
+    else:
+        stretch = values[rows] if meaning == "stretch" else 1 + values[rows] / (100 if meaning == "percent" else 1)
     heading = read_heading(f"values ({unit})" if unit else "values")
-    return Recording(values[order], force[order], order, "", [], heading, [])
+    is_travel = meaning != "stretch"
+    return Recording(stretch, force[rows], rows, "", [], heading, [], "" if is_travel else "tension", "", is_travel)
 
 
 def _without_unit(values: Any) -> tuple[Floats, str]:
-    """Pint's quantities have one."""
+    """Pint's quantities have one, and so may the name of a pandas Series."""
     if not hasattr(values, "magnitude"):
-        return np.asarray(values, float), ""
+        heading = read_heading(str(getattr(values, "name", "")))
+        return np.asarray(values, float), "" if heading.ratio == 1 else heading.unit or heading.unknown_unit
     for unit in ("Pa", "N"):
         if values.is_compatible_with(unit):
             return np.asarray(values.m_as(unit), float), unit

@@ -25,6 +25,7 @@ def column_pairs(
     forces = _asked(block, "force_column", force_column)
     stretches = stretches or _by_role(block, extensions, "stretch_column", forces)
     forces = forces or _by_role(block, FORCES, "force_column", stretches)
+    stretches = stretches or [k for k, heading in enumerate(block.headings) if heading.is_distance]
     if width(block) == 2 and len(stretches + forces) == 1:
         other = 1 - (stretches + forces)[0]
         if heading_of(block, other).role is None:
@@ -91,5 +92,5 @@ def _one_of(block: Block, columns: list[int], argument: str) -> int:
     names = {re.split(r"[(\[]", heading.text)[0].strip() for heading in headings}
     if len(columns) == 1 or (len(names) == 1 and len({heading.unit for heading in headings} - {""}) == len(columns)):
         return columns[0]
-    listed = " and ".join(repr(heading.text) for heading in headings)
-    raise ValueError(f"line {block.line}: {listed} could each be the {headings[0].role}. Give {argument}.")
+    listed, role = " and ".join(repr(heading.text) for heading in headings), headings[0].role or "extension"
+    raise ValueError(f"line {block.line}: {listed} could each be the {role}. Give {argument}.")

@@ -35,9 +35,18 @@ _WORDS = {
 _WEAK_WORDS = {"force": "tension f 力 힘"}
 _TRUE = "true log logarithmic hencky cauchy wahr* vrai vraie real verdader* verdadeir* vera rzeczywist* истинн* 真 진"
 # Measures that are no nominal tension or compression either.
-_TRUE += " shear* schub* scher* cisaillement γ τ tau gamma torsion* torque flexur* bending biege* volumetric green"
-_TRUE += " lagrang* almansi euler* kirchhoff pk2 reduced 剪切 せん断"
-_COMPRESSIVE = "compress* *druck* stauch* compresi* сжати* ściska* 压缩 壓縮 圧縮 압축"
+_TRUE += " natural actual ln green lagrang* almansi euler* piola kirchhoff pk mises reduced mooney volumetric areal"
+_TRUE += " γ τ tau gamma torque amplitude "
+# What a heading, or the settings above a table, may call the test.
+_LOADINGS = {
+    "biaxial": "*biaxial*",
+    "planar": "planar",
+    "tension": "tensile tension zug* traction tracción tração trazione растяжени* 拉伸 引張 인장",
+    "compression": "compress* *druck* stauch* compresi* сжати* ściska* 压缩 壓縮 圧縮 압축",
+    "other": "shear* schub* scher* cisaillement torsion* oscillat* flexur* bending biege* indent* 剪切 せん断",
+}
+_FIRST_PIOLA = re.compile(r"\b(first|1st)\W*p[ik]|\bpk\W?1")  # which is the nominal stress
+_FORMULA = re.compile(r"[\^²]|\*\*|\b1 ?/")  # of the stretch, as in 1/λ
 _SPECIMEN = (
     "specimen sample probe prüfling échantillon éprouvette probeta muestra amostra provino próbka образец 试样 試験片"
 )
@@ -47,11 +56,11 @@ _TRANSLATED = {"мкм": "um", "мм": "mm", "см": "cm", "м": "m", "毫米": 
 _TRANSLATED |= {"кн": "kN", "мпа": "MPa", "кпа": "kPa", "kg": "kgf", "lb": "lbf"}
 # A mass stands for its weight.
 _TRANSLATED |= {"kilogram": "kgf", "kp": "kgf", "pound": "lbf", "oz": "ozf", "ounce": "ozf", "tonne": "tf"}
-_TRANSLATED |= dict.fromkeys(("g", "gr", "gm", "gram", "г"), "gf") | {"кгс": "kgf", "mmhg": "mmHg"}
+_TRANSLATED |= dict.fromkeys(("g", "gr", "gm", "gram", "г"), "gf") | {"mg": "mgf", "кгс": "kgf", "mmhg": "mmHg"}
 # A heading's word may by chance be some rare unit, so only these count, each with any prefix that a laboratory uses.
-_PREFIXES = ("pico", "nano", "micro", "milli", "centi", "deca", "kilo", "mega", "giga")
-_METRIC = ("meter", "newton", "pascal", "second", "bar")
-_OTHERS = ["inch", "foot", "force_pound", "force_kilogram", "force_gram", "minute", "hour", "tex"]
+_PREFIXES = ("pico", "nano", "micro", "milli", "centi", "deca", "hecto", "kilo", "mega", "giga")
+_METRIC = ("meter", "newton", "pascal", "second", "bar", "force_gram")
+_OTHERS = ["inch", "foot", "force_pound", "force_kilogram", "minute", "hour", "tex"]
 _OTHERS += ["pound_force_per_square_inch", "kip_per_square_inch", "kip", "force_ounce", "force_metric_ton", "dyne"]
 _OTHERS += ["standard_atmosphere", "millimeter_Hg", "torr"]
 _MEASURES = {"m": "length", "N": "force", "Pa": "stress", "N/tex": "stress", "s": "time"}
@@ -69,14 +78,19 @@ class Heading(NamedTuple):
 
     @property
     def is_gap(self) -> bool:
-        """Whether it is the distance between a rheometer's plates, which is the specimen's whole height."""
-        return re.search(r"\b(gap|spalt)", folded(self.text)) is not None
+        """Whether it is the specimen's whole height, as the distance between a rheometer's plates is."""
+        return re.search(r"\b(gap|spalt|height|thickness)", folded(self.text)) is not None
+
+    @property
+    def is_distance(self) -> bool:
+        """Whether it may stand for the extension, in a table that names none."""
+        return bool(self.size_in("m")) and (self.is_gap or "distance" in folded(self.text))
 
     @property
     def unknown_unit(self) -> str:
         """What stands where a unit would, but is none that we know, as the V in "Load (V)" and "Load / V"."""
         places = re.findall(r"[(\[{]([^()\[\]{}]+)[)\]}]|(?:[/,_]| in )\s*([^\W\d]{1,4})$", self.text)
-        words = [word for place in places for word in place if word and not read_heading(word).role]
+        words = [word for place in places for word in place if word and not _only_names_the_column(word)]
         return "" if self.unit or not words else words[-1]
 
     def size_in(self, wanted: str) -> float | None:
@@ -99,7 +113,8 @@ def _pattern(words: str) -> re.Pattern[str]:
 
 
 _ROLES = [(role, _pattern(words)) for role, words in (*_WORDS.items(), *_WEAK_WORDS.items())]
-_IS_TRUE, _IS_SPECIMEN, _IS_COMPRESSIVE = _pattern(_TRUE), _pattern(_SPECIMEN), _pattern(_COMPRESSIVE)
+_IS_TRUE, _IS_SPECIMEN = _pattern(_TRUE + _LOADINGS["other"]), _pattern(_SPECIMEN)
+_IS_LOADING = {loading: _pattern(words) for loading, words in _LOADINGS.items()}
 
 
 @lru_cache(maxsize=4096)
@@ -118,12 +133,24 @@ def read_heading(text: str) -> Heading:
         role = "strain"
     elif role == "stretch" and re.search(r"\bratio\b", name) and not re.search("stretch|exten|elong|draw", name):
         role = None
-    return Heading(text, role, unit, _IS_TRUE.search(name) is not None)
+    is_true = bool(_IS_TRUE.search(name)) and not _FIRST_PIOLA.search(folded(text))
+    return Heading(text, role, unit, is_true or (role == "stretch" and bool(_FORMULA.search(text))))
 
 
-def names_compression(text: str) -> bool:
-    words = re.sub(r"[\W\d_]+", " ", folded(text))
-    return bool(_IS_COMPRESSIVE.search(words)) and not re.search(r"\b(tensile|tension|zug)", words)
+def named_loading(headings: str, settings: str) -> str:
+    """The test that the headings name, or else the settings above them; empty if neither does.
+
+    Settings may name many tests, so a plain tension or compression goes before any `other`, such as a shear.
+    """
+    texts = [re.sub(r"[\W\d_]+", " ", folded(text)).replace("pure shear", "planar") for text in (headings, settings)]
+    named = [[loading for loading, pattern in _IS_LOADING.items() if pattern.search(text)] for text in texts]
+    both = named[0] + named[1]
+    return next((loading for loading in ("biaxial", "planar", *both) if loading in both), "")
+
+
+def _only_names_the_column(words: str) -> bool:
+    """As "Load cell" does, but not "stone-force" or "V, force", in which any other word may be a unit."""
+    return all(read_heading(word).role or word == "cell" for word in re.findall(r"[^\W\d_]+", words.lower()) or [""])
 
 
 def names_a_specimen(text: str) -> bool:
@@ -148,7 +175,9 @@ def _measures(unit: str) -> str | None:
 @lru_cache(maxsize=4096)
 def _size(unit: str, wanted: str) -> float | None:
     """Of a unit in lower case, such as "kn" or "n/mm2", in the `wanted` one; None if it measures something else."""
-    unit = re.sub(r"[ .·*]([^\W\d]+)\^?-2$", r"/\g<1>2", unit.replace("**", "^")).replace(" ", "")
+    unit = re.sub(r"[ .·*]([^\W\d]+)\^?[-\u2212]2$", r"/\g<1>2", unit.replace("**", "^"))
+    unit = re.sub(r"\bsq\.? ?([^\W\d]+)\.?$", r"\g<1>2", unit)
+    unit = re.sub(r"(?<=\w)[-_ .·]f(orce)?\b", "", unit).replace(" ", "")  # as in lb-f, since a mass is its weight
     unit = re.sub(r"^mn/m(?=\^?2)", "meganewton/m", unit)  # nobody writes mN/m²
     match = re.fullmatch(r"([^\W\d]{1,12})(?:/([^\W\d]+)\^?(2?))?", unit)
     names = [_pint_name(word) for word in match.groups()[:2] if word] if match else []

@@ -6,11 +6,14 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from entnet_core.formats.numerals import is_number, to_numbers
 from entnet_core.formats.tables import Table, read_tables, table_of_frame
 from entnet_core.formats.tensile.columns import heading_of
-from entnet_core.formats.tensile.headings import Heading, names_compression, read_heading
+from entnet_core.formats.tensile.headings import Heading, named_loading, read_heading
 from entnet_core.formats.tensile.specimens import Specimen, find_specimens
+from entnet_core.formats.tensile.travel import extension_of, rows_from_rest
 from entnet_core.formats.text import folded
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.checks import choice, number, shown, suggestion, whole
@@ -21,7 +24,7 @@ STRETCH_AS = ("stretch", "strain", "percent", "extension")
 
 # A cell that shows more than 1500% may hold a per cent that was formatted as one again.
 _MOST_FORMATTED = 15
-_MOST_PLAIN_STRAIN = 4  # that is taken for a ratio without asking
+_HEIGHT = "the specimen's height"
 _GAUGE = re.compile(r"(gau?ge length|messlange|longueur (initiale|de jauge)|l0|标距|標点距離)\b")
 
 
@@ -47,18 +50,19 @@ class Recording(NamedTuple):
     warnings: list[str]
     force_heading: Heading
     headings: list[Heading]  # of all the columns
-    says_compression: bool = False
+    loading: str = ""  # that it names: "tension", "compression", "biaxial", "planar", "other", or none
     doubt: str = ""  # if its strain has no unit, and may be in per cent
+    is_travel: bool = False  # whether it held a strain or an extension, and not the specimen's whole length
 
 
-def read_recording(source: Any, choices: Choices) -> Recording:
-    """From a path or a DataFrame."""
+def read_recording(source: Any, choices: Choices, most_plain_strain: float = 4) -> Recording:
+    """From a path or a DataFrame. A strain with no unit is in `doubt` above `most_plain_strain`."""
     _check(choices)
     is_file = isinstance(source, Path)
     tables = read_tables(source, MAX_BYTES, choices.encoding) if is_file else {"": table_of_frame(source)}
     try:
         place, table, specimen = _choose_specimen(tables, choices)
-        stretch, meaning = _stretch(specimen, table, choices)
+        specimen, stretch, meaning = _stretch(specimen, table, choices)
     except ValueError as error:
         advice = "" if str(error).isascii() or "" not in tables else " If the headings look garbled, give `encoding`."
         raise ValueError(f"{source if is_file else 'DataFrame'}, {error}{advice}") from None
@@ -66,18 +70,21 @@ def read_recording(source: Any, choices: Choices) -> Recording:
     stretch_name, force_name = (_name(specimen, column) for column in specimen.columns)
     reading = f"{place}{stretch_name} as {meaning}, {force_name} as force"
     headings = heading_of(block, specimen.columns.force), list(block.headings)
-    says_compression = names_compression(" ".join([stretch_name, force_name]))
-    says_compression |= names_compression(" ".join(row.text for row in block.above))
-    doubt = _doubt_of_per_cent(specimen) if meaning == "strain" and not choices.stretch_as else ""
+    loading = named_loading(f"{stretch_name} {force_name}", " ".join(row.text for row in block.above))
+    is_travel = not meaning.startswith("stretch") and meaning != _HEIGHT
+    if loading in ("", "other") and not is_travel:
+        loading = "tension" if stretch[np.abs(specimen.force).argmax()] > 1 else "compression"
+    is_plain = meaning == "strain" and not choices.stretch_as
+    doubt = _doubt_of_per_cent(specimen) if is_plain and specimen.values.max() > most_plain_strain else ""
     return Recording(
-        stretch, specimen.force, specimen.lines, reading, specimen.warnings, *headings, says_compression, doubt
+        stretch, specimen.force, specimen.lines, reading, specimen.warnings, *headings, loading, doubt, is_travel
     )
 
 
 def _doubt_of_per_cent(specimen: Specimen) -> str:
     """A true strain in another column settles it."""
     block, most = specimen.block, specimen.values.max()
-    if most <= _MOST_PLAIN_STRAIN or heading_of(block, specimen.columns.stretch).ratio:
+    if heading_of(block, specimen.columns.stretch).ratio:
         return ""
     row = next(row for row in block.rows if row.line == specimen.lines[specimen.values.argmax()])
     cells = [row.cell(k) for k, heading in enumerate(block.headings) if heading.role == "strain" and heading.is_true]
@@ -141,8 +148,8 @@ def _name(specimen: Specimen, column: int) -> str:
     return repr(text) if text else f"column {column}"
 
 
-def _stretch(specimen: Specimen, table: Table, choices: Choices) -> tuple[Floats, str]:
-    """The stretch, and what the column was taken for."""
+def _stretch(specimen: Specimen, table: Table, choices: Choices) -> tuple[Specimen, Floats, str]:
+    """The rows that count, their stretch, and what the column was taken for."""
     values = specimen.values
     heading = heading_of(specimen.block, specimen.columns.stretch)
     if any(row.cell(specimen.columns.stretch).endswith("%") for row in specimen.block.rows[:5]):
@@ -151,7 +158,7 @@ def _stretch(specimen: Specimen, table: Table, choices: Choices) -> tuple[Floats
     if 2 * sum(is_formatted) > len(is_formatted) and choices.stretch_as in (None, "percent"):
         if abs(values).max() <= _MOST_FORMATTED:
             is_stretch = heading.role == "stretch" and values[0] >= 0.5
-            return (values, "stretch in per cent") if is_stretch else (1 + values, "strain in per cent")
+            return specimen, values + (not is_stretch), f"{'stretch' if is_stretch else 'strain'} in per cent"
         if choices.stretch_as is None:
             raise ValueError(
                 f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)} is formatted as per cent, "
@@ -159,25 +166,28 @@ def _stretch(specimen: Specimen, table: Table, choices: Choices) -> tuple[Floats
             )
     meaning = choices.stretch_as or _meaning(specimen, heading, table, choices)
     if meaning == "extension":
+        specimen = specimen.part(rows_from_rest(values, specimen.force))
         gauge_length = gauge_in_its_unit(choices.gauge_length, heading.size_in("m"))
         if heading.is_gap:
-            return values / (gauge_length or values[0]), "the specimen's height"
+            return specimen, specimen.values / (gauge_length or specimen.values[0]), _HEIGHT
         gauge_length = gauge_length or _stated_gauge_length(specimen, heading)
-        return 1 + (values - values[0]) / gauge_length, f"extension of a gauge length of {gauge_length:g}"
+        strain = extension_of(specimen.values, specimen.force) / gauge_length
+        return specimen, 1 + strain, f"extension of a gauge length of {gauge_length:g}"
     if meaning == "percent":
-        return 1 + values / 100, "strain in per cent"
+        return specimen, 1 + values / 100, "strain in per cent"
     # `stretch_as` overrules the heading's unit too, except for one that it has no word for, such as mm/m.
     scale = 1.0 if choices.stretch_as and heading.ratio == 0.01 else heading.ratio or 1.0
     meaning += "" if scale == 1 else " in per cent" if scale == 0.01 else f" in {heading.unit}"
     ratios = values / round(1 / scale, 9)
-    return (ratios if meaning.startswith("stretch") else 1 + ratios), meaning
+    return specimen, (ratios if meaning.startswith("stretch") else 1 + ratios), meaning
 
 
 def _meaning(specimen: Specimen, heading: Heading, table: Table, choices: Choices) -> str:
     """One of STRETCH_AS, from the heading."""
     values = specimen.values
     where = f"line {specimen.block.line}: {_name(specimen, specimen.columns.stretch)}"
-    if heading.role == "extension" or (heading.role is None and (heading.size_in("m") or choices.gauge_length)):
+    is_length = heading.role == "extension" or (not heading.role and (heading.size_in("m") or choices.gauge_length))
+    if is_length and not heading.is_true:
         return "stretch" if specimen.starts_at_one and not choices.gauge_length else "extension"
     if heading.is_true or (heading.unit and not heading.ratio):
         cause = "is not the nominal strain" if heading.is_true else f"has the unit {heading.unit}, which is no strain's"

@@ -26,7 +26,7 @@ class Specimen(NamedTuple):
     warnings: list[str]
     starts_at_one: bool = False  # which is all that says that `values` are stretches
 
-    def part(self, rows: slice) -> "Specimen":
+    def part(self, rows: slice | Integers) -> "Specimen":
         return self._replace(values=self.values[rows], force=self.force[rows], lines=self.lines[rows])
 
 

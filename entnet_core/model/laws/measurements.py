@@ -84,21 +84,21 @@ def in_order(stretch: Floats, force: Floats) -> Integers:
         is_spike = abs(force[0]) - abs(force[1]) > max(5 * jumps[1:6].max(), 0.02 * np.abs(force).max())
         rows = rows[int((is_far or is_spike) and away[1] < 0.1 * away.max()) :]
     is_backwards = away[rows[0]] > 0.9 * away.max() > 0 and away[-1] < 0.5 * away.max()
-    return rows[::-1] if is_backwards else rows
+    return rows[::-1] if is_backwards and abs(force[rows[0]]) > abs(force[-1]) else rows
 
 
-def stretch_at_rest(stretch: Floats, force: Floats, is_rubber: bool = False) -> float:
-    """Of a rising loading: 1, or where its slack is taken up. What cannot be mended is refused."""
+def stretch_at_rest(stretch: Floats, force: Floats) -> float:
+    """Of a fibre's rising loading: 1, or where its slack is taken up. What cannot be mended is refused."""
     peak = int(force.argmax())
     stretch, force = stretch[: peak + 1], force[: peak + 1]
     if len(force) < 5:
         return 1.0
-    _refuse_a_preload(stretch, force, is_rubber)
-    _refuse_a_frozen_extensometer(stretch, force)
+    refuse_a_preload(stretch, force, is_rubber=False)
+    refuse_a_frozen_extensometer(stretch, force)
     return _end_of_the_slack(stretch, force)
 
 
-def _refuse_a_preload(stretch: Floats, force: Floats, is_rubber: bool) -> None:
+def refuse_a_preload(stretch: Floats, force: Floats, is_rubber: bool) -> None:
     """A rubber's peak may be a hundred times its modulus, so there a far smaller part of it matters."""
     early = slice(0, max(3, len(force) // 20))
     unloaded = _stretch_at_no_force(stretch[early], force[early])
@@ -127,7 +127,7 @@ def _end_of_the_slack(stretch: Floats, force: Floats) -> float:
     return taut if late.mean() - early.mean() < 1e-3 * rise[-1] + 3 * _noise(force) / len(flat) ** 0.5 else 1.0
 
 
-def _refuse_a_frozen_extensometer(stretch: Floats, force: Floats) -> None:
+def refuse_a_frozen_extensometer(stretch: Floats, force: Floats) -> None:
     stopped = int(np.argmax(stretch >= stretch[-1] - 0.002 * np.ptp(stretch) - 4 * _noise(stretch)))
     if len(force) - stopped > 2 and force[stopped] < 0.9 * force[-1] and len(force) - stopped > 0.04 * len(force):
         if stretch[-1] - stretch[stopped] > 0.3 * (len(force) - stopped) * np.ptp(stretch) / len(force):

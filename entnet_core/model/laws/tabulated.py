@@ -98,7 +98,7 @@ class TabulatedLaw(Law):
         """
         choices = Choices(gauge_length, stretch_column, force_column, stretch_as, sheet, specimen, encoding)
         test = read_recording(Path(path), choices)
-        if test.doubt or test.says_compression:
+        if test.doubt or test.loading == "compression":
             raise ValueError(f"{path}, {test.doubt or 'it is a compression test, which gives no law of a fibre.'}")
         ordered = in_order(test.stretch, test.force)
         rows, force, warnings = first_loading(test.stretch[ordered], test.force[ordered])
