@@ -30,7 +30,9 @@ def polyacrylamide(moduli: Path) -> Outcome:
     for name, rows in (("measured", is_measured), ("nominal or quoted", ~is_measured)):
         ax.plot(table.young_modulus[rows] / 1e3, (ratio * table.young_modulus)[rows] / 1e3, "o", label=name)
         what = f"{rows.sum()} {name} moduli, which ours are {ratio[rows].min():.2f} to {ratio[rows].max():.2f} times"
-        checks.append(Check(f"{what}: the median", ratio[rows].median() - 1, 0.4))
+        factor = np.exp(np.abs(np.log(ratio[rows])).median())
+        checks.append(Check(f"{what}: their median ratio", ratio[rows].median() - 1, 0.4))
+        checks.append(Check("The median miss, to either side", factor - 1))
     ax.axline((1, 1), (2, 2), color="0.5", linewidth=0.8)
     ax.legend()
     remarks = (

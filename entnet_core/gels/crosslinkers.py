@@ -1,5 +1,6 @@
 """A crosslinker as it is weighed in, and how much of it a radical cure wastes."""
 
+import re
 from typing import Any, NamedTuple
 
 from entnet_core.gels.amounts import BY_MASS, MASS_PER_VOLUME, WATER_DENSITY, check_in_water, per_cent_of
@@ -26,6 +27,12 @@ def amount_of(name: str, value: Any) -> Amount:
     if not unit or kind == "":
         raise ValueError(
             f"{name}: {shown(value)} is ambiguous. Write {_SPELLINGS.format(str(size).removesuffix('.0'))}."
+        )
+    if re.fullmatch(r": ?1", unit) and size > 0:
+        share = f"{100 / (size + 1):.3g}"
+        raise ValueError(
+            f"{name}: {shown(value)} could be by mass or by moles. By mass, as a stock of acrylamide and bis is, write "
+            f'"{share} %C". By moles, write "{100 / size:.3g} mol%".'
         )
     if kind in MASS_PER_VOLUME:
         amount = Amount(10 * size, "g/L")

@@ -2,6 +2,7 @@
 
 from entnet_core.gels.amounts import Blend
 from entnet_core.gels.mixture import Mixture
+from entnet_core.gels.polymers import NO_RADICAL_CURE
 from entnet_core.model.network import MAX_NODES
 from entnet_core.support.sections import KeyProblem, as_key_problem
 
@@ -39,6 +40,13 @@ def check_keys_fit_together(recipe: Mixture) -> None:
         raise KeyProblem("strand_mass", "random linking makes its own spread of lengths, so it takes no blend.")
     if recipe.linking == "radical" and not (recipe.monomers_per_crosslinker or recipe.crosslinker):
         raise KeyProblem("monomers_per_crosslinker", "a radical cure needs it, or the amount of `crosslinker`.")
+    takes_bis = recipe.linking == "radical" and recipe.crosslinker and not recipe.crosslinker_mass
+    if takes_bis and recipe.polymer.name in NO_RADICAL_CURE:
+        raise KeyProblem(
+            "chain_mass",
+            f"a `crosslinker` joins chains of {recipe.polymer.name} where they touch, so give their mass. If it joins "
+            "their ends, give `strand_mass` in its place. For a radical cure, give its `crosslinker_mass`.",
+        )
     if recipe.linking == "radical" and not recipe.polymer.monomer_mass:
         raise KeyProblem("polymer", "a radical cure needs its `monomer_mass`.")
     with as_key_problem():

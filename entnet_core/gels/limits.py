@@ -33,13 +33,18 @@ def check_possible(recipe: Mixture) -> None:
             f"concentration: {recipe.concentration:.3g} and the first network's {first:.3g} add up to a volume "
             "fraction above 1. Swell the first network, or lower the concentration."
         )
+    check_is_rubbery(recipe, first)
+
+
+def check_is_rubbery(recipe: Mixture, first_network: float = 0.0) -> None:
+    """A solvent lowers the glass transition, by Fox's rule. `first_network` is that one's volume fraction."""
     if dry := GLASS_TRANSITIONS.get(recipe.polymer.name):
-        polymer = min((first + recipe.concentration) / recipe.swelling, 1)
-        glassy_below = 1 / (polymer / dry + (1 - polymer) / _SOLVENT_GLASS_TRANSITION)  # by Fox's rule
+        polymer = min((first_network + recipe.concentration) / recipe.swelling, 1)
+        glassy_below = 1 / (polymer / dry + (1 - polymer) / _SOLVENT_GLASS_TRANSITION)
         if recipe.kelvin < glassy_below:
             raise ImpossibleError(
                 f"temperature: at {recipe.kelvin:g} K this {recipe.polymer.name} is a glass, and no rubber. Its glass "
-                f"transition is near {glassy_below:.0f} K."
+                f"transition is near {glassy_below:.0f} K." + (" For a gel, give its `concentration`." * (polymer == 1))
             )
 
 

@@ -65,7 +65,10 @@ GLASS_TRANSITIONS = {
     "poly(methyl acrylate)": 283,
     "polystyrene": 373,
     "PMMA": 378,
+    "polyacrylamide": 438,
 }
+# These are not made from a monomer and a divinyl. They are crosslinked as chains, or by their ends.
+NO_RADICAL_CURE = "PDMS", "PEO", "polyisoprene", "polybutadiene", "SBR", "polyisobutylene", "polyethylene"
 # Each range is wide enough for any polymer, and too narrow for the usual other units.
 RANGES = {
     "kuhn_length": (1e-11, 1e-4, "m"),

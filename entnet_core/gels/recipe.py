@@ -18,7 +18,7 @@ from entnet_core.model.laws.polymer import FreelyJointedLaw
 from entnet_core.model.network import Network
 from entnet_core.support.errors import errors_after
 from entnet_core.support.sections import describe_problem
-from entnet_core.support.units import split_quantity
+from entnet_core.support.units import as_typed, split_quantity
 from entnet_core.version import __version__
 
 
@@ -45,6 +45,7 @@ class Recipe(Mixture):
 
     def __init__(self, polymer: Polymer | str | None = None, strand_mass: Any = None, **keys: Any) -> None:
         keys = {"polymer": polymer, "strand_mass": strand_mass} | keys
+        keys = {key: as_typed(value) for key, value in keys.items()}
         keys["linking"] = keys.get("linking") or linking_of(keys)
         written = keys.get("concentration")
         try:

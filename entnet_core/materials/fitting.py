@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from entnet_core.formats.tensile.reading import Choices
+from entnet_core.gels.limits import check_is_rubbery
 from entnet_core.gels.polymers import Polymer, polymer_of
 from entnet_core.gels.recipe import Recipe
 from entnet_core.materials.curves import Points, measured_points
@@ -90,8 +91,8 @@ class MaterialFit(Result):
     }
 
     def __repr__(self) -> str:
-        mass, modulus, *_ = (f"{value / 1e3:.3g} ± {error / 1e3:.2g}" for value, error in self.parameters.values())
-        found = f"strands of {mass} kg/mol, entanglements of {modulus} kPa"
+        mass, modulus, *_ = self.parameters.values()
+        found = f"strands of {_in_thousands(mass, 'kg/mol')}, entanglements of {_in_thousands(modulus, 'kPa')}"
         if (filler := self.material._filler).modulus:
             found += f", a filler of {filler.modulus / 1e3:.3g} kPa with the exponent {filler.exponent:.2f}"
         return f"<MaterialFit: {found}, toe {self.toe:.1%}, residual {self.residual:.1%}>"
@@ -111,6 +112,11 @@ class MaterialFit(Result):
         x, y, _ = np.exp(points.strains).T
         values |= {"measured_stretch": x, "measured_cross_stretch": y, "measured_stress": points.stress}
         return values | {"fitted_stress": self.material.nominal_stress(x, y)[:, 0]}
+
+
+def _in_thousands(estimate: Estimate, unit: str) -> str:
+    value, error = estimate.value / 1e3, estimate.error / 1e3
+    return f"{value:.3g} ± {error:.2g} {unit}" if error < value else f"{value:.3g} {unit} (undetermined)"
 
 
 def fit_material(
@@ -170,6 +176,7 @@ def fit_material(
     threads = usable_cores() if threads is None else whole("threads", threads, 1)
     polymer = polymer_of("polymer", polymer)
     known = Recipe(polymer, 20 * polymer.kuhn_mass, **keys)
+    check_is_rubbery(known)
     search = Search(known, measured_points(curves, reading))
     _check_scale(search)
     step, errors = _settled(search, keys.get("strands"), threads, flag("progress", progress))

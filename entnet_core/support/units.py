@@ -43,6 +43,7 @@ def converted(value: float, unit: str, wanted: str) -> float | None:
 
     unit = re.sub(r" ?(/|\*\*?|\^) ?", r"\1", unit.strip())
     unit = re.sub(r"\b(grs?|gms?)\b", "g", unit)  # to Pint, a gr is a grain
+    unit = re.sub(r"/100 ?m[lL]$", "/dL", unit)
     unit = re.sub(r"(?<=[^\W\d])(?:\^|\*\*)?(-?\d)", r"**\1", unit)
     unit = re.sub(r"[ ·.]", "*", unit)
     if not _UNIT.fullmatch(unit):
@@ -54,9 +55,14 @@ def converted(value: float, unit: str, wanted: str) -> float | None:
         return None
 
 
+def as_typed(value: Any) -> Any:
+    """One of Pint's quantities as text. Anything else is left as it is."""
+    return f"{value.magnitude} {value.units:D}" if hasattr(value, "magnitude") else value
+
+
 def quantity(name: str, value: Any, wanted: str, example: str) -> float:
     """In the `wanted` unit, from a number that is in it already, or from text with any unit."""
-    value = f"{value.magnitude} {value.units:D}" if hasattr(value, "magnitude") else value  # one of Pint's
+    value = as_typed(value)
     size, unit = split_quantity(name, value) if isinstance(value, str) else (value, "")
     if unit and (size := converted(size, unit, wanted)) is None:
         advice = f'Give a number, or text such as "{example}".'

@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 
+import pint
 import pytest
 
 import entnet_core as en
@@ -20,6 +21,8 @@ OWN_PEG = en.Recipe(
         ("10.3 %T", "2.9126 %C"),
         ("1.4069 M", "19.459 mM"),
         ("10 %w/v", "3 phr"),
+        ("10 g/100 mL", "0.3 g / 100 ml"),
+        (pint.Quantity(100, "mg/mL"), pint.Quantity(19.459, "mM")),
         ("10 %w/v", "1.3831 mol%"),
     ],
 )
@@ -33,6 +36,17 @@ def test_each_spelling_is_the_same_mix(concentration, crosslinker):
 def test_an_ambiguous_amount_gets_its_spellings(amount):
     with pytest.raises(ValueError, match=r"ambiguous.*0.3 %w/v.*0.3 %C"):
         MIX.replace(crosslinker=amount)
+
+
+def test_a_ratio_gets_both_of_its_readings():
+    with pytest.raises(ValueError, match=r'"3\.33 %C".*"3\.45 mol%"'):
+        MIX.replace(crosslinker="29:1")
+
+
+def test_a_rubber_is_not_taken_for_a_monomer_with_bis():
+    with pytest.raises(ValueError, match=r"^chain_mass: a `crosslinker` joins chains"):
+        en.Recipe("natural rubber", crosslinker="2 phr")
+    assert en.Recipe("SBR", crosslinker="2 phr", crosslinker_mass=130).linking == "radical"
 
 
 def test_a_peroxide_links_long_chains_at_random():

@@ -18,6 +18,8 @@ FIRST = {"polymer": "PDMS", "strand_mass": 6000, "strands": 100, "swelling": 2}
         (lambda: en.cure("PEG", 1e4, concentration=0.01, conversion=0.8, **STARS), "far below overlap"),
         (lambda: en.cure("PDMS", {800: 0.999, 1e6: 0.001}, strands=200), "the blend's long strands"),
         (lambda: en.cure("polystyrene", 2e4, temperature=298, strands=100), "is a glass"),
+        (lambda: en.cure("PAAm", crosslinker="2.6 %C", strands=100), "is a glass.*give its `concentration`"),
+        (lambda: en.fit_material(([1.1, 1.2, 1.3, 1.4], [3e3, 5e3, 7e3, 9e3]), "PAAm"), "give its `concentration`"),
         (lambda: en.cure("PDMS", 2e4, concentration="20 wt%", strands=100), "water"),
         (lambda: en.shear_modulus(en.cure("PEG", 2000, strands=100).swollen(1000)), "breaking"),
         (lambda: en.Strip(en.cure("PDMS", 2000, strands=300), (2, 1, 1)), "fracture_threshold"),

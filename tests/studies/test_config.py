@@ -98,6 +98,7 @@ BLEND = {1100: 0.9, 18_500: 0.1}
         {
             "kind": "material",
             "polymer": "PAAm",
+            "concentration": "10 wt%",
             "linking": "radical",
             "monomers_per_crosslinker": 500,
             "efficiency": 0.5,
