@@ -14,9 +14,10 @@ from entnet_core.materials.resting_box import POWERS
 from entnet_core.model.laws.measurements import (
     RowError,
     first_loading,
+    first_rupture,
+    force_at_rest,
     in_order,
     refuse_a_frozen_extensometer,
-    refuse_a_preload,
 )
 from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.checks import choice, shown
@@ -154,9 +155,12 @@ def _first_loading(name: str, test: Recording, rows: Integers, reading: Reading)
     mirrored, load = 1 + sign * (test.stretch[rows] - 1), sign * test.force[rows]
     loading, load, _ = first_loading(mirrored, load)
     rows, mirrored = rows[loading], mirrored[loading]
-    peak = int(load.argmax())
-    drawn_to = mirrored[load >= 0.3 * load[peak]].max()
-    end = peak + 1 if drawn_to - 1 < 1.1 * (mirrored[peak] - 1) else len(load)  # it broke, and did not yield
+    peak = first_rupture(mirrored, load)
+    if broke_early := peak < load.argmax():
+        where = f"line {test.lines[rows[peak]]}" if test.reading else f"a stretch of {test.stretch[rows[peak]]:.3g}"
+        warn_of_reading(f"{name}: the force drops after {where}, as at a rupture. What follows is left out.")
+    has_yielded = not broke_early and mirrored[load >= 0.3 * load[peak]].max() - 1 >= 1.1 * (mirrored[peak] - 1)
+    end = len(load) if has_yielded else peak + 1
     stretch, load = test.stretch[rows[:end]], load[:end]
     if reading.rest_stretch:
         stretch = stretch / reading.rest_stretch
@@ -185,8 +189,8 @@ def _from_contact(loading: Loading) -> tuple[Floats, Floats]:
     refuse_a_frozen_extensometer(mirrored, rising.load)
     if corner := find_contact(rising):
         return loading.stretch_from(corner.contact), loading.load - corner.zero
-    refuse_a_preload(mirrored, rising.load, is_rubber=True)
-    return loading.stretch, loading.load
+    # A preload of a small strain and a load cell that was not zeroed come to the same, to within that strain.
+    return loading.stretch, loading.load - force_at_rest(mirrored, rising.load, is_rubber=True)
 
 
 def _thinned(stretch: Floats, stress: Floats) -> tuple[Floats, Floats]:

@@ -235,6 +235,37 @@ def test_a_little_slack_counts_in_a_long_pull():
     assert_is_the_rubber(points_of((stretch, np.maximum(stress_at(stretch / 1.12), 0))))
 
 
+@pytest.mark.parametrize("stretch", [np.linspace(1, 1.2, 80), PULLED, SQUEEZED])
+def test_a_small_preload_is_taken_off_and_a_large_one_refused(stretch):
+    is_squeezed = stretch[-1] < 1
+    sign = -1 if is_squeezed else 1
+    assert_is_the_rubber(points_of((stretch, stress_at(stretch * (1 + 0.01 * sign)))), is_squeezed, within=0.03)
+    with pytest.raises(ValueError, match="preload"):
+        points_of((stretch, stress_at(stretch * (1 + 0.06 * sign))))
+
+
+def test_a_preload_is_seen_though_the_later_readings_are_noisy():
+    noise = 1 + 0.03 * np.random.default_rng(0).standard_normal(101)
+    with pytest.raises(ValueError, match="preload"):
+        points_of((PULLED, stress_at(1.06 * PULLED) * noise))
+
+
+@pytest.mark.parametrize(("rows", "left"), [(40, 0.1), (40, 0.5), (300, 0.1), (300, 0.7), (3000, 0.1), (3000, 0.7)])
+def test_the_pieces_of_a_broken_gel_are_not_the_gel(rows, left):
+    stretch = np.linspace(1, 0.1, rows)
+    with pytest.warns(en.ReadingWarning, match="rupture"):
+        points = points_of((stretch, stress_at(stretch) * np.where(stretch < 0.5, left, 1)))
+    assert_is_the_rubber(points, is_squeezed=True)
+    assert np.exp(points.strains[:, 0].min()) == pytest.approx(0.5, abs=0.03)
+
+
+@pytest.mark.parametrize("rows", [20, 60, 1000])
+def test_noise_is_no_rupture(rows):
+    stretch = np.linspace(1, 3, rows)
+    for noise in 1 + 0.05 * np.random.default_rng(0).standard_normal((30, rows)):
+        assert np.exp(points_of((stretch, stress_at(stretch) * noise)).strains[-1, 0]) > 2.5
+
+
 def test_a_squeeze_past_the_height_is_refused(tmp_path):
     path = saved(tmp_path, "Compressive extension (mm),Stress (Pa)", 2 - 2 * SQUEEZED, -stress_at(SQUEEZED))
     with pytest.raises(ValueError, match="times its height"):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from entnet_core.support.arrays import Flags, Floats, Integers, first_true
@@ -93,23 +94,29 @@ def stretch_at_rest(stretch: Floats, force: Floats) -> float:
     stretch, force = stretch[: peak + 1], force[: peak + 1]
     if len(force) < 5:
         return 1.0
-    refuse_a_preload(stretch, force, is_rubber=False)
+    force_at_rest(stretch, force, is_rubber=False)
     refuse_a_frozen_extensometer(stretch, force)
     return _end_of_the_slack(stretch, force)
 
 
-def refuse_a_preload(stretch: Floats, force: Floats, is_rubber: bool) -> None:
-    """A rubber's peak may be a hundred times its modulus, so there a far smaller part of it matters."""
+def force_at_rest(stretch: Floats, force: Floats, is_rubber: bool) -> float:
+    """What the load cell reads before the test has begun, if that is more than noise. A large preload is refused.
+
+    A rubber's peak may be a hundred times its modulus, so its preload is judged by the strain that it causes.
+    """
+    if stretch[0] - 1 >= 1e-3 * (stretch[-1] - 1) or force[0] <= 4 * _early_noise(force):
+        return 0.0
     early = slice(0, max(3, len(force) // 20))
-    unloaded = _stretch_at_no_force(stretch[early], force[early])
-    is_much = force[0] > 0.03 * force[-1] or (is_rubber and unloaded < 0.97 and force[0] > 0.003 * force[-1])
-    if stretch[0] - 1 < 1e-3 * (stretch[-1] - 1) and is_much and force[0] > 4 * _noise(force):
+    unloaded, part = _stretch_at_no_force(stretch[early], force[early]), force[0] / force[-1]
+    is_small = part < 0.003 or unloaded > 0.97 if is_rubber else part <= 0.03
+    if not is_small:
         advice = f"rest_stretch={unloaded:.4g}" if 0 < unloaded < 1 else "rest_stretch"
         raise RowError(
             0,
-            f"the force starts at {force[0] / force[-1]:.0%} of its peak. If that is a preload, give {advice} to count "
+            f"the force starts at {100 * part:.2g}% of its peak. If that is a preload, give {advice} to count "
             "from the unloaded length. If the load cell was not zeroed, subtract its first reading.",
         )
+    return float(force[0])
 
 
 def _end_of_the_slack(stretch: Floats, force: Floats) -> float:
@@ -138,6 +145,24 @@ def refuse_a_frozen_extensometer(stretch: Floats, force: Floats) -> None:
             "removed extensometer. Read the crosshead in its place, with stretch_column, "
             "stretch_as='extension' and gauge_length.",
         )
+
+
+def first_rupture(stretch: Floats, force: Floats) -> int:
+    """The row after which the force first drops sharply while the test goes on; or else that of its peak.
+
+    A gel that is squeezed after it has broken soon bears more than it did whole.
+    """
+    peak, width = int(force.argmax()), max(3, len(force) // 50)
+    if peak < 2 * width:
+        return peak
+    level = np.median(sliding_window_view(force[: peak + 1], width), axis=1)
+    before, after = level[:-width], level[width:]
+    moves = np.diff(stretch[: peak + 1])[width - 1 : -width + 1] > 0.3 * np.ptp(stretch[: peak + 1]) / peak
+    for row in np.flatnonzero(moves & (after < 0.85 * before) & (before > 0.02 * force[peak])):
+        wiggle = np.median(np.abs(np.diff(force[: max(row + 2 * width, 32)], 2)))  # 1.65 σ, for normal noise
+        if before[row] - after[row] > 4 * wiggle:
+            return int(force[: row + 2 * width].argmax())
+    return peak
 
 
 def long_drawing(stretch: Floats, force: Floats) -> Iterator[RowWarning]:
@@ -170,6 +195,15 @@ def _noise(values: Floats) -> float:
     """For normal noise of deviation σ, nine in ten second differences are below 4σ."""
     wiggle = np.abs(np.diff(values, 2))
     return float(np.quantile(wiggle, 0.9) / 4) if len(wiggle) >= 30 else 0.0
+
+
+def _early_noise(values: Floats) -> float:
+    """The scatter of the first readings round a cubic. Later ones may be far noisier."""
+    early = values[: np.clip(len(values) // 3, 10, 40)]
+    if len(early) < 10:
+        return 0.0
+    rows = np.arange(len(early))
+    return float(np.std(early - np.polynomial.Polynomial.fit(rows, early, 3)(rows), ddof=4))
 
 
 def _falls(values: Floats, span: float) -> Flags:
