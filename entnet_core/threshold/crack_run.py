@@ -12,7 +12,7 @@ from entnet_core.support.arrays import Floats, Integers
 from entnet_core.support.cores import usable_memory
 from entnet_core.support.errors import ImpossibleError
 from entnet_core.threshold.crack import SHELLS, Crack
-from entnet_core.threshold.design import Design, check_fits
+from entnet_core.threshold.design import Design
 from entnet_core.threshold.specimen import Shape
 
 _STEP = 1.08  # the least factor by which Γ rises
@@ -102,7 +102,7 @@ def crack_of(planned: Design, seed: int, report: Callable[[float], Any] = lambda
         if isinstance(cause, NarrowCoreError):
             larger = planned.shape._replace(resolution=larger.resolution)
         planned = planned.with_shape(larger)
-        check_fits(planned.similar.recipe, planned.shape, usable_memory())
+        planned.check_fits(usable_memory())
     raise ImpossibleError(f"recipe: it is too near its gel point to have a threshold at this scale: {cause}.")
 
 

@@ -13,11 +13,9 @@ from entnet_core.gels.limits import check_possible
 from entnet_core.gels.recipe import Recipe
 from entnet_core.gels.shortening import affordable_box
 from entnet_core.model.laws.base import Law, check_polymer_law
-from entnet_core.model.laws.polymer import ExtensibleLaw, GaussianLaw
+from entnet_core.model.laws.polymer import ExtensibleLaw
 from entnet_core.model.network import MAX_NODES
 from entnet_core.model.subjects import bond_problem
-from entnet_core.solver.modulus import mean_modulus
-from entnet_core.solver.relaxation import warn_unless_converged
 from entnet_core.support.checks import number
 from entnet_core.support.errors import ImpossibleError, gathered_warnings, warn
 from entnet_core.support.units import quantity
@@ -25,6 +23,7 @@ from entnet_core.threshold.far_field import Continuum
 from entnet_core.threshold.similarity import Similar, similar_gel
 from entnet_core.threshold.slab import continuum_of, cure_slab, ready_to_solve, segment_size
 from entnet_core.threshold.specimen import Shape, Specimen, coil_size, cure_specimen
+from entnet_core.threshold.survey import solid_box, surveyed
 
 # docs/validation.md shows how Γ0 depends on each size.
 RESOLUTION, PATH = 8.0, 10.0  # in coil sizes
@@ -32,12 +31,9 @@ STRANDS_ON_A_SQUARE = 24  # of one coil's size, which sets the thickness
 _LEAST = {"resolution": 5.0, "path": 5.0, "thickness": 0.5}
 _LEAST_STRANDS_ON_A_SQUARE = 14
 _LEAST_HEIGHT, _MOST_HEIGHT = 6, 1e9  # the one in resolutions, and the other in coil sizes
-_SOUND_HOLDING = 0.85  # the fraction of the mass that bears load in a gel with few loops and loose ends
-_SOUND_MODULUS = 0.3  # and its modulus over νkT, with ν counting those strands
 _NODES_FOR_A_MODULUS = 6000
 _MOST_LOCKING = 0.8  # the stretch at which the crack is expected to run, over that at which the gel locks
-_MOST_SCALE = 2.0  # on the usual resolution and path
-BYTES_PER_NODE, _BYTES_PER_KUHN_LENGTH = 12_000, 200
+BYTES_PER_NODE, _BYTES_PER_BEAD, _BYTES_PER_STRAND = 12_000, 200, 500
 
 
 class Sizes(NamedTuple):
@@ -59,6 +55,7 @@ class Design(NamedTuple):
     height: float  # in coil sizes
     continuum: Continuum
     stretch: float  # at which the crack is expected to run
+    holding: float  # the strands that bear load, over those of a sound gel
     batch: float = BATCH_FRACTION  # of the strands that are past their break, those that go at once
 
     def specimen(self, seed: int) -> Specimen:
@@ -70,7 +67,10 @@ class Design(NamedTuple):
 
     @property
     def peak_bytes(self) -> float:
-        return peak_bytes(self.similar.recipe, self.shape)
+        return peak_bytes(self.similar.recipe, self.shape, self.holding)
+
+    def check_fits(self, memory: float) -> None:
+        check_fits(self.similar.recipe, self.shape, memory, self.holding)
 
 
 def check_single(within: object) -> None:
@@ -92,7 +92,7 @@ def law_of_recipe(recipe: Recipe, law: Law | None) -> Law:
 
 def modulus_of(recipe: Recipe, planned: Design, seed: int) -> float:
     """The shear modulus in Pa, from a small box."""
-    box = affordable_box(recipe.replace(strands=10_000), _NODES_FOR_A_MODULUS).cure(seed)
+    box = solid_box(affordable_box(recipe.replace(strands=10_000), _NODES_FOR_A_MODULUS), planned.holding, seed)
     return shear_modulus(box if planned.sliding else box.spring_reference(), planned.law)
 
 
@@ -140,15 +140,26 @@ def shape_for(gel: Similar, sizes: Sizes, holding: float = 1.0, scale: float = 1
     return shape
 
 
-def peak_bytes(recipe: Recipe, shape: Shape) -> float:
-    beads = shape.strands(recipe) * recipe.mean_kuhn_lengths
-    return BYTES_PER_NODE * shape.nodes(recipe) + _BYTES_PER_KUHN_LENGTH * beads
+def peak_bytes(recipe: Recipe, shape: Shape, holding: float) -> float:
+    """All the strands are cured, but only those that are `holding` are solved."""
+    return (
+        _BYTES_PER_STRAND * shape.strands(recipe)
+        + _BYTES_PER_BEAD * _beads(recipe, shape, holding)
+        + BYTES_PER_NODE * shape.nodes(recipe) * holding
+    )
 
 
-def check_fits(recipe: Recipe, shape: Shape, memory: float) -> None:
+def _beads(recipe: Recipe, shape: Shape, holding: float) -> float:
+    """They are laid out where contacts are sought: on every chain for random links, and else for entanglements."""
+    laid_out = 1.0 if recipe.linking == "random" else holding
+    return laid_out * shape.strands(recipe) * recipe.mean_kuhn_lengths
+
+
+def check_fits(recipe: Recipe, shape: Shape, memory: float, holding: float = 1.0) -> None:
     """Refuse a specimen that needs more than this `memory`, or passes our limits."""
-    strands, nodes, needed = shape.strands(recipe), shape.nodes(recipe), peak_bytes(recipe, shape)
-    if needed > memory or nodes > MAX_NODES or strands * recipe.mean_kuhn_lengths > MAX_KUHN_LENGTHS:
+    strands, nodes = shape.strands(recipe), round(shape.nodes(recipe) * holding)
+    needed = peak_bytes(recipe, shape, holding)
+    if needed > memory or nodes > MAX_NODES or _beads(recipe, shape, holding) > MAX_KUHN_LENGTHS:
         room = f" for the {memory / 1e9:.1f} GB that are free" if needed > memory else ""
         raise ValueError(
             f"recipe: its specimen would have {strands:,} strands and {nodes:,} nodes, and need about "
@@ -174,7 +185,7 @@ def design(recipe: Recipe, law: Law, sizes: Sizes, sliding: bool, similar: bool)
 def _design(recipe: Recipe, law: Law, sizes: Sizes, sliding: bool, similar: bool) -> Design:
     """A small box tells how sound the gel is, and a small slab gives the continuum. So they give the sizes."""
     check_possible(recipe)
-    gel, holding, scale = _surveyed(computed_gel(recipe, sliding, similar))
+    gel, holding, scale = surveyed(computed_gel(recipe, sliding, similar))
     shape = shape_for(gel, sizes, holding, scale)
     recipe, unit = gel.recipe, coil_size(gel.recipe)
 
@@ -205,25 +216,7 @@ def _design(recipe: Recipe, law: Law, sizes: Sizes, sliding: bool, similar: bool
             f"height: all of so low a specimen would be near locking, so it cannot give the material's Γ0. Give "
             f"{1.05 * least:.2g} m or more, or none."
         )
-    return Design(gel, law, sliding, shape, height, continuum, stretch)
-
-
-def _surveyed(gel: Similar) -> tuple[Similar, float, float]:
-    """The gel with its conversion known; how much of it bears load; and over how many coil sizes it is uneven.
-
-    Near the gel point, strands act in series, as longer ones. So do the long strands of a blend.
-    """
-    recipe = gel.recipe
-    boxed = affordable_box(recipe.replace(strands=4000, swelling=1), nodes=20_000)
-    box = boxed.cure(seed=0)
-    assert box.composition is not None
-    if recipe.sol_fraction is not None:
-        gel = gel._replace(recipe=recipe.replace(sol_fraction=None, conversion=box.composition.conversion))
-    holding = min(1, (1 - box.composition.sol_fraction - box.composition.dangling_fraction) / _SOUND_HOLDING)
-    modulus, _ = mean_modulus(box.spring_reference(), GaussianLaw(), warn_unless_converged)
-    in_series = _SOUND_MODULUS * holding * boxed.thermal_energy / boxed.volume_per_strand / max(modulus, 1e-300)
-    spread = recipe.strand_dispersity / 2
-    return gel, holding, float(np.clip(math.sqrt(max(in_series, 1) * max(spread, 1)), 1, _MOST_SCALE))
+    return Design(gel, law, sliding, shape, height, continuum, stretch, holding)
 
 
 def _least_height(shape: Shape) -> float:

@@ -106,7 +106,7 @@ def fracture_threshold(
     memory = usable_memory()
     check_fits(gel.recipe, shape_for(gel, sizes), memory)
     planned = design(recipe, law, sizes, sliding, similar)
-    check_fits(planned.similar.recipe, planned.shape, memory)
+    planned.check_fits(memory)
 
     side_by_side = max(1, min(most_threads, len(chosen_seeds), int(memory / planned.peak_bytes)))
     modulus, cracks = _run_seeds(recipe, planned, chosen_seeds, side_by_side, flag("progress", progress))

@@ -8,7 +8,7 @@ import pytest
 
 import entnet_core as en
 from entnet_core.gels.shortening import affordable_box
-from entnet_core.threshold.design import Sizes, design, shape_for
+from entnet_core.threshold.design import Sizes, design, modulus_of, shape_for
 from entnet_core.threshold.similarity import similar_gel
 from entnet_core.threshold.specimen import coil_size
 from entnet_core.viewer.studies import _extremes
@@ -105,6 +105,22 @@ def test_a_gel_near_its_gel_point_gets_a_larger_specimen():
     sound, sparse = (design(one, GEL.law(), Sizes(), True, True).shape for one in (GEL, GEL.replace(conversion=0.5)))
     assert sound.thickness * GEL.overlap == pytest.approx(24, rel=0.05)
     assert (np.array(sparse) > sound).all()
+
+
+def test_strands_that_bear_no_load_do_not_make_a_specimen_too_large():
+    soft = en.Recipe("PDMS", "20 kg/mol", stoichiometry=0.45)
+    planned = design(soft, soft.law(), Sizes(), True, True)
+    assert planned.shape.strands(planned.similar.recipe) > 300_000
+    planned.check_fits(memory=2e9)
+    with pytest.raises(ValueError, match="too large"):
+        planned.check_fits(memory=0.3e9)
+
+
+def test_a_gel_near_its_gel_point_has_the_modulus_of_a_large_box():
+    sparse = GEL.replace(conversion=0.5)
+    planned = design(sparse, GEL.law(), Sizes(), True, True)
+    moduli = [modulus_of(sparse, planned, seed) for seed in range(3)]
+    assert np.mean(moduli) == pytest.approx(en.shear_modulus(sparse.replace(strands=100_000).cure(9)), rel=0.15)
 
 
 @pytest.mark.parametrize(

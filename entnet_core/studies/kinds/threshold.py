@@ -82,7 +82,7 @@ class ThresholdStudy(Study):
 
     def compute(self, stage: str, case: Case) -> tuple[Values, Proof]:
         recipe, planned = self._designed(case)
-        check_fits(planned.similar.recipe, planned.shape, usable_memory())  # a sparse gel's has been made larger
+        planned.check_fits(usable_memory())  # a sparse gel's has been made larger
         modulus = modulus_of(recipe, planned, case.cell["seed"])
         crack = crack_of(planned, case.cell["seed"])
         return threshold_of(recipe, planned, (crack,), modulus)._of_crack(crack), Proof(crack.gap, crack.converged)
