@@ -74,8 +74,9 @@ class MixedNewton:
             else:
                 system.each_block(_linearise, springs, self._shift, at, negligible)
             unsettled = float((at.change[:chains] / solver.break_force).max(where=solver.intact, initial=0))
-            if not unsettled < np.inf:
-                break
+            if not unsettled < np.inf:  # it has diverged, so the next solve starts afresh
+                self._stretch = None
+                return None
             if until_break and iterations > 1 and (breaking := self._clearly_breaking()).any():
                 response = at.force, np.full(len(at.force), np.nan)
                 return self._state(stretch, iterations, np.where(breaking, at.strain[:chains], 0), response)
