@@ -1,6 +1,5 @@
 """Measured curves as the points of a fit: the first loading alone, counted from rest, and no more than we need."""
 
-import re
 from collections.abc import Iterator, Mapping
 from os import PathLike
 from typing import Any, NamedTuple
@@ -169,8 +168,6 @@ def _first_loading(name: str, test: Recording, rows: Integers, reading: Reading)
             stretch, load = _from_contact(Loading(stretch, load, sign, test.is_travel))
         except RowError as error:
             row, cause = error.args
-            if sign < 0 and (found := re.search(r"rest_stretch=([\d.]+\d)", cause)):
-                cause = cause.replace(found[0], f"rest_stretch={2 - float(found[1]):.4g}")
             raise ValueError(f"{name}, line {test.lines[rows[row]]}: {cause}") from None
     if stretch.min() <= 0:
         raise ValueError(
@@ -190,7 +187,7 @@ def _from_contact(loading: Loading) -> tuple[Floats, Floats]:
     if corner := find_contact(rising):
         return loading.stretch_from(corner.contact), loading.load - corner.zero
     # A preload of a small strain and a load cell that was not zeroed come to the same, to within that strain.
-    return loading.stretch, loading.load - force_at_rest(mirrored, rising.load, is_rubber=True)
+    return loading.stretch, loading.load - force_at_rest(mirrored, rising.load, is_rubber=True, sign=loading.sign)
 
 
 def _thinned(stretch: Floats, stress: Floats) -> tuple[Floats, Floats]:

@@ -18,7 +18,7 @@ _SOUND_HOLDING = 0.85  # the fraction of the mass that bears load in a gel with 
 _SOUND_MODULUS = 0.3  # and its modulus over νkT, with ν counting those strands
 _SPARSE = 0.5  # a gel with less `holding` is surveyed again, in a larger box
 _MOST_SCALE = 2.0
-_MOST_KUHN_LENGTHS = 8e6  # to which a box is enlarged
+_LARGEST_BOX = 8e6  # in Kuhn lengths of polymer
 
 
 class Survey(NamedTuple):
@@ -46,7 +46,7 @@ def surveyed(gel: Similar) -> Survey:
 
 def solid_box(recipe: Recipe, holding: float, seed: int) -> Network:
     """The recipe's box, enlarged until as many strands hold as would in a sound gel. It spans every direction."""
-    strands = min(recipe.strands / holding, _MOST_KUHN_LENGTHS / recipe.mean_kuhn_lengths)
+    strands = min(recipe.strands / holding, _LARGEST_BOX / recipe.mean_kuhn_lengths)
     box = recipe.replace(strands=max(recipe.strands, round(strands))).cure(seed)
     if box.spanning < 3:
         raise ImpossibleError(

@@ -244,6 +244,14 @@ def test_a_small_preload_is_taken_off_and_a_large_one_refused(stretch):
         points_of((stretch, stress_at(stretch * (1 + 0.06 * sign))))
 
 
+@pytest.mark.parametrize(("stretch", "preload"), [(PULLED, 1.06), (SQUEEZED, 0.94)])
+def test_a_preload_gets_its_unloaded_length(stretch, preload):
+    with pytest.raises(ValueError, match="rest_stretch=") as refusal:
+        points_of((stretch, stress_at(preload * stretch)))
+    advised = float(str(refusal.value).split("rest_stretch=")[1].split()[0])
+    assert advised == pytest.approx(1 / preload, abs=0.01)
+
+
 def test_a_preload_is_seen_though_the_later_readings_are_noisy():
     noise = 1 + 0.03 * np.random.default_rng(0).standard_normal(101)
     with pytest.raises(ValueError, match="preload"):

@@ -99,10 +99,11 @@ def stretch_at_rest(stretch: Floats, force: Floats) -> float:
     return _end_of_the_slack(stretch, force)
 
 
-def force_at_rest(stretch: Floats, force: Floats, is_rubber: bool) -> float:
+def force_at_rest(stretch: Floats, force: Floats, is_rubber: bool, sign: float = 1) -> float:
     """What the load cell reads before the test has begun, if that is more than noise. A large preload is refused.
 
     A rubber's peak may be a hundred times its modulus, so its preload is judged by the strain that it causes.
+    A compression comes mirrored, as a tension, with a `sign` of −1.
     """
     if stretch[0] - 1 >= 1e-3 * (stretch[-1] - 1) or force[0] <= 4 * _early_noise(force):
         return 0.0
@@ -110,7 +111,7 @@ def force_at_rest(stretch: Floats, force: Floats, is_rubber: bool) -> float:
     unloaded, part = _stretch_at_no_force(stretch[early], force[early]), force[0] / force[-1]
     is_small = part < 0.003 or unloaded > 0.97 if is_rubber else part <= 0.03
     if not is_small:
-        advice = f"rest_stretch={unloaded:.4g}" if 0 < unloaded < 1 else "rest_stretch"
+        advice = f"rest_stretch={1 + sign * (unloaded - 1):.4g}" if 0 < unloaded < 1 else "rest_stretch"
         raise RowError(
             0,
             f"the force starts at {100 * part:.2g}% of its peak. If that is a preload, give {advice} to count "
